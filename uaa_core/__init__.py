@@ -1,0 +1,31 @@
+"""The uniform asymptotic approximation to μ″ = (V(y) − k²) μ, beside independent answers.
+
+The names listed here are the public interface. Submodules may change between releases.
+"""
+
+from .errors import AccuracyError, InputError
+from .mode import Mode, solve
+from .potentials.black_holes import ReggeWheeler, Zerilli
+from .potentials.bounce import DressedMetric, Hybrid
+from .potentials.formula import Formula
+from .potentials.poschl_teller import PoschlTeller
+from .scattering import Scattering, scatter
+from .special.weber import weber_w
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "AccuracyError",
+    "DressedMetric",
+    "Formula",
+    "Hybrid",
+    "InputError",
+    "Mode",
+    "PoschlTeller",
+    "ReggeWheeler",
+    "Scattering",
+    "Zerilli",
+    "scatter",
+    "solve",
+    "weber_w",
+]

@@ -1,0 +1,1 @@
+"""The uniform asymptotic approximation, written once against `potentials.base`."""

@@ -1,0 +1,231 @@
+"""The three comparison equations U″ = Q(ζ) U of eq. 2.12, onto which ζ(y) maps the problem.
+
+The *gap* is √|Q|. The *action* is ∫gap dζ from the nearest real zero of Q, or from ζ = 0 if Q
+has none. Near a zero neither |ζ| nor the gap fixes the other accurately, so both are carried.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+from scipy.special import airy
+
+from ..arrays import FloatArray
+from ..errors import AccuracyError
+from ..special.weber import Weber
+
+_ROOT_2 = math.sqrt(2)
+
+
+class Comparison(ABC):
+    name: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def polynomial(self) -> tuple[float, float, float]:
+        """The coefficients of Q, lowest power first."""
+
+    @property
+    @abstractmethod
+    def wronskian(self) -> float: ...
+
+    @abstractmethod
+    def functions(self, zeta: FloatArray) -> FloatArray:
+        """Rows U₁, U₁′, U₂ and U₂′. Where Q > 0, U₁ falls and U₂ rises."""
+
+    @abstractmethod
+    def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
+        """Olver's weight E: it never falls, and E·U₁ and U₂/E are of one size."""
+
+    @abstractmethod
+    def action(self, size: float, gap: float, forbidden: bool) -> float:
+        """At |ζ| = size."""
+
+    @abstractmethod
+    def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
+        """|ζ| and the gap at each action."""
+
+    @abstractmethod
+    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+        """𝒯₃ of eq. C.3, given the sign of Q. It is infinite where Q vanishes."""
+
+    def shifted(self, shift: float) -> "Comparison":
+        """With ζ₀² moved, if there is one."""
+        return self
+
+    def arc(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+        """∫dζ/gap, which multiplies a shift of ζ₀² in 𝒯."""
+        return np.zeros_like(zeta)
+
+
+@dataclass(frozen=True)
+class LiouvilleGreen(Comparison):
+    """No turning point: Q = sign g."""
+
+    name: ClassVar[str] = "Liouville–Green"
+    sign: int
+
+    @property
+    def polynomial(self) -> tuple[float, float, float]:
+        return self.sign, 0, 0
+
+    @property
+    def wronskian(self) -> float:
+        return 2.0 if self.sign > 0 else 1.0
+
+    def functions(self, zeta: FloatArray) -> FloatArray:
+        if self.sign > 0:
+            rising = np.exp(zeta)
+            return np.array([1 / rising, -1 / rising, rising, rising])
+        cos, sin = np.cos(zeta), np.sin(zeta)
+        return np.array([cos, -sin, sin, cos])
+
+    def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
+        return np.exp(zeta) if self.sign > 0 else np.ones_like(zeta)
+
+    def action(self, size: float, gap: float, forbidden: bool) -> float:
+        return size
+
+    def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
+        return action, np.ones_like(action)
+
+    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+        return np.zeros_like(zeta)
+
+
+@dataclass(frozen=True)
+class Airy(Comparison):
+    """One turning point: Q = ζ if g rises through it, and −ζ if g falls."""
+
+    name: ClassVar[str] = "Airy"
+    slope: int
+
+    @property
+    def polynomial(self) -> tuple[float, float, float]:
+        return 0, self.slope, 0
+
+    @property
+    def wronskian(self) -> float:
+        return 1 / math.pi
+
+    def functions(self, zeta: FloatArray) -> FloatArray:
+        ai, d_ai, bi, d_bi = airy(self.slope * zeta)
+        return np.array([ai, d_ai, bi, d_bi] if self.slope > 0 else [bi, -d_bi, ai, -d_ai])
+
+    def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
+        # Ai = Bi at −0.366 (DLMF 2.8.20), and both are positive from −1 on.
+        tail = self.slope * zeta > -1
+        root = np.ones_like(zeta)
+        root[tail] = np.sqrt(functions[2, tail]) / np.sqrt(functions[0, tail])
+        return np.maximum(root, 1) if self.slope > 0 else np.minimum(root, 1)
+
+    def action(self, size: float, gap: float, forbidden: bool) -> float:
+        return 2 * size * gap / 3
+
+    def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
+        gap = np.cbrt(1.5 * action)
+        return gap * gap, gap
+
+    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+        with np.errstate(divide="ignore"):
+            return np.asarray(-5 * self.slope * sign / (24 * gap**3))
+
+
+@dataclass(frozen=True)
+class WeberComparison(Comparison):
+    """Two turning points: Q = ζ₀² − ζ², solved by W(ζ₀²/2, ±√2 ζ) (eq. 2.28)."""
+
+    name: ClassVar[str] = "Weber"
+    zeta0_squared: float
+
+    @property
+    def polynomial(self) -> tuple[float, float, float]:
+        return self.zeta0_squared, 0, -1
+
+    @property
+    def wronskian(self) -> float:
+        return _ROOT_2  # from DLMF 12.14.3
+
+    @cached_property
+    def _weber(self) -> Weber:
+        return Weber(self.zeta0_squared / 2)
+
+    def shifted(self, shift: float) -> "WeberComparison":
+        return WeberComparison(self.zeta0_squared + shift)
+
+    def functions(self, zeta: FloatArray) -> FloatArray:
+        rows = self._weber(_ROOT_2 * zeta)
+        rows[1] *= _ROOT_2
+        rows[3] *= -_ROOT_2
+        return rows
+
+    def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
+        """E² = U₂/U₁ until that first reaches the ratio of the far amplitudes, then constant.
+
+        It does so within a quarter period of the turning point, and not again for half a period.
+        """
+        ratio = self._weber.ratio
+        reach = self.invert(np.array([math.pi / 2]), forbidden=False)[0][0]
+        falling, rising = functions[0], functions[2]
+        central = (np.abs(zeta) < reach) & (falling > ratio * rising) & (rising > ratio * falling)
+        weight = np.where(zeta < 0, ratio**0.5, ratio**-0.5)
+        weight[central] = np.sqrt(rising[central] / falling[central])
+        return weight
+
+    def action(self, size: float, gap: float, forbidden: bool) -> float:
+        """Eqs. 2.22–2.25."""
+        square = self.zeta0_squared
+        if forbidden:
+            return 0.5 * (square * math.atan2(gap, size) - size * gap)
+        angle = math.asinh(min(size, gap) / math.sqrt(abs(square))) if square else 0
+        return 0.5 * (size * gap - square * angle)
+
+    def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
+        square = self.zeta0_squared
+        root = math.sqrt(abs(square))
+        if square == 0:
+            return np.sqrt(2 * action), np.sqrt(2 * action)
+        if forbidden:
+            mean = 4 * action / square  # Kepler's equation, for twice the θ of ζ = ζ₀ cos θ
+            angle = _newton(lambda u: (u - np.sin(u) - mean) / (1 - np.cos(u)), np.cbrt(6 * mean))
+            return root * np.cos(angle / 2), root * np.sin(angle / 2)
+
+        def step(smaller: FloatArray) -> FloatArray:
+            larger = np.sqrt(smaller * smaller + abs(square))
+            miss = 0.5 * (smaller * larger - square * np.arcsinh(smaller / root)) - action
+            return miss * larger / smaller**2 if square > 0 else miss / larger
+
+        if square > 0:
+            gap = _newton(step, np.cbrt((2 * action) ** 1.5 + 3 * root * action))
+            return np.sqrt(gap * gap + square), gap
+        size = _newton(step, action / np.sqrt(0.5 * action - square))
+        return size, np.sqrt(size * size - square)
+
+    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+        """The last lines of eqs. C.4 and C.6."""
+        square = self.zeta0_squared or -0.0  # k = β is reached from the complex side
+        top = sign * zeta * (6 * square - zeta**2)
+        with np.errstate(divide="ignore"):
+            return np.divide(top, 12 * square * gap**3, out=np.zeros_like(top), where=zeta != 0)
+
+    def arc(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+        """From ζ = 0; outside real turning points it starts afresh from them, as eq. C.4 does."""
+        smaller = np.minimum(np.abs(zeta), gap)
+        with np.errstate(divide="ignore"):
+            ratio = np.divide(
+                smaller, abs(self.zeta0_squared) ** 0.5, out=np.zeros_like(gap), where=smaller > 0
+            )
+        return np.where(sign > 0, np.arctan2(zeta, gap), np.sign(zeta) * np.arcsinh(ratio))
+
+
+def _newton(step: Callable[[FloatArray], FloatArray], guess: FloatArray) -> FloatArray:
+    for _ in range(30):
+        change = step(guess)
+        guess = guess - change
+        if (np.abs(change) <= 1e-8 * guess).all():  # so the error left is its square
+            return guess
+    raise AccuracyError("ζ(y) did not converge. Use the numerical solution.")

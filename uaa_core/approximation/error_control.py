@@ -1,0 +1,122 @@
+"""The error control function 𝒯 = +∫ψ/√|Q| dζ, with the sign of eqs. 2.29 and 2.30.
+
+𝒯 runs from ζ = 0. Outside a pair of real turning points it starts afresh from them, as eq. C.4
+does. The integral needs no singular quadrature: the smooth δζ and δζ₀² of the second order give
+
+    𝒯 = ±2·gap·δζ + δζ₀² ∫dζ/gap,    with the sign of g.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import FloatArray
+from ..special import chebyshev
+from .leading_map import Field
+from .zeta_map import ZetaMap
+
+
+class ErrorControlParts(NamedTuple):
+    """𝒯₁, 𝒯₂ and 𝒯₃ of eq. C.3. The last two diverge on a turning point, and cancel there."""
+
+    from_q: FloatArray
+    from_g: FloatArray
+    from_zeta: FloatArray
+
+
+class _Integral:
+    """∫source/√|g| dy, on the first-order map."""
+
+    def __init__(self, zeta_map: ZetaMap, source: Field) -> None:
+        self._map = zeta_map
+        change, self._shift = zeta_map.leading.correction(source)
+        self._change = zeta_map.leading.interpolate(change)
+        zones = zeta_map.leading.mesh.zones
+        if zones and zones[0].holds_pair:
+            # At k = β any δζ₀² makes 𝒯 infinite, so its rounding must not pass for one.
+            local = np.abs(source.on_zones[0][:3]) + np.abs(zones[0].q[:3])
+            size = local @ zones[0].radius ** np.arange(3)
+            if abs(self._shift) * zones[0].zeta[1] ** 2 < 1e-12 * size:
+                self._shift = 0.0
+        self._at_origin = float(self._raw(np.array([_origin(zeta_map)]))[0])
+
+    @property
+    def inside_ends(self) -> tuple[float, float]:
+        """The limits at two real turning points from between them."""
+        half = 0.5 * np.pi * self._shift
+        return -half - self._at_origin, half - self._at_origin
+
+    def _raw(self, y: FloatArray) -> FloatArray:
+        zeta, gap, sign = _geometry(self._map, y)
+        total: FloatArray = 2 * sign * gap * self._change(y)[0]
+        if self._shift:
+            total += self._shift * self._map.comparison.arc(zeta, gap, sign)
+        return total
+
+    def __call__(self, y: FloatArray) -> FloatArray:
+        points = self._map.split.turning_points
+        if len(points) != 2 or points[0] == points[1]:
+            return self._raw(y)
+        joined = True if points[0].imag else (y > points[0].real) & (y < points[1].real)
+        return np.asarray(self._raw(y) - self._at_origin * joined)
+
+
+def _origin(zeta_map: ZetaMap) -> float:
+    """Where ζ = 0."""
+    y = np.array([zeta_map.split.centre])
+    for _ in range(4):
+        zeta, slope, _ = zeta_map.derivatives(y)
+        y = y - zeta / slope
+    return float(y[0])
+
+
+def _geometry(zeta_map: ZetaMap, y: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """ζ, the gap √|Q| and the sign of Q, which counts as −1 on a turning point."""
+    zeta = zeta_map.derivatives(y)[0]
+    constant, linear, quadratic = zeta_map.comparison.polynomial
+    points = zeta_map.split.turning_points
+    on_point = np.isin(y, [point for point in points if not point.imag])
+    if len(points) == 2 and points[0] == points[1]:
+        zeta[on_point] = 0
+    value = np.where(on_point, 0, constant + zeta * (linear + quadratic * zeta))
+    return zeta, np.sqrt(np.abs(value)), np.where(value > 0, 1.0, -1.0)
+
+
+class ErrorControl:
+    """For a first-order map."""
+
+    def __init__(self, zeta_map: ZetaMap) -> None:
+        self._map = zeta_map
+        self._total = _Integral(zeta_map, zeta_map.leading.residual())
+
+    def __call__(self, y: FloatArray) -> FloatArray:
+        return self._total(y)
+
+    @cached_property
+    def _from_q(self) -> _Integral:
+        return _Integral(self._map, self._map.leading.q)
+
+    def parts(self, y: FloatArray) -> ErrorControlParts:
+        from_q = self._from_q(y)
+        from_zeta = self._map.comparison.own_error_control(*_geometry(self._map, y))
+        finite = np.isfinite(from_zeta)
+        from_g = -from_zeta
+        from_g[finite] += self(y)[finite] - from_q[finite]
+        return ErrorControlParts(from_q, from_g, from_zeta)
+
+    def variation(self, low: float, high: float) -> float:
+        """∫|d𝒯| over [low, high] (eq. A.2), leaving out the jumps where 𝒯 starts afresh."""
+        real = [point.real for point in self._map.split.turning_points if not point.imag]
+        edges = self._map.edges(low, high)
+        y = np.unique(np.concatenate([chebyshev.nodes(edges).ravel(), real]))
+        y = y[(y >= low) & (y <= high)]
+        values = self(y)
+        if not np.isfinite(values).all():
+            return np.inf
+        steps = np.diff(values)
+        if len(real) == 2:
+            inside = self._total.inside_ends
+            steps[y[:-1] == real[0]] -= inside[0]
+            steps[y[1:] == real[1]] += inside[1]
+        return float(np.abs(steps).sum())

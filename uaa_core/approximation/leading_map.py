@@ -1,0 +1,151 @@
+"""The first-order Liouville map, ζ′² Q(ζ) = g (eqs. 2.12 and 2.18), and its linearisation.
+
+Every derivative comes from the Taylor series of g and q, so none is numerical.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import FloatArray
+from ..special import chebyshev, series
+from .comparison import Comparison
+from .mesh import Mesh, Run
+
+
+@dataclass(frozen=True)
+class Field:
+    """A function, as short series about each node of the runs and a long one in each zone."""
+
+    on_runs: FloatArray
+    on_zones: list[FloatArray]
+
+    @property
+    def parts(self) -> list[FloatArray]:
+        return [self.on_runs, *self.on_zones]
+
+    @staticmethod
+    def of(parts: list[FloatArray]) -> "Field":
+        return Field(parts[0], parts[1:])
+
+    def __add__(self, other: "Field") -> "Field":
+        return Field.of([series.add(*pair) for pair in zip(self.parts, other.parts, strict=True)])
+
+
+class LeadingMap:
+    def __init__(self, mesh: Mesh, comparison: Comparison) -> None:
+        self.mesh, self.comparison = mesh, comparison
+        self.q = Field(mesh.q, [zone.q for zone in mesh.zones])
+        zeta, self._gap, self._sign = np.empty((3, *mesh.nodes.shape))
+        for run, rows in zip(mesh.runs, mesh.rows, strict=True):
+            action = np.abs(chebyshev.cumulative(run.edges, mesh.root_g[rows]))
+            action += comparison.action(*self._anchor(run), run.forbidden)
+            size, self._gap[rows] = comparison.invert(action, run.forbidden)
+            zeta[rows], self._sign[rows] = run.side * size, 1 if run.forbidden else -1
+        self.zeta = Field(self._expand(zeta), [zone.zeta for zone in mesh.zones])
+
+    def _anchor(self, run: Run) -> tuple[float, float]:
+        """|ζ| and the gap where a run begins."""
+        if run.zone is None:
+            return 0.0, math.sqrt(abs(self.comparison.polynomial[0]))
+        return abs(_at_anchor(run, run.zone.zeta)), abs(_at_anchor(run, run.zone.comparison)) ** 0.5
+
+    def _expand(self, value: FloatArray) -> FloatArray:
+        """The series of ζ about the nodes, from ζ′² = g/Q(ζ), power by power."""
+        g, (_, linear, quadratic) = self.mesh.g, self.comparison.polynomial
+        zeta = np.empty((len(g) + 1, *value.shape))
+        bottom, square, slope = np.empty((3, *g.shape))
+        zeta[0], bottom[0] = value, self._sign * self._gap**2
+        zeta[1] = slope[0] = self.mesh.root_g / self._gap
+        square[0] = slope[0] ** 2
+        for n in range(1, len(g)):
+            bottom[n] = linear * zeta[n] + quadratic * series.dot(zeta[: n + 1], zeta[n::-1])
+            square[n] = (g[n] - series.dot(square[:n], bottom[n:0:-1])) / bottom[0]
+            slope[n] = (square[n] - series.dot(slope[1:n], slope[n - 1 : 0 : -1])) / (2 * slope[0])
+            zeta[n + 1] = slope[n] / (n + 1)
+        return zeta
+
+    def residual(self, change: Field | None = None, shift: float = 0.0) -> Field:
+        """r = V − k² − ζ′² Q(ζ) + ½{ζ; y} for the map ζ + `change`, with ζ₀² + `shift`."""
+        changes = change.parts if change else [None] * len(self.zeta.parts)
+        parts = zip(self.zeta.parts, self.q.parts, changes, strict=True)
+        return Field.of([self._residual(*part, shift) for part in parts])
+
+    def _residual(
+        self, zeta: FloatArray, q: FloatArray, change: FloatArray | None, shift: float
+    ) -> FloatArray:
+        """Arranged so that g, which may be a million times larger, never has to cancel."""
+        if change is None:
+            return series.add(q, 0.5 * series.schwarzian(zeta))
+        constant, linear, quadratic = self.comparison.polynomial
+        moved = series.add(zeta, change)
+        both = series.add(zeta, moved)
+        slope = series.derivative(zeta)
+        new_q = series.compose(np.array([constant + shift, linear, quadratic]), moved)
+        q_change = series.multiply(change, series.plus_constant(quadratic * both, linear))
+        slope_squared_change = series.multiply(series.derivative(change), series.derivative(both))
+        removed = series.add(
+            series.multiply(slope_squared_change, new_q),
+            series.multiply(series.multiply(slope, slope), series.plus_constant(q_change, shift)),
+        )
+        return series.add(series.add(q, 0.5 * series.schwarzian(moved)), -removed)
+
+    def correction(self, residual: Field) -> tuple[Field, float]:
+        """The smooth δζ, and δζ₀², with 2ζ′Q δζ′ + ζ′² (dQ/dζ) δζ + ζ′² δζ₀² = `residual`.
+
+        On a run that is (gap·δζ)′ = ±(residual − ζ′² δζ₀²)/(2√|g|), with the sign of g.
+        """
+        on_zones, flux, shift = self._integrate(residual, 0.0)
+        if len(self.mesh.zones) == 2:
+            # The two runs under the barrier must meet, and δζ₀² parts them by δζ₀²·π/2.
+            left, right = (flux[rows][-1, -1] for rows in self.mesh.rows[:2])
+            on_zones, flux, shift = self._integrate(residual, 2 * (left - right) / math.pi)
+        slope = series.derivative(self.zeta.on_runs)[: len(residual.on_runs) + 1]
+        over_gap = series.multiply(slope, self._over_root_g)
+        rate = series.add(
+            series.multiply(residual.on_runs, self._over_root_g),
+            -shift * series.multiply(slope, over_gap),
+        )
+        flux_series = series.integral(0.5 * self._sign * rate, flux)
+        return Field(series.multiply(flux_series, over_gap), on_zones), shift
+
+    @cached_property
+    def _over_root_g(self) -> FloatArray:
+        size = self._sign * self.mesh.g
+        return series.divide(series.square_root(size), size)
+
+    def _integrate(
+        self, residual: Field, shift: float
+    ) -> tuple[list[FloatArray], FloatArray, float]:
+        """δζ in the zones, gap·δζ on the runs, and δζ₀²."""
+        on_zones = {}
+        for zone, local in zip(self.mesh.zones, residual.on_zones, strict=True):
+            on_zones[zone], shift = zone.correction(local, shift)
+        source = residual.on_runs[0] - shift * self.zeta.on_runs[1] ** 2
+        rate = 0.5 * self._sign * source / self.mesh.root_g
+        flux = np.empty_like(rate)
+        for run, rows in zip(self.mesh.runs, self.mesh.rows, strict=True):
+            flux[rows] = chebyshev.cumulative(run.edges, rate[rows])
+            if run.zone:
+                flux[rows] += self._anchor(run)[1] * _at_anchor(run, on_zones[run.zone])
+        return list(on_zones.values()), flux, shift
+
+    def interpolate(self, field: Field, derivatives: int = 0) -> chebyshev.Piecewise:
+        """The field and its first few derivatives, as functions of y."""
+        on_zones = []
+        for zone, local in zip(self.mesh.zones, field.on_zones, strict=True):
+            powers = series.power_table(chebyshev.nodes(zone.edges - zone.centre), len(local))
+            rows = []
+            for _ in range(derivatives + 1):
+                rows.append(series.dot(powers[: len(local)], local))
+                local = series.derivative(local)
+            on_zones.append(np.array(rows))
+        factorials = np.cumprod([1, *range(1, derivatives + 1)])[:, None, None]
+        return self.mesh.assemble(field.on_runs[: derivatives + 1] * factorials, on_zones)
+
+
+def _at_anchor(run: Run, local: FloatArray) -> float:
+    assert run.zone is not None
+    return float(local @ (run.edges[0] - run.zone.centre) ** np.arange(len(local)))

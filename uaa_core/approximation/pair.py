@@ -1,0 +1,168 @@
+"""A barrier's two turning points and ζ₀² (eq. 2.21), by root-finding and quadrature."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+
+from ..arrays import Array, FloatArray
+from ..potentials.base import Pair, Potential
+from ..potentials.landscape import Landscape, Peak
+from ..special import chebyshev
+from . import wkb
+
+# Closer than this, in widths of the peak, a pair is found better from the parabola than from V.
+_TOUCHING = 1e-5
+
+
+def _tanh_sinh(count: int = 120, step: float = 1 / 36) -> tuple[FloatArray, FloatArray]:
+    """Nodes and weights on (0, 1) that crowd to the ends, where √g has its branch points."""
+    t = step * np.arange(-count, count + 1)
+    inner = 0.5 * math.pi * np.sinh(t)
+    return 0.5 * (1 + np.tanh(inner)), 0.25 * math.pi * step * np.cosh(t) / np.cosh(inner) ** 2
+
+
+_NODES, _WEIGHTS = _tanh_sinh()
+_GAUSS_NODES, _GAUSS_WEIGHTS = (np.array(leggauss(48)) + np.array([[1], [0]])) / 2
+
+
+@dataclass(frozen=True)
+class Barrier:
+    """g = weight·V − k² and q = share·V."""
+
+    potential: Potential
+    landscape: Landscape
+    k: float
+    weight: float
+    share: float
+
+    @property
+    def level(self) -> float:
+        """V at a turning point."""
+        return self.k**2 / self.weight
+
+    def touching_pair(self, peak: Peak) -> Pair | None:
+        """The pair, if k² is so near the top that the peak is a parabola between them."""
+        excess = peak.height - self.level
+        if peak.curvature <= 0 or abs(excess) > _TOUCHING**2 * (peak.height - self.landscape.floor):
+            return None
+        half = math.sqrt(abs(excess) / peak.curvature)
+        at = peak.position
+        points = (at - half, at + half) if excess >= 0 else (complex(at, -half), complex(at, half))
+        return Pair(points, at, excess * math.sqrt(self.weight / peak.curvature))
+
+    def real_pair(self, left: float, right: float) -> Pair:
+        edges = self.landscape.edges
+        # In θ, with y = middle − half·cos θ, the integrand is smooth at the turning points.
+        middle, half = 0.5 * (left + right), 0.5 * (right - left)
+        inner = np.arccos((middle - edges[(edges > left) & (edges < right)]) / half)
+        angles = np.concatenate([[0], inner, [math.pi]])
+        for _ in range(8):
+            angles = chebyshev.subdivide(angles, 2)
+            theta = chebyshev.nodes(angles)
+            excess = self.potential(middle - half * np.cos(theta)) - self.level
+            integrand = np.sqrt(self.weight * np.maximum(excess, 0)) * half * np.sin(theta)
+            if (chebyshev.tail(integrand) <= 1e-10 * integrand.max() + 1e-10 * self.k * half).all():
+                break
+        action = chebyshev.cumulative(angles, integrand).ravel()
+        centre = middle - half * math.cos(np.interp(action[-1] / 2, action, theta.ravel()))
+        return Pair((left, right), centre, 2 * float(action[-1]) / math.pi)
+
+    def complex_pair(self, peak: Peak, order: int = 1) -> Pair | None:
+        """The pair that leaves the peak as k rises, or None if it cannot be followed.
+
+        Above order 1, ζ₀² and the centre include the corrections up to that order.
+        """
+        with np.errstate(all="ignore"):
+            start = float(self.potential.locate(np.array(peak.position)))
+            point = self._follow(peak, start)
+            if point is None:
+                return None
+            s = start + (point - start) * _NODES
+            minus_g = self.k**2 - self.weight * self.potential.series_at(s, 1)[0]
+            stretch = self.potential.stretch(s) * (point - start)
+            terms = wkb.continuous_root(minus_g) * stretch * _WEIGHTS
+            action = complex(terms.sum())
+            settled = abs(2 * terms[::2].sum() - action) <= 1e-9 * (1 + abs(action))
+            if not (settled and action.imag > 0):
+                return None
+            centre = self._advance(peak.position, action.real)
+            if centre is None:
+                return None
+            if order > 1:
+                shift = self._correction(centre, point, order)
+                # The series is of no use, and the reflection negligible or beyond it, if larger.
+                if abs(shift) < 0.5 * action.imag:
+                    action += 1j * shift.imag
+                    centre += shift.real / self._wavenumber(np.array(centre)).item()
+        y = complex(peak.position + stretch @ _WEIGHTS)
+        return Pair((y.conjugate(), y), centre, -4 * action.imag / math.pi)
+
+    def _follow(self, peak: Peak, start: float) -> complex | None:
+        """s at the upper turning point, by raising the level step by step from the peak."""
+        floor = self.landscape.floor
+        height = peak.height - floor
+        if peak.curvature <= 0 or height <= 0:
+            return None
+        goal = math.log((self.level - floor) / height)
+        reached = min(goal, 0.1)
+        offset = math.sqrt(math.expm1(reached) * height / peak.curvature)
+        point = complex(start, offset / float(self.potential.stretch(np.array(start))))
+        for _ in range(120):
+            at = np.array(point)
+            value, slope = self.potential.series_at(at, 2)
+            # Newton's method for V^(−1/2), which is nearly linear even beside a double pole.
+            ratio = complex((value - floor) / (height * math.exp(reached)))
+            miss = 1 - cmath.sqrt(ratio)
+            change = complex(2 * miss * (value - floor) / (slope * self.potential.stretch(at)))
+            point += change
+            if not (cmath.isfinite(point) and point.imag > 0):
+                return None
+            if reached == goal and abs(miss) < 1e-9 * min(goal, 1) + 1e-15:
+                return point
+            if abs(miss) < 0.3:
+                reached = min(goal, reached + min(2 * reached, 1.0))
+        return None
+
+    def _wavenumber(self, y: FloatArray) -> FloatArray:
+        return np.sqrt(self.k**2 - self.weight * self.potential(y))
+
+    def _advance(self, start: float, action: float) -> float | None:
+        """The y at which ∫√−g dy from `start` reaches `action`."""
+        end, nodes = start, np.append(_GAUSS_NODES, 1)
+        for _ in range(40):
+            wavenumber = self._wavenumber(start + (end - start) * nodes)
+            miss = action - (end - start) * float(wavenumber[:-1] @ _GAUSS_WEIGHTS)
+            end += miss / float(wavenumber[-1])
+            if not self.landscape.edges[0] < end < self.landscape.edges[-1]:
+                return None
+            if abs(miss) < 1e-13 * (1 + abs(action)):
+                return end
+        return None
+
+    def _correction(self, centre: float, point: complex, order: int) -> complex:
+        """What the higher orders add to ∫√−g dy from the centre to the turning point.
+
+        They diverge there, so the path ends with half a circuit's worth of a circle round it.
+        """
+        start = complex(self.potential.locate(np.array(centre)))
+        local = self.potential.series_at(np.array(point), 4)
+        stretch = abs(complex(self.potential.stretch(np.array(point))))
+        room = min(abs(local[1] / local[2]), abs(local[1] / local[3]) ** 0.5) / stretch
+        share = min(0.5, 0.5 * room / abs(start - point))
+        stick = (start - point) * share**_GAUSS_NODES
+        circle = (start - point) * share * np.exp(2j * math.pi * _GAUSS_NODES)
+        s = point + np.concatenate([stick, circle])
+        steps = np.concatenate([stick * math.log(share), circle * 1j * math.pi])
+        steps *= np.tile(_GAUSS_WEIGHTS, 2) * self.potential.stretch(s)
+
+        potential = self.potential.series_at(s, 2 * order - 1)
+        minus_g: Array = -self.weight * potential
+        minus_g[0] += self.k**2
+        root = wkb.continuous_root(minus_g[0])
+        terms = wkb.wavenumber_terms(minus_g, self.share * potential, root, order)[1:] @ steps
+        # Im is half a closed contour's integral. Re is not, and only its first term is regular.
+        shrinking = np.cumprod(np.abs(terms.imag) <= np.abs(terms.imag[0])).astype(bool)
+        return complex(terms[0].real, terms.imag[shrinking].sum())

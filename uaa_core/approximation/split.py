@@ -1,0 +1,125 @@
+"""Split V − k² = g + q (eq. 2.2), find the turning points of g, and choose the comparison.
+
+q is the share q₀²/β₀² of V, with β₀² that of the Pöschl–Teller barrier which fits the peak.
+For Pöschl–Teller itself that is eq. 3.2. A potential with no lone barrier has q = 0.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import limits
+from ..arrays import FloatArray
+from ..errors import AccuracyError, InputError
+from ..potentials.base import Pair, Potential, TurningPoints
+from ..potentials.landscape import Landscape
+from .comparison import Airy, Comparison, LiouvilleGreen, WeberComparison
+from .pair import Barrier
+
+#: The paper's "k ≫ β" is taken to begin at this k/β.
+FAR_ABOVE = 3.0
+
+_USE_NUMERICAL = "The numerical solution is still available."
+
+
+def paper_q0_squared(k: float, beta: float) -> float:
+    """1/24 for k ≫ β (eq. 3.18) and ¼ otherwise (eqs. 3.22 and 3.27); α = 1."""
+    return 1 / 24 if k >= FAR_ABOVE * beta else 0.25
+
+
+def choose_q0_squared(
+    potential: Potential, landscape: Landscape, k: float | None, given: object
+) -> float:
+    """Check the given q₀², or pick the largest allowed of the paper's value, 1/24 and 0.
+
+    With no k the paper's value is ¼, the only one that gives the exact exponent of R/T.
+    """
+    ceiling = potential.q0_squared_ceiling(landscape)
+    if given is not None:
+        chosen = limits.Q0_SQUARED.check("q0_squared", given)
+        if chosen and not ceiling:
+            raise InputError("q0_squared", "must be 0, since the potential is not a lone barrier")
+        if chosen and chosen >= ceiling:
+            raise InputError("q0_squared", f"must be below β₀² = {ceiling:.6g}, so that β is real")
+        return chosen
+    preferred = 0.25
+    if k is not None and ceiling > 1 / 24:
+        top_of_g = potential.peak_height(landscape) * (1 - 1 / (24 * ceiling))
+        preferred = paper_q0_squared(k, top_of_g**0.5)
+    # The margin keeps a fitted β₀² that equals ¼ but for rounding from leaving β = 1e-8.
+    return next((value for value in (preferred, 1 / 24) if value < ceiling * (1 - 1e-12)), 0.0)
+
+
+@dataclass(frozen=True)
+class Split:
+    barrier: Barrier
+    q0_squared: float
+    comparison: Comparison
+    turning_points: TurningPoints
+    centre: float  # where ζ = 0, but for a real pair, where it is a point between them
+
+    def series(self, y: FloatArray, terms: int) -> tuple[FloatArray, FloatArray]:
+        """Taylor coefficients of g and of q about each y."""
+        potential = self.barrier.potential.series(y, terms)
+        g = self.barrier.weight * potential
+        g[0] -= self.barrier.k**2
+        return g, self.barrier.share * potential
+
+    def summed(self, order: int) -> "Split":
+        """A complex pair's split, with the corrections to ζ₀² and the centre up to `order`."""
+        barrier = self.barrier
+        pair = barrier.potential.known_pair(barrier.k, self.q0_squared, summed=True)
+        pair = pair or barrier.complex_pair(barrier.landscape.peaks[0], order)
+        assert pair is not None  # it was found at first order
+        return _weber(barrier, self.q0_squared, pair)
+
+
+def split(
+    potential: Potential, k: float, q0_squared: float, low: float, high: float
+) -> Split:
+    """For a unit-width potential that is to be solved on [low, high]."""
+    landscape = potential.landscape(low, high)
+    ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0
+    barrier = Barrier(
+        potential, landscape, k, (ceiling - q0_squared) / ceiling, q0_squared / ceiling
+    )
+    known = potential.known_pair(k, q0_squared)
+    if known:
+        return _weber(barrier, q0_squared, known)
+
+    crossings, starts_forbidden = landscape.crossings(barrier.level)
+    peak = landscape.peaks[0] if landscape.peaks else None
+    touching = barrier.touching_pair(peak) if peak else None
+    if touching and peak and not starts_forbidden:
+        if len(crossings) == (2 if peak.height > barrier.level else 0):
+            return _weber(barrier, q0_squared, touching)
+    if len(crossings) > 2 or (len(crossings) == 2 and starts_forbidden):
+        # Too many on the whole line; those outside the range asked for do not matter.
+        starts_forbidden ^= bool(np.count_nonzero(crossings < low) % 2)
+        crossings, peak = crossings[(crossings >= low) & (crossings <= high)], None
+
+    points = [float(point) for point in crossings]
+    if len(points) > 2:
+        raise AccuracyError(
+            f"g has {len(points)} real turning points, and the uniform approximation covers at "
+            f"most two. {_USE_NUMERICAL}"
+        )
+    if len(points) == 2 and starts_forbidden:
+        raise AccuracyError(
+            "The two turning points enclose a well, and the comparison equations of eq. 2.12 "
+            f"cover a barrier only. {_USE_NUMERICAL}"
+        )
+    if len(points) == 2:
+        return _weber(barrier, q0_squared, barrier.real_pair(*points))
+    if points:
+        slope = -1 if starts_forbidden else 1
+        return Split(barrier, q0_squared, Airy(slope), (points[0],), points[0])
+    pair = barrier.complex_pair(peak) if peak and not starts_forbidden else None
+    if pair:
+        return _weber(barrier, q0_squared, pair)
+    origin = min(max(0.0, low), high)
+    return Split(barrier, q0_squared, LiouvilleGreen(1 if starts_forbidden else -1), (), origin)
+
+
+def _weber(barrier: Barrier, q0_squared: float, pair: Pair) -> Split:
+    return Split(barrier, q0_squared, WeberComparison(pair.zeta0_squared), pair.points, pair.centre)

@@ -1,0 +1,123 @@
+"""The convergent iteration on the comparison functions.
+
+u and v solve the equation without the residual r, so the true mode obeys the Volterra equation
+
+    μ(y) = μ_UAA(y) + ∫ (v(y) u(t) − u(y) v(t)) r(t) μ(t) dt / (u v′ − u′ v),
+
+with the integral from the start to y. A sweep adds one term of its Picard series. The terms fall
+like a factorial, whatever k is, and no other solution is consulted.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import limits
+from ..arrays import ComplexArray, FloatArray
+from ..errors import AccuracyError
+from ..special import chebyshev
+from ..waves import InitialValues, Superposition, Wave, combine
+from .zeta_map import ZetaMap
+
+# What one panel may hold. The integrands oscillate and grow twice as fast as the mode does.
+_PANEL_PHASE = 7.0
+_PANEL_GROWTH = 2.5
+_MOST_PANELS = 20_000
+_ROUNDING = 1e-17
+
+
+@dataclass(frozen=True)
+class SweptSide:
+    """What the sweeps found between the start and one end."""
+
+    edges: FloatArray
+    additions: chebyshev.Piecewise  # to the coefficients of u and v
+    last_term: FloatArray  # its largest size up to the end of each panel, in units of M·G
+
+
+@dataclass(frozen=True)
+class Swept:
+    """The mode after `count` sweeps."""
+
+    unswept: Superposition
+    count: int
+    sides: list[SweptSide]
+
+    def __call__(self, y: FloatArray) -> Wave:
+        added = np.zeros((2, len(y)), complex)
+        for side in self.sides:
+            beyond = (y - side.edges[0]) * (side.edges[-1] - side.edges[0]) > 0
+            added[:, beyond] = side.additions(y[beyond])
+        unswept = self.unswept
+        return combine(unswept.basis(y), unswept.on_u + added[0], unswept.on_v + added[1])
+
+
+class _Sweeper:
+    """The Picard series between the start and one end."""
+
+    def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
+        self._edges = _panels(zeta_map, start, end)
+        y = chebyshev.nodes(self._edges)
+        rows, weight, modulus, _ = zeta_map.auxiliary(y.ravel())
+        self._u, self._v = rows[::2].reshape(2, *y.shape)
+        self._unit = (modulus * weight ** np.sign(end - start)).reshape(y.shape)
+        source = zeta_map.residual(y.ravel()).reshape(y.shape) / zeta_map.wronskian
+        self._kernels = np.array([-self._v * source, self._u * source])
+        self._term: ComplexArray = unswept.on_u * self._u + unswept.on_v * self._v
+        self._total = self._term.copy()
+        self._added = np.zeros((2, *y.shape), complex)
+        self.change = np.inf
+
+    def sweep(self) -> None:
+        """Add a term. `change` is its size against the largest |μ| met so far."""
+        if self.change < _ROUNDING:
+            return
+        added = chebyshev.cumulative(self._edges, self._kernels * self._term)
+        self._added += added
+        self._term = added[0] * self._u + added[1] * self._v
+        self._total += self._term
+        reached = np.maximum.accumulate(np.abs(self._total).max(axis=1))
+        self.change = float((np.abs(self._term).max(axis=1) / reached).max())
+        if not np.isfinite(self.change):
+            raise AccuracyError("The sweeps overflowed. Lower q0_squared, or use order 1.")
+
+    def result(self) -> SweptSide:
+        last_term = np.maximum.accumulate((np.abs(self._term) / self._unit).max(axis=1))
+        return SweptSide(self._edges, chebyshev.Piecewise(self._edges, self._added), last_term)
+
+
+def _panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
+    edges = zeta_map.edges(start, end)
+    y = chebyshev.nodes(edges)
+    g, q = (part[0] for part in zeta_map.split.series(y, 1))
+    rate = np.sqrt(np.abs(g + q) + np.abs(zeta_map.residual(y.ravel())).reshape(y.shape))
+    density = (rate / np.where(g + q > 0, _PANEL_GROWTH, _PANEL_PHASE)).max(axis=1)
+    pieces = np.maximum(np.ceil(density * np.abs(np.diff(edges))), 1)
+    if not pieces.sum() <= _MOST_PANELS:
+        raise AccuracyError("Sweeps would need too many panels. Narrow the range, or use orders.")
+    return chebyshev.subdivide(edges, pieces.astype(np.intp))
+
+
+def sweep(
+    zeta_map: ZetaMap,
+    unswept: Superposition,
+    initial: InitialValues,
+    count: int,
+    tolerance: float | None = None,
+) -> Swept:
+    """`count` sweeps, or with a tolerance as many as it takes, up to `count`."""
+    if tolerance and zeta_map.order > 1 and zeta_map.defect(initial.low, initial.high) > tolerance:
+        raise AccuracyError(f"Here only order 1 can be swept to a tolerance of {tolerance:g}.")
+    sweepers = [_Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
+    done = 0
+    with np.errstate(over="ignore", invalid="ignore"):
+        while done < count and not (tolerance and all(s.change <= tolerance for s in sweepers)):
+            for sweeper in sweepers:
+                sweeper.sweep()
+            done += 1
+    if tolerance and any(sweeper.change > tolerance for sweeper in sweepers):
+        raise AccuracyError(
+            f"{count} sweeps do not reach a tolerance of {tolerance:g}. Allow more, up to "
+            f"{limits.SWEEPS.high:g}, or use order 1 and the default q0_squared."
+        )
+    return Swept(unswept, done, [sweeper.result() for sweeper in sweepers])

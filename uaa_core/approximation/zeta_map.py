@@ -1,0 +1,141 @@
+"""The Liouville map ζ(y) at any order, and the two approximate solutions that it carries.
+
+μ = ζ′^(−1/2) U(ζ), with U″ = Q(ζ) U, is exact when the residual
+
+    r = V − k² − ζ′² Q(ζ) + ½{ζ; y}
+
+vanishes. Order 1 solves ζ′² Q(ζ) = g, which leaves r = q + ½{ζ; y} = ζ′² ψ. Each further order
+removes the last residual with the linearised equation, and gains two powers of 1/k.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import limits
+from ..arrays import FloatArray
+from ..errors import AccuracyError
+from ..special import chebyshev
+from ..special.weber import A_RANGE
+from .comparison import WeberComparison
+from .leading_map import Field, LeadingMap
+from .mesh import Mesh
+from .split import Split
+
+
+class Auxiliary(NamedTuple):
+    """Olver's auxiliary functions, carried to y: (E u, v/E) has length M, and (E u′, v′/E) has N."""
+
+    rows: FloatArray  # u, u′, v and v′
+    weight: FloatArray  # E
+    modulus: FloatArray  # M
+    slope_modulus: FloatArray  # N
+
+
+class ZetaMap:
+    """ζ(y) on [low, high]. Called with y, it gives the solutions u and v as a `waves.Basis`."""
+
+    def __init__(self, split: Split, low: float, high: float, order: int = 1) -> None:
+        self.order = order
+        mesh = Mesh(split, low, high, order)
+        if order > 1 and split.turning_points and not mesh.zones:
+            # A distant complex pair leaves ζ₀² free on the real axis, so its corrections go in
+            # at once. Fed in order by order they would cost (δζ₀²)²/k, a loss when β is small.
+            first, split = split, split.summed(order)
+            if split.comparison.polynomial[0] >= 0:
+                raise self._breakdown()
+            if split.centre != first.centre:
+                mesh = Mesh(split, low, high, order)
+        self.split = split
+        self.leading = LeadingMap(mesh, split.comparison)
+        self._check_growth()
+
+        self._change: Field | None = None
+        self._shift = 0.0
+        zeta = self.leading.zeta
+        with np.errstate(all="ignore"):  # a series that runs away is refused below
+            for _ in range(order - 1):
+                change, shift = self.leading.correction(self._residual_field())
+                self._change = self._change + change if self._change else change
+                self._shift += shift
+                zeta = self.leading.zeta + self._change
+            #: Rows ζ, ζ′ and ζ″ at any y.
+            self.derivatives = self.leading.interpolate(zeta, derivatives=2)
+        self.comparison = split.comparison.shifted(self._shift)
+        self.wronskian = self.comparison.wronskian
+        if order > 1:
+            slope = self.derivatives(chebyshev.nodes(self.edges(low, high)).ravel())[1]
+            if not ((slope > 0).all() and abs(self._shift) < 100):
+                raise self._breakdown()
+
+    def _check_growth(self) -> None:
+        mesh, comparison = self.leading.mesh, self.split.comparison
+        growth = sum(
+            abs(chebyshev.cumulative(run.edges, mesh.root_g[rows])[-1, -1])
+            for run, rows in zip(mesh.runs, mesh.rows, strict=True)
+            if run.forbidden
+        )
+        if growth > limits.GROWTH:
+            raise AccuracyError(
+                f"The solutions grow by {growth:.3g} e-folds where g > 0, and doubles hold "
+                f"{limits.GROWTH:g}. Raise k, lower the barrier or narrow the range."
+            )
+        if isinstance(comparison, WeberComparison) and comparison.zeta0_squared < 2 * A_RANGE.low:
+            raise AccuracyError("k is too far above this barrier for Weber functions. Lower k.")
+
+    def _breakdown(self) -> AccuracyError:
+        return AccuracyError(
+            f"The asymptotic series has stopped improving: at order {self.order} its corrections "
+            "are so large that ζ(y) no longer increases. Use order 1 with sweeps."
+        )
+
+    def __call__(self, y: FloatArray) -> FloatArray:
+        """Rows u, u′, v and v′ (eq. 2.28)."""
+        zeta, slope, bend = self.derivatives(y)
+        return _carry(self.comparison.functions(zeta), slope, bend)
+
+    def auxiliary(self, y: FloatArray) -> Auxiliary:
+        zeta, slope, bend = self.derivatives(y)
+        functions = self.comparison.functions(zeta)
+        weight = self.comparison.weight(zeta, functions)
+        rows = _carry(functions, slope, bend)
+        return Auxiliary(rows, weight, *np.hypot(weight * rows[:2], rows[2:] / weight))
+
+    def _residual_field(self) -> Field:
+        return self.leading.residual(self._change, self._shift)
+
+    @cached_property
+    def _residual(self) -> chebyshev.Piecewise:
+        return self.leading.interpolate(self._residual_field())
+
+    def residual(self, y: FloatArray) -> FloatArray:
+        """r = ζ′² ψ: what the approximation leaves out of V − k²."""
+        return np.asarray(self._residual(y)[0])
+
+    def defect(self, low: float, high: float) -> float:
+        """How far the stored ζ and r are from one smooth map and its residual, as a phase.
+
+        It sums their jumps between panels and their interpolation errors. It is rounding, but
+        for high orders at small k, whose corrections are large and steep.
+        """
+        edges = self.derivatives.edges
+        inside = (edges[1:] > low) & (edges[:-1] < high)
+        middle = (0.5 * (edges[1:] + edges[:-1]))[inside].clip(low, high)
+        length = self.auxiliary(middle).modulus ** 2 / self.wronskian  # about 1/√|g|
+        value, slope, bend = self.derivatives.flaws()[:, inside] / self.derivatives(middle)[1]
+        residual = (self._residual.flaws()[0] * np.diff(edges))[inside]
+        return float((value / length + slope + (bend + residual) * length).sum())
+
+    def edges(self, start: float, end: float) -> FloatArray:
+        """The edges of the panels on which ζ is smooth, from `start` to `end`."""
+        return chebyshev.between(self.derivatives.edges, start, end)
+
+
+def _carry(functions: FloatArray, slope: FloatArray, bend: FloatArray) -> FloatArray:
+    """Turn rows U₁, U₁′, U₂, U₂′ of ζ into rows u, u′, v, v′ of y, in place."""
+    root = np.sqrt(slope)
+    functions[::2] /= root
+    functions[1::2] *= root
+    functions[1::2] -= (0.5 * bend / slope) * functions[::2]
+    return functions

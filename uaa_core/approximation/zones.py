@@ -1,0 +1,158 @@
+"""ζ(y) near the turning points, as a Taylor series.
+
+There ζ′² Q(ζ) = g reads 0 = 0, and every closed form cancels. Matching powers instead picks out
+the one smooth solution. A zone holds one turning point at its centre, or a close pair, real or
+complex.
+"""
+
+import math
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ..arrays import FloatArray
+from ..errors import AccuracyError
+from ..special import series
+from .comparison import WeberComparison
+from .split import Split
+
+# The radius is set by this many terms. Higher orders take more derivatives, and so more terms.
+_TERMS = 48
+_TERMS_ABOVE_FIRST_ORDER = 96
+
+# A pair is close if it lies within this share of the zone's radius.
+_CLOSE = 0.55
+# The longer series fixes a complex pair's corrections even from outside that radius, as long as
+# the pair is well inside the circle of convergence, which is twice as large.
+_CLOSE_ABOVE_FIRST_ORDER = 1.4
+
+
+class Zone:
+    """The first-order ζ about `centre`, and the equation that its corrections obey.
+
+    `value` is ζ on the turning point at the centre, or None for a close pair.
+    """
+
+    def __init__(
+        self, split: Split, order: int, centre: float, value: float | None, room: float
+    ) -> None:
+        self._terms = _TERMS if order == 1 else _TERMS_ABOVE_FIRST_ORDER
+        self._powers = np.arange(self._terms + 1)
+        self._lag = self._powers[:, None] - self._powers[:-1]
+        self.centre, self._value = centre, value
+        self._polynomial = split.comparison.polynomial
+        with np.errstate(all="ignore"):
+            self.g, self.q = split.series(np.array(centre), self._terms + 1)
+        self.radius = _reach(self.g[1:], room)
+
+    @property
+    def holds_pair(self) -> bool:
+        return self._value is None
+
+    @property
+    def edges(self) -> FloatArray:
+        return self.centre + self.radius * np.array([-1.0, 0.0, 1.0])
+
+    def solve(self) -> bool:
+        """Find ζ by Newton's method, shrink the radius to where its series holds, and report."""
+        g, (_, linear, quadratic) = self.g, self._polynomial
+        self.zeta = np.zeros(self._terms)
+        if self._value is None:
+            if not g[2] < 0:
+                return False
+            # Exact for ζ₀ = 0, where ζζ′ = √−g; a close pair is not far from that.
+            root = series.square_root(-g[2:])
+            self.zeta[1:] = series.square_root(2 * root / self._powers[2:])
+        else:
+            self.zeta[:2] = self._value, np.cbrt(g[1] / (linear + 2 * quadratic * self._value))
+        self._scale = (1.5 * self.radius) ** self._powers
+        with np.errstate(all="ignore"):
+            for attempt in range(20):
+                miss = g - self._linearise()
+                if not self.holds_pair:
+                    miss[0] = 0  # g vanishes at the centre, but for rounding
+                change, disagreement = self.correction(miss, 0.0)
+                self.zeta = self.zeta + change
+                if attempt > 7:  # by now every power is near its limit, and may show a singularity
+                    self.radius = _reach(self.zeta[1:], self.radius)
+                moved = np.abs(change) @ self.radius ** self._powers[:-1]
+                if moved < 1e-8 * self.zeta[1] * self.radius:  # so the error left is its square
+                    self.radius = _reach(self.zeta[1:], self.radius)
+                    self._linearise()
+                    size = abs(self._polynomial[0]) + (self.zeta[1] * self.radius) ** 2
+                    return self.radius > 0 and abs(disagreement) < 1e-11 * size
+        return False
+
+    def _linearise(self) -> FloatArray:
+        """Prepare `correction` about the present ζ, and return ζ′² Q(ζ)."""
+        _, linear, quadratic = self._polynomial
+        zeta = np.concatenate([self.zeta, [0, 0]])
+        slope = series.derivative(zeta)
+        #: Q(ζ), exactly zero on a turning point at the centre.
+        self.comparison = series.compose(np.array(self._polynomial), zeta)
+        if not self.holds_pair:
+            self.comparison[0] = 0
+        self._slope_squared = series.multiply(slope, slope)
+        self._on_slope = series.multiply(slope, self.comparison)
+        q_slope = series.plus_constant(2 * quadratic * zeta, linear)
+        self._on_value = series.multiply(q_slope, self._slope_squared)
+        return series.multiply(slope, self._on_slope)
+
+    def correction(self, residual: FloatArray, shift: float) -> tuple[FloatArray, float]:
+        """δζ and δζ₀² that change ζ′² Q(ζ) by `residual`, to first order.
+
+        About one turning point δζ₀² is the given `shift`; a pair determines its own.
+        """
+        wanted = np.zeros(self._terms + 1)
+        wanted[: len(residual)] = residual
+        padding = np.zeros(self._terms + 1)  # negative lags wrap round to these zeros
+        matrix = np.concatenate([self._on_slope, padding])[self._lag + 1] * (2 * self._powers[:-1])
+        matrix += np.concatenate([self._on_value, padding])[self._lag]
+        if not self.holds_pair:
+            wanted -= shift * self._slope_squared
+            return lapack.dtrtrs(matrix[:-1], wanted[:-1], lower=True)[0], shift
+        # Scaling the rows to the zone lets pivoting follow the stable, downward recurrence.
+        matrix = np.column_stack([self._slope_squared, matrix]) * self._scale[:, None]
+        unknowns = lapack.dgesv(matrix, wanted * self._scale)[2]
+        return unknowns[1:], float(unknowns[0])
+
+
+def _reach(coefficients: FloatArray, limit: float) -> float:
+    """The radius, at most `limit`, within which the last terms are below the rounding of the first."""
+    size = np.abs(coefficients[:_TERMS])
+    if not np.isfinite(coefficients).all():
+        return 0.0
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        # Against either of the first two terms, since one may vanish by symmetry.
+        ratios = 1e-15 * size[:2, None] / size[-4:]
+        radii = ratios ** (1 / (np.arange(len(size) - 4, len(size)) - np.arange(2)[:, None]))
+    return float(np.fmin.reduce(np.fmax(*radii), initial=limit))
+
+
+def find(split: Split, order: int) -> list[Zone]:
+    """One zone about a close pair, or else one about each real turning point."""
+    points, room = split.turning_points, split.barrier.landscape.room
+    values = [0.0]
+    half = math.inf
+    if isinstance(split.comparison, WeberComparison):
+        middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
+        share = _CLOSE_ABOVE_FIRST_ORDER if order > 1 and points[0].imag else _CLOSE
+        if half <= share * min(room(middle), split.barrier.potential.strip / 2 or math.inf):
+            zone = Zone(split, order, middle, None, room(middle))
+            close = half <= share * zone.radius and zone.solve()
+            if close and (points[0].imag or half <= 0.75 * zone.radius):
+                return [zone]
+        if points[0].imag:
+            return []
+        root = math.sqrt(split.comparison.zeta0_squared)
+        values = [-root, root]
+    zones = [
+        Zone(split, order, point.real, value, min(room(point.real), 0.8 * half))
+        for point, value in zip(points, values, strict=False)
+    ]
+    if not all(zone.radius > 0 and zone.g[1] and zone.solve() for zone in zones):
+        raise AccuracyError(
+            "A turning point is degenerate, or too narrow, so no comparison equation fits it. "
+            "Change k slightly, or use the numerical solution."
+        )
+    return zones

@@ -1,0 +1,1 @@
+"""The potentials, one family a file."""

@@ -1,0 +1,239 @@
+"""Perturbations of Schwarzschild and Schwarzschild–de Sitter black holes, with G = c = 1.
+
+f = 1 − 2M/r − Λr²/3, and y is the tortoise coordinate, dy = dr/f. Its origin is the usual one,
+y = r + 2M ln(r/2M − 1), and for Λ > 0 the one that tends to it. The coordinate s is defined by
+r − r_h = r_h eˢ/(1 + ε eˢ) with ε = r_h/(r_c − r_h), which sends both horizons to infinity.
+"""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from scipy.special import log1p
+
+from .. import limits
+from ..arrays import Array, FloatArray
+from ..checks import Range, real
+from ..errors import InputError
+from ..special import series
+from .base import RingingEquation
+from .charted import ChartedPotential
+
+#: ΛM², if it is not 0. The horizons merge at 1/9.
+LAMBDA = Range(1e-12, 0.1111)
+
+
+class _Shape(NamedTuple):
+    """V/f = top(u)/bottom(u), with u = 1/r."""
+
+    top: Polynomial
+    bottom: Polynomial
+
+
+class BlackHole(ChartedPotential):
+    mass: float
+    cosmological_constant: float
+
+    y_range: ClassVar[Range] = Range(-200, 200)
+
+    @property
+    @abstractmethod
+    def _shape(self) -> _Shape: ...
+
+    @property
+    def width(self) -> float:
+        """The e-folding time of light near the photon sphere."""
+        return self.mass * math.sqrt(27 / (1 - 9 * self.cosmological_constant * self.mass**2))
+
+    @cached_property
+    def _horizons(self) -> tuple[float, float]:
+        """r_h and 1/r_c; the latter is 0 without Λ."""
+        if not self.cosmological_constant:
+            return 2 * self.mass, 0.0
+        root = math.sqrt(self.cosmological_constant)
+        angle = math.asin(3 * self.mass * root) / 3
+        return 2 * math.sin(angle) / root, root / (2 * math.cos(angle + math.pi / 6))
+
+    @cached_property
+    def _epsilon(self) -> float:
+        ratio = self._horizons[0] * self._horizons[1]
+        return ratio / (1 - ratio)
+
+    def _metric_slope(self, r: float) -> float:
+        return 2 * self.mass / r**2 - 2 * self.cosmological_constant * r / 3
+
+    @property
+    def strip(self) -> float:
+        """|Im y| at r = 0."""
+        return math.pi / self._metric_slope(self._horizons[0])
+
+    def _landmarks(self) -> FloatArray:
+        if not self._epsilon:
+            return np.concatenate([[-1e7], np.linspace(-20, 20, 401)])
+        near = np.linspace(-20, 20, 401)
+        shift = -math.log(self._epsilon)
+        return np.unique(np.concatenate([[-1e7, 1e7], near, near + shift]))
+
+    def _radius(self, s: Array) -> tuple[Array, Array, Array]:
+        """r, (r − r_h)/r_h and ln(1 + ε eˢ), each with its relative accuracy."""
+        if self._epsilon:
+            shifted = s + math.log(self._epsilon)
+            far = shifted.real > 0
+            damping = np.where(far, shifted, 0) + log1p(np.exp(np.where(far, -shifted, shifted)))
+            above = np.exp(shifted - damping) / self._epsilon
+        else:
+            above, damping = np.exp(s), np.zeros_like(s)
+        return self._horizons[0] * (1 + above), above, damping
+
+    def position(self, s: Array) -> Array:
+        r, _, damping = self._radius(s)
+        inner, inverse_outer = self._horizons
+        near_part = (s - damping) / self._metric_slope(inner)
+        if not inverse_outer:
+            return np.asarray(r + near_part)
+        third = inner + 1 / inverse_outer  # minus the negative root of f
+        far_part = (math.log1p(-inner * inverse_outer) - damping) / self._metric_slope(
+            1 / inverse_outer
+        )
+        return np.asarray(near_part + far_part + log1p(r / third) / self._metric_slope(-third))
+
+    def _smooth_factor(self, r: Array) -> Array:
+        """f/(dr/ds), which neither horizon disturbs."""
+        inner, inverse_outer = self._horizons
+        ratio = inner * inverse_outer
+        return (1 - ratio) * (1 + ratio + r * inverse_outer) / ((1 + ratio + ratio**2) * r)
+
+    def stretch(self, s: Array) -> Array:
+        return 1 / self._smooth_factor(self._radius(s)[0])
+
+    def series_at(self, s: Array, terms: int) -> Array:
+        """From r′ = f and f′ = f·df/dr, which keep f accurate at the horizons."""
+        r, u, u_squared, f, slope = np.empty((5, terms, *s.shape), s.dtype)
+        r[0], above, damping = self._radius(s)
+        f[0] = self._horizons[0] * above * np.exp(-damping) * self._smooth_factor(r[0])
+        u[0] = 1 / r[0]
+        for n in range(terms):
+            if n:
+                r[n] = f[n - 1] / n
+                f[n] = series.dot(f[:n], slope[n - 1 :: -1]) / n
+                u[n] = -u[0] * series.dot(u[:n], r[n:0:-1])
+            u_squared[n] = series.dot(u[: n + 1], u[n::-1])
+            slope[n] = 2 * self.mass * u_squared[n] - (2 * self.cosmological_constant / 3) * r[n]
+        top, bottom = self._shape
+        value = series.multiply(f, series.compose(top.coef, u))
+        return series.divide(value, series.compose(bottom.coef, u)) if bottom.degree() else value
+
+    def _to_chart(self, u: Array) -> Array:
+        inner, inverse_outer = self._horizons
+        with np.errstate(divide="ignore", invalid="ignore"):
+            s = np.log((1 / inner - u + 0j) * (1 - inner * inverse_outer) / (u - inverse_outer))
+        return np.asarray(s[np.isfinite(s)])
+
+    @cached_property
+    def _metric(self) -> Polynomial:
+        """u²f, for which d/dy = −u²f d/du."""
+        return Polynomial([-self.cosmological_constant / 3, 0, 1, -2 * self.mass])
+
+    @cached_property
+    def _over_metric(self) -> _Shape:
+        """V/(u²f), in lowest terms."""
+        top, bottom = self._shape
+        if top.coef[0]:
+            return _Shape(top, bottom * Polynomial([0, 0, 1]))
+        return _Shape(Polynomial(top.coef[2:]), bottom)
+
+    def singular_points(self, omega: complex) -> tuple[Array, Array]:
+        top, bottom = self._over_metric
+        zeros = (self._metric * top - omega**2 * bottom).roots()
+        inner, inverse_outer = self._horizons
+        third = -inverse_outer / (1 + inner * inverse_outer)
+        origin = np.log(complex(inner * inverse_outer - 1))  # r = 0
+        poles = self._to_chart(np.append(bottom.roots(), third))
+        return self._to_chart(zeros), np.append(poles, origin)
+
+    def ringing_equation(self) -> RingingEquation:
+        """μ = exp(iω∫τ dy) φ, with τ running from −1 to 1 and x linear in 1/r.
+
+        Without Λ this is Leaver's factor (Proc. R. Soc. A 402, 285, 1985).
+        """
+        inner, outer = 1 / self._horizons[0], self._horizons[1]
+        span, squares = inner - outer, inner**2 - outer**2
+        u = Polynomial([inner, -span])
+        metric, (top, bottom) = self._metric(u), (part(u) for part in self._over_metric)
+        tau = 1 - 2 * (u**2 - outer**2) / squares
+        # (1 − τ²)/(u²f) = slack/pole; the pole is the negative root of f.
+        slack, pole = 2 * (u + inner) / (self.mass * squares**2), Polynomial([1])
+        if outer:
+            slack, pole = slack * (u + outer), u + inner * outer / (inner + outer)
+        common = pole * bottom
+        return RingingEquation(
+            [
+                [-top * pole, common * metric.deriv() / span**2, common * metric / span**2],
+                [1j * common * tau.deriv() / span, 2j * common * tau / span],
+                [slack * bottom],
+            ]
+        )
+
+
+@dataclass(frozen=True)
+class ReggeWheeler(BlackHole):
+    """V = f (ℓ(ℓ + 1)/r² + X), with X = f′/r, 0, −6M/r³ for spin 0, 1, 2; eq. 4.5 is spin 2."""
+
+    ell: int
+    spin: int = 2
+    mass: float = 1.0
+    cosmological_constant: float = 0.0
+
+    def __post_init__(self) -> None:
+        spin = Range(0, 2).check_whole("spin", self.spin)
+        mass = limits.SCALE.check("mass", self.mass)
+        constant = real("cosmological_constant", self.cosmological_constant)
+        if constant and constant * mass**2 not in LAMBDA:
+            raise InputError(
+                "cosmological_constant",
+                f"must be 0, or {LAMBDA.scaled(mass**-2)}: the horizons merge at ΛM² = 1/9",
+            )
+        object.__setattr__(self, "ell", Range(spin, limits.ELL.high).check_whole("ell", self.ell))
+        object.__setattr__(self, "spin", spin)
+        object.__setattr__(self, "mass", mass)
+        object.__setattr__(self, "cosmological_constant", constant)
+
+    def unit_width(self) -> Self:
+        constant = self.cosmological_constant * self.width**2
+        return replace(self, mass=self.mass / self.width, cosmological_constant=constant)
+
+    @cached_property
+    def _shape(self) -> _Shape:
+        constant = 0 if self.spin else -2 * self.cosmological_constant / 3
+        top = [constant, 0, self.ell * (self.ell + 1), 2 * self.mass * (1 - self.spin**2)]
+        return _Shape(Polynomial(top).trim(), Polynomial([1]))
+
+
+@dataclass(frozen=True)
+class Zerilli(BlackHole):
+    """Polar gravitational waves (Zerilli, Phys. Rev. Lett. 24, 737, 1970).
+
+    V = 2f (λ²(λ + 1) r³ + 3λ²M r² + 9λM² r + 9M³)/(r³ (λr + 3M)²), with 2λ = (ℓ − 1)(ℓ + 2).
+    """
+
+    ell: int
+    mass: float = 1.0
+
+    cosmological_constant = 0.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "ell", Range(2, limits.ELL.high).check_whole("ell", self.ell))
+        object.__setattr__(self, "mass", limits.SCALE.check("mass", self.mass))
+
+    def unit_width(self) -> Self:
+        return replace(self, mass=self.mass / self.width)
+
+    @cached_property
+    def _shape(self) -> _Shape:
+        n, m = (self.ell - 1) * (self.ell + 2) / 2, self.mass
+        top = Polynomial([0, 0, 2 * (n + 1), 6 * m, 18 * m**2 / n, 18 * m**3 / n**2])
+        return _Shape(top, Polynomial([1, 3 * m / n]) ** 2)

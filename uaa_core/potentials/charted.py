@@ -1,0 +1,39 @@
+"""Potentials whose y is an explicit function of their coordinate s, but not the reverse."""
+
+from abc import abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, FloatArray
+from ..errors import AccuracyError
+from .base import Potential
+
+_STAGES_OFF_AXIS = 6
+
+
+class ChartedPotential(Potential):
+    """Inverts `position` by Newton's method, from a table."""
+
+    @abstractmethod
+    def _landmarks(self) -> FloatArray:
+        """Increasing values of s, close enough that interpolation starts Newton's method well."""
+
+    @cached_property
+    def _table(self) -> tuple[FloatArray, FloatArray]:
+        s = self._landmarks()
+        return self.position(s), s
+
+    def locate(self, y: Array) -> Array:
+        s: Array = np.asarray(np.interp(y.real, *self._table))
+        if np.iscomplexobj(y):
+            # Leaving the real axis gradually keeps to the sheet that holds it.
+            for stage in range(1, _STAGES_OFF_AXIS):
+                target = y.real + 1j * y.imag * stage / _STAGES_OFF_AXIS
+                s = s + (target - self.position(s)) / self.stretch(s)
+        for _ in range(60):
+            change = (y - self.position(s)) / self.stretch(s)
+            s = s + change
+            if (np.abs(change) <= 1e-8).all():  # so the error left is its square
+                return s
+        raise AccuracyError("The potential cannot be evaluated this far out. Narrow the range.")

@@ -1,0 +1,94 @@
+"""The user's own potential, from text."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Array
+from ...checks import real
+from ...errors import InputError
+from ..base import Potential
+from ..landscape import Landscape, widening_edges
+from . import evaluation, survey, syntax, typesetting
+from .functions import FUNCTIONS
+
+_FIRST_EDGES = widening_edges(0.5)
+
+
+class Formula(Potential):
+    """V(y) from text such as `h*sech(y)^2*(1 + 0.3*tanh(y))`, with a value for each parameter.
+
+    The text is parsed against an allow-list and never run. V must be real and smooth on the
+    range of y that is asked for.
+    """
+
+    def __init__(self, text: str, /, **parameters: float) -> None:
+        self._tree = syntax.parse(text)
+        self._text = text
+        self._values = {name: real(name, value) for name, value in parameters.items()}
+        for name in self._tree.parameters:
+            if name not in parameters:
+                hint = syntax.suggestion(name, [*parameters, *FUNCTIONS])
+                raise syntax.refusal(
+                    f"has an unknown name {name!r}{hint}: the variable is y, and a parameter "
+                    f"needs a value, as in {name}=1"
+                )
+        for name in parameters:
+            if name == syntax.VARIABLE or name not in self._tree.names:
+                raise InputError(name, "is not a parameter of the formula")
+        self._step = evaluation.bind(self._tree, self._values)
+        self._landscapes: dict[tuple[float, float], Landscape] = {}
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(self._values)
+
+    @property
+    def tex(self) -> str:
+        return typesetting.tex(self._tree)
+
+    def __repr__(self) -> str:
+        values = "".join(f", {name}={value!r}" for name, value in self._values.items())
+        return f"Formula({self._text!r}{values})"
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Formula) and self.text == other.text and self._values == other._values
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._text, frozenset(self._values.items())))
+
+    @property
+    def width(self) -> float:
+        return 1.0
+
+    def unit_width(self) -> "Formula":
+        return self
+
+    @property
+    def strip(self) -> float:
+        return 0.0
+
+    def series_at(self, s: Array, terms: int) -> Array:
+        return evaluation.expand(self._step, s, terms)
+
+    @cached_property
+    def _survey(self) -> survey.Survey:
+        return survey.survey(self._step, _FIRST_EDGES)
+
+    def landscape(self, low: float, high: float) -> Landscape:
+        edges = self._survey.stretch(low, high)
+        if edges is None:
+            # The whole line may have used up the cells, so look again at this range alone.
+            margin = 1e-3 * (high - low) + 1e-5
+            local = survey.survey(self._step, np.linspace(low - margin, high + margin, 64))
+            edges = local.stretch(low, high)
+            if edges is None:
+                raise survey.explain(self._step, local, low, high)
+        key = (float(edges[0]), float(edges[-1]))
+        return self._landscapes.setdefault(key, Landscape(self.series, edges))

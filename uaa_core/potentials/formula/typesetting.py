@@ -1,0 +1,63 @@
+"""TeX for a parsed formula. It is built from the tree, so no character of the user's gets in raw."""
+
+import re
+
+from .functions import FUNCTIONS
+from .syntax import Node
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi "
+    "psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
+).split()
+_BINDING = {"+": 1, "-": 1, "negate": 1, "*": 2, "/": 3, "^": 3}
+
+
+def tex(node: Node) -> str:
+    if node.kind == "number":
+        digits, _, exponent = node.label.lower().partition("e")
+        return rf"{digits}\times 10^{{{int(exponent)}}}" if exponent else digits
+    if node.kind == "name":
+        return _name(node.label)
+    first, last = node.operands[0], node.operands[-1]
+    if node.kind == "call":
+        return _call(node)
+    if node.kind == "negate":
+        return "-" + _bound(first, 2)
+    if node.kind == "/":
+        return rf"\frac{{{tex(first)}}}{{{tex(last)}}}"
+    if node.kind == "^":
+        if first.kind == "call" and last.kind == "number" and first.label not in ("sqrt", "abs"):
+            return _call(first, f"^{{{tex(last)}}}")
+        return f"{{{_bound(first, 4)}}}^{{{tex(last)}}}"
+    if node.kind == "*":
+        right = _bound(last, 2)
+        joint = r"\cdot " if right.lstrip("{")[0] in "0123456789." or last.kind == "/" else r"\,"
+        return _bound(first, 1 if first.kind == "negate" else 2) + joint + right
+    return f"{tex(first)} {node.kind} {_bound(last, 2)}"
+
+
+def _bracket(text: str) -> str:
+    return rf"\left({text}\right)"
+
+
+def _bound(node: Node, least: int) -> str:
+    """In brackets if it binds more loosely than its place needs."""
+    scientific = node.kind == "number" and "e" in node.label.lower()
+    binding = 2 if scientific else _BINDING.get(node.kind, 5)
+    return _bracket(tex(node)) if binding < least else tex(node)
+
+
+def _call(node: Node, exponent: str = "") -> str:
+    template, argument = FUNCTIONS[node.label].tex, tex(node.operands[0])
+    return template % (exponent + _bracket(argument) if template.endswith("%s") else argument)
+
+
+def _name(name: str) -> str:
+    match = re.fullmatch(r"([^_0-9]+)_?(.*)", name)
+    assert match is not None
+    stem, index = match.groups()
+    if stem in _GREEK:
+        stem = f"\\{stem} "
+    elif len(stem) > 1:
+        stem = rf"\mathrm{{{stem}}}"
+    return stem + (rf"_{{\mathrm{{{index.replace('_', ',')}}}}}" if index else "")

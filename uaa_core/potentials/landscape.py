@@ -1,0 +1,146 @@
+"""A potential seen from above: cells that resolve it, its peaks, and where it crosses a level."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import FloatArray
+from ..errors import AccuracyError
+from ..special import chebyshev
+
+#: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
+HORIZON = 1e4
+
+# A bump lower than this, relative to the whole potential, is rounding or of no consequence.
+_FLAT = 1e-12
+# A 1/y² tail has fallen below this, relative to the peak, at the horizon.
+_VANISHED = 1e-6
+
+Series = Callable[[FloatArray, int], FloatArray]
+
+
+def widening_edges(narrowest: float) -> FloatArray:
+    """Cells for a potential whose singularities lie about 2·narrowest above and below y = 0."""
+    edges = [0.0]
+    while edges[-1] < HORIZON:
+        edges.append(edges[-1] + max(narrowest, 0.45 * edges[-1]))
+    return np.array([-edge for edge in edges[:0:-1]] + edges)
+
+
+@dataclass(frozen=True)
+class Peak:
+    position: float
+    height: float
+    curvature: float  # −V″/2, zero for a flat top
+
+
+class Landscape:
+    """On each cell between `edges`, V is analytic and a Chebyshev panel resolves it."""
+
+    def __init__(self, series: Series, edges: FloatArray) -> None:
+        self._series = series
+        self.edges = edges
+
+    @cached_property
+    def _samples(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """y, V and V′ at the nodes of every cell."""
+        y = np.append(chebyshev.nodes(self.edges)[:, :-1], self.edges[-1])
+        value, slope = self._series(y, 2)
+        return y, value, slope
+
+    @cached_property
+    def _extrema(self) -> tuple[FloatArray, FloatArray]:
+        """Positions of the extrema, and the series of V about them."""
+        y, _, slope = self._samples
+        y, slope = y[slope != 0], slope[slope != 0]
+        turns = np.flatnonzero((slope[:-1] > 0) != (slope[1:] > 0))
+
+        def slope_and_bend(at: FloatArray) -> tuple[FloatArray, FloatArray]:
+            local = self._series(at, 3)
+            return local[1], 2 * local[2]
+
+        position = _roots(slope_and_bend, y[turns], y[turns + 1], slope[turns], slope[turns + 1])
+        return position, self._series(position, 3)
+
+    @cached_property
+    def peaks(self) -> list[Peak]:
+        """Every maximum that stands clear of rounding, the tallest first."""
+        position, local = self._extrema
+        value = self._samples[1]
+        levels = np.concatenate([value[:1], local[0], value[-1:]])
+        rise = local[0] - np.maximum(levels[:-2], levels[2:])
+        clear = rise > _FLAT * np.abs(local[0]).max(initial=0)
+        found = np.array([position, local[0], -local[2]])[:, clear]
+        return sorted((Peak(*map(float, peak)) for peak in found.T), key=lambda peak: -peak.height)
+
+    @cached_property
+    def ends(self) -> tuple[float, float]:
+        """V at the left and right ends."""
+        value = self._samples[1]
+        return float(value[0]), float(value[-1])
+
+    @cached_property
+    def is_lone_barrier(self) -> bool:
+        """One rounded peak, with V → 0 on both sides."""
+        return (
+            len(self.peaks) == 1
+            and self.peaks[0].curvature > 0
+            and max(map(abs, self.ends)) < _VANISHED * self.peaks[0].height
+        )
+
+    @property
+    def floor(self) -> float:
+        """The level from which the tallest peak rises."""
+        if self.is_lone_barrier:
+            return 0.0
+        value = self._samples[1]
+        return float(max(value.min(), self.peaks[0].height - 1e3 * (1 + abs(value).min())))
+
+    def crossings(self, level: float) -> tuple[FloatArray, bool]:
+        """Where V crosses a level, in order, and whether V starts above it on the left."""
+        y = np.concatenate([self._samples[0], self._extrema[0]])
+        order = np.argsort(y)
+        y = y[order]
+        excess = np.concatenate([self._samples[1], self._extrema[1][0]])[order] - level
+        above = excess > 0
+        cuts = np.flatnonzero(above[:-1] != above[1:])
+
+        def excess_and_slope(at: FloatArray) -> tuple[FloatArray, FloatArray]:
+            value, slope = self._series(at, 2)
+            return value - level, slope
+
+        found = _roots(excess_and_slope, y[cuts], y[cuts + 1], excess[cuts], excess[cuts + 1])
+        return found, bool(above[0])
+
+    def room(self, y: float) -> float:
+        """How far a Taylor series about y may reach before a narrow feature could hide from it."""
+        distance = np.maximum(self.edges[:-1] - y, y - self.edges[1:])
+        clear = np.maximum(distance, 4 * np.diff(self.edges)).min()
+        return float(min(clear, y - self.edges[0], self.edges[-1] - y))
+
+
+def _roots(
+    function: Callable[[FloatArray], tuple[FloatArray, FloatArray]],
+    low: FloatArray,
+    high: FloatArray,
+    at_low: FloatArray,
+    at_high: FloatArray,
+) -> FloatArray:
+    """Newton's method in many brackets at once, bisecting whenever it would leave one."""
+    if not len(low):
+        return low
+    tolerance = 1e-9 * (high - low)
+    guess: FloatArray = low + (high - low) * (at_low / (at_low - at_high))
+    for _ in range(100):
+        value, slope = function(guess)
+        past = (value > 0) == (at_high > at_low)
+        low, high = np.where(past, low, guess), np.where(past, guess, high)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            newton = np.where(value == 0, guess, guess - value / slope)
+        following = np.where((newton >= low) & (newton <= high), newton, 0.5 * (low + high))
+        change, guess = np.abs(following - guess), following
+        if (change <= tolerance + 4 * np.spacing(np.abs(guess))).all():
+            return guess
+    raise AccuracyError("The potential's peaks and turning points could not be located.")

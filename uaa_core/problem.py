@@ -1,0 +1,102 @@
+"""A caller's request, checked and put in units of the potential's width."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from numbers import Complex
+
+import numpy as np
+
+from . import limits
+from .arrays import FloatArray
+from .checks import real_array
+from .errors import InputError
+from .potentials.base import Potential
+from .potentials.landscape import Landscape
+from .reference.reflection import incoming_wave
+from .special import chebyshev
+from .waves import InitialValues
+
+#: The default grid: this many points, out to this many widths on each side.
+DEFAULT_POINTS = 2001
+DEFAULT_REACH = 10.0
+
+#: For `initial`: the positive-frequency wave that comes in from y → −∞.
+VACUUM = "vacuum"
+
+
+def unit_width(potential: object) -> Potential:
+    if not isinstance(potential, Potential):
+        raise InputError("potential", "must be one of the library's, such as PoschlTeller(25)")
+    return potential.unit_width()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Everything here but `width` is in units of the width."""
+
+    potential: Potential
+    landscape: Landscape
+    width: float
+    k: float
+    initial: InitialValues
+
+    @staticmethod
+    def pose(
+        potential: Potential, k: object, y: object, start: object, initial: object
+    ) -> tuple["Problem", FloatArray]:
+        """The problem, and the caller's own y as an array."""
+        unit = unit_width(potential)
+        width = potential.width
+        wavenumber = limits.K.scaled(1 / width).check("k", k)
+        allowed = potential.y_range.scaled(width)
+        if y is None:
+            y = np.linspace(-DEFAULT_REACH, DEFAULT_REACH, DEFAULT_POINTS) * width
+        points = np.atleast_1d(real_array("y", y))
+        if points.ndim > 1 or not len(points) or not (points[1:] > points[:-1]).all():
+            raise InputError("y", "must be a one-dimensional, strictly increasing array")
+        low, high = (allowed.check("y", end) for end in points[[0, -1]])
+        origin = high if start is None else allowed.check("start", start)
+        low, high = min(low, origin), max(high, origin)
+
+        landscape = unit.landscape(low / width, high / width)
+        _check_phase(unit, landscape, wavenumber * width, low / width, high / width)
+        if isinstance(initial, str) and initial == VACUUM:
+            value, slope = incoming_wave(unit, landscape, wavenumber * width, origin / width)
+            value, slope = value * width**0.5, slope / width**0.5
+        else:
+            value, slope = _initial_values(initial, wavenumber, origin, width)
+        scaled = InitialValues(origin / width, value, slope * width, low / width, high / width)
+        return Problem(unit, landscape, width, wavenumber * width, scaled), points
+
+
+def _check_phase(
+    potential: Potential, landscape: Landscape, k: float, low: float, high: float
+) -> None:
+    """Also from the origin, since the phases of ζ and of the plane wave count from there."""
+    edges = chebyshev.between(landscape.edges, low, high)
+    wavenumber = np.sqrt(np.maximum(k * k - potential(edges), 0))
+    phase = max(float(np.trapezoid(wavenumber, edges)), k * max(-low, high))
+    if phase > limits.PHASE:
+        raise InputError(
+            "y", f"must span at most 1e5 radians of the mode, not {phase:.2g}: narrow it or lower k"
+        )
+
+
+def _initial_values(
+    initial: object, k: float, start: float, width: float
+) -> tuple[complex, complex]:
+    if initial is None:
+        value = cmath.exp(-1j * k * start) / math.sqrt(2 * k)
+        return value, -1j * k * value
+    pair = list(initial) if isinstance(initial, tuple | list) or np.ndim(initial) == 1 else []  # type: ignore[arg-type, call-overload]
+    if len(pair) != 2 or any(isinstance(x, bool) or not isinstance(x, Complex) for x in pair):
+        raise InputError("initial", f'must be the two numbers (μ, μ′) at the start, or "{VACUUM}"')
+    try:
+        value, slope = complex(pair[0]), complex(pair[1])
+        size = abs(value) + abs(slope) * width
+    except OverflowError:
+        size = math.inf
+    if size not in limits.INITIAL_SIZE:
+        raise InputError("initial", f"must be finite and not zero, of size {limits.INITIAL_SIZE}")
+    return value, slope

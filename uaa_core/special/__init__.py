@@ -1,0 +1,1 @@
+"""Special functions and numerical helpers that know no physics."""

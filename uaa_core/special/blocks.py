@@ -1,0 +1,19 @@
+"""Evaluate long arrays a block at a time."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Array, FloatArray
+
+# Polynomial evaluation needs a few dozen temporaries a point; this many keep them in cache.
+_BLOCK = 4096
+
+
+def in_blocks(function: Callable[[FloatArray], Array], x: FloatArray) -> Array:
+    """`function(x)`, for a function whose last axis runs over the points of x."""
+    if len(x) <= _BLOCK:
+        return function(x)
+    return np.concatenate(
+        [function(x[first : first + _BLOCK]) for first in range(0, len(x), _BLOCK)], axis=-1
+    )

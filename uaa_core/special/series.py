@@ -1,0 +1,98 @@
+"""Arithmetic on truncated Taylor series.
+
+Axis 0 runs over the powers. A second axis, if any, holds series about many points at once.
+A result is as long as the shorter operand.
+"""
+
+import numpy as np
+
+from ..arrays import Array
+
+
+def _powers(count: int, like: Array) -> Array:
+    return np.arange(1.0, count + 1).reshape((-1,) + (1,) * (like.ndim - 1))
+
+
+def dot(left: Array, right: Array) -> Array:
+    """Σ left[i]·right[i] over the powers."""
+    total: Array = np.dot(left, right) if left.ndim == 1 else np.einsum("i...,i...", left, right)
+    return total
+
+
+def multiply(left: Array, right: Array) -> Array:
+    terms = min(len(left), len(right))
+    if left.ndim == 1:
+        return np.convolve(left[:terms], right[:terms])[:terms]
+    product: Array = left[0] * right[:terms]
+    for power in range(1, terms):
+        product[power:] += left[power] * right[: terms - power]
+    return product
+
+
+def divide(top: Array, bottom: Array) -> Array:
+    terms = min(len(top), len(bottom))
+    quotient: Array = top[:terms] / bottom[0]
+    ratios = bottom[:terms] / bottom[0]
+    for power in range(1, terms):
+        quotient[power] -= dot(quotient[:power], ratios[power:0:-1])
+    return quotient
+
+
+def add(left: Array, right: Array) -> Array:
+    terms = min(len(left), len(right))
+    total: Array = left[:terms] + right[:terms]
+    return total
+
+
+def plus_constant(series: Array, constant: float) -> Array:
+    shifted = series.copy()
+    shifted[0] += constant
+    return shifted
+
+
+def derivative(series: Array) -> Array:
+    slope: Array = series[1:] * _powers(len(series) - 1, series)
+    return slope
+
+
+def integral(series: Array, value: Array) -> Array:
+    """The antiderivative that takes `value` at the centre; one term longer."""
+    return np.concatenate([value[None], series / _powers(len(series), series)])
+
+
+def schwarzian(series: Array) -> Array:
+    """{ζ; y} = (ζ″/ζ′)′ − ½(ζ″/ζ′)²; three terms shorter."""
+    slope = derivative(series)
+    bend = divide(derivative(slope), slope)
+    return add(derivative(bend), -0.5 * multiply(bend, bend))
+
+
+def power_table(x: Array, terms: int) -> Array:
+    """x⁰ … x^(terms − 1) along a new first axis, filled by repeated doubling."""
+    table = np.empty((terms, *x.shape), x.dtype)
+    table[0] = 1
+    filled = 1
+    while filled < terms:
+        count = min(filled, terms - filled)
+        np.multiply(table[:count], table[filled - 1] * x, out=table[filled : filled + count])
+        filled += count
+    return table
+
+
+def square_root(series: Array) -> Array:
+    root = np.empty_like(series)
+    root[0] = np.sqrt(series[0])
+    for power in range(1, len(series)):
+        cross = dot(root[1:power], root[power - 1 : 0 : -1])
+        root[power] = (series[power] - cross) / (2 * root[0])
+    return root
+
+
+def compose(coefficients: Array, series: Array) -> Array:
+    """A polynomial, lowest power first, of a series."""
+    if len(coefficients) == 1:
+        return plus_constant(0 * series, coefficients[0])
+    total = plus_constant(coefficients[-1] * series, coefficients[-2])
+    for coefficient in coefficients[-3::-1]:
+        total = plus_constant(multiply(total, series), coefficient)
+    return total

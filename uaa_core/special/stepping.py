@@ -1,0 +1,62 @@
+"""Carry a solution of a linear second-order equation across many steps at once."""
+
+import numpy as np
+
+from ..arrays import Array, FloatArray
+from .series import dot, power_table
+
+
+def product(later: Array, earlier: Array) -> Array:
+    """Products of 2×2 matrices stored as (2, 2, …, steps)."""
+    result: Array = later[:, :1] * earlier[0] + later[:, 1:] * earlier[1]
+    return result
+
+
+def running_products(steps: Array) -> Array:
+    """The matrices that cover steps 0…n, for each n, by pairing neighbours recursively."""
+    count = steps.shape[-1]
+    if count < 2:
+        return steps
+    running = np.empty_like(steps)
+    running[..., 0] = steps[..., 0]
+    running[..., 1::2] = running_products(product(steps[..., 1::2], steps[..., : count - 1 : 2]))
+    running[..., 2::2] = product(steps[..., 2::2], running[..., 1 : count - 1 : 2])
+    return running
+
+
+def total_product(steps: Array) -> Array:
+    """The matrix that covers all the steps."""
+    while (count := steps.shape[-1]) > 1:
+        pairs = product(steps[..., 1::2], steps[..., : count - 1 : 2])
+        steps = np.concatenate([pairs, steps[..., -1:]], axis=-1) if count % 2 else pairs
+    return steps[..., 0]
+
+
+class TaylorChain:
+    """One solution, as a Taylor series about each of a row of nodes.
+
+    `basis[:, j, n]` is the series about node n with (value, slope) = (1, 0) for j = 0 and
+    (0, 1) for j = 1, each in the node's own variable. `step[n]` reaches node n + 1, where
+    slopes are multiplied by `rescale[n]`. `first` is (value, slope) at node 0.
+    """
+
+    def __init__(
+        self, basis: Array, step: FloatArray, first: Array, rescale: FloatArray | float = 1.0
+    ) -> None:
+        self._degrees = np.arange(1.0, len(basis))[:, None]
+        powers = power_table(step, len(basis))[:, None]
+        leaving = basis[..., :-1]
+        steps = np.array(
+            [dot(leaving, powers), rescale * dot(leaving[1:], self._degrees[:, None] * powers[:-1])]
+        )
+        running = running_products(steps)
+        states = np.column_stack([first, running[:, 0] * first[0] + running[:, 1] * first[1]])
+        self._series = basis[:, 0] * states[0] + basis[:, 1] * states[1]
+
+    def __call__(self, node: Array, offset: FloatArray) -> tuple[Array, Array]:
+        """Value and slope at an offset from each given node."""
+        series = self._series.take(node, axis=1)
+        powers = power_table(offset, len(series))
+        value = dot(series, powers)
+        series[1:] *= self._degrees
+        return value, dot(series[1:], powers[:-1])

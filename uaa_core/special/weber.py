@@ -1,0 +1,150 @@
+"""Weber's parabolic cylinder function W(a, x) of DLMF 12.14: W″ = (a − x²/4) W.
+
+Far from the turning points x = ±2√a, real or complex, a Liouville–Green series gives it.
+Nearer, Taylor steps run from right to left, the direction in which W grows.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from numpy.typing import ArrayLike
+from scipy.special import loggamma
+
+from ..arrays import Array, FloatArray
+from ..checks import Range
+from .blocks import in_blocks
+from .series import power_table
+from .stepping import TaylorChain
+
+A_RANGE = Range(-1e5, 200)
+X_RANGE = Range(-1e4, 1e4)
+
+# At a phase S from a turning point, term s of the series is about s!/(2S)^s: 14 terms at S = 32
+# reach rounding. Complex turning points lie π|a|/2 from x = 0.
+_SERIES_ORDER = 14
+_SERIES_PHASE = 32.0
+_SERIES_EVERYWHERE_BELOW = -2 * _SERIES_PHASE / math.pi
+
+_TAYLOR_TERMS = 22
+_TAYLOR_STEP_PHASE = 1.25
+
+
+def _series_tables() -> FloatArray:
+    """Coefficients [value or slope, s, j] of iˢ a^(j−s) σʲ in the Liouville–Green series.
+
+    With p² = x²/4 − a, S = ∫p dx and σ = 1/(p(x/2 + p)), E(a, x) = p^(−1/2) e^(iS) B(σ) and
+    E′ = i p^(1/2) e^(iS) C(σ). The recurrence is the equation for B, order by order. Unlike the
+    series in 1/x (12.14.20) or in 1/a (12.14(ix)), this one holds when either is large.
+    """
+    sigma = Polynomial([0, 1])
+    tau = 1 + sigma
+    d_sigma = -0.5 * (sigma * (2 + sigma)) ** 2  # dσ/dS
+    log_slope = 0.5 * tau * sigma * (2 + sigma)  # d ln p/dS
+    tables = np.zeros((2, _SERIES_ORDER + 1, 3 * _SERIES_ORDER + 1))
+    tables[:, 0, 0] = 1
+    term = Polynomial([1])
+    for order in range(1, _SERIES_ORDER + 1):
+        change = d_sigma * term.deriv()
+        following = 0.5 * change + ((2 - 5 * tau**2) * term).integ() / 16
+        slope = following - change + 0.5 * log_slope * term
+        tables[0, order, : len(following.coef)] = following.coef
+        tables[1, order, : len(slope.coef)] = slope.coef
+        term = following
+    return tables
+
+
+_SERIES = _series_tables()
+
+
+class Weber:
+    """W(a, ±x) for one a, prepared for repeated use."""
+
+    def __init__(self, a: float) -> None:
+        self.a = a
+        growth = math.exp(math.pi * a)
+        #: The constant k of 12.14.5: far out, W(a, x) is k times as large as W(a, −x).
+        self.ratio = 1 / (math.hypot(1, growth) + growth)
+        self._phase = a / 2 + math.pi / 4 + float(loggamma(0.5 + 1j * a).imag) / 2
+
+        self._sigma_scale = max(1.0, abs(a))  # keeps the powers of a and σ within range
+        order = np.arange(_SERIES.shape[1])[:, None]
+        excess = np.maximum(np.arange(_SERIES.shape[2]) - order, 0)
+        weights = (a / self._sigma_scale) ** excess * (1j / self._sigma_scale) ** order
+        coefficients = (_SERIES * weights).sum(axis=1)
+        self._coefficients = np.concatenate([coefficients.real, coefficients.imag])
+
+        self._step, self._edge = 1.0, 0.0
+        if a > _SERIES_EVERYWHERE_BELOW:
+            barrier = max(a, 0.0)
+            cubed = (2 * _SERIES_PHASE) ** 1.5 + 3 * _SERIES_PHASE * math.sqrt(2 * barrier)
+            edge = math.sqrt(4 * barrier + 2 * cubed ** (2 / 3))
+            fastest = math.sqrt(max(a, edge**2 / 4 - a))
+            # A multiple of 1/256 puts every node on a double exactly.
+            self._step = math.floor(256 * _TAYLOR_STEP_PHASE / fastest) / 256
+            self._edge = math.ceil(edge / self._step) * self._step
+
+    def __call__(self, x: FloatArray) -> FloatArray:
+        """Rows W(a, x), W′(a, x), W(a, −x) and W′(a, −x), for a one-dimensional x."""
+        return in_blocks(self._evaluate, x)
+
+    def _evaluate(self, x: FloatArray) -> FloatArray:
+        distance = np.abs(x)
+        near = distance < self._edge
+        rows = np.empty((4, len(x)))
+        if near.any():
+            rows[:, near] = self._from_steps(distance[near])
+        if not near.all():
+            rows[:, ~near] = self._from_series(distance[~near])
+        return np.where(x < 0, rows[[2, 3, 0, 1]], rows)
+
+    def _from_series(self, x: FloatArray) -> FloatArray:
+        """By 12.14.19, E(a, x) = k^(−1/2) W(a, x) + i k^(1/2) W(a, −x); x ≥ 0."""
+        half = 0.5 * x
+        p = np.sqrt(half * half - self.a)
+        powers = power_table(self._sigma_scale / (p * (half + p)), self._coefficients.shape[1])
+        b_real, c_real, b_imag, c_imag = self._coefficients @ powers
+        phase = half * p + (self._phase - self.a * np.log(half + p))
+        cos, sin = np.cos(phase), np.sin(phase)
+        root_p, root_ratio = np.sqrt(p), math.sqrt(self.ratio)
+        return np.array(
+            [
+                (b_real * cos - b_imag * sin) * (root_ratio / root_p),
+                (c_real * sin + c_imag * cos) * (-root_ratio * root_p),
+                (b_real * sin + b_imag * cos) / (root_ratio * root_p),
+                (c_imag * sin - c_real * cos) * (root_p / root_ratio),
+            ]
+        )
+
+    def _from_steps(self, x: FloatArray) -> FloatArray:
+        both = np.concatenate([x, -x])
+        node = np.rint((self._edge - both) / self._step)
+        value, slope = self._chain(node.astype(np.intp), both - (self._edge - node * self._step))
+        return np.array([value[: len(x)], slope[: len(x)], value[len(x) :], slope[len(x) :]])
+
+    @cached_property
+    def _chain(self) -> TaylorChain:
+        count = round(2 * self._edge / self._step)
+        x = self._edge - self._step * np.arange(count + 1)
+        # a − x²/4 about each node, highest power first; two rows of zeros pad the series.
+        equation = np.array([np.full_like(x, -0.25), -0.5 * x, self.a - 0.25 * x * x])
+        basis = np.zeros((_TAYLOR_TERMS + 2, 2, len(x)))
+        basis[2, 0] = basis[3, 1] = 1
+        for n in range(_TAYLOR_TERMS - 2):
+            np.einsum("in,ijn->jn", equation, basis[n : n + 3], out=basis[n + 4])
+            basis[n + 4] /= (n + 1) * (n + 2)
+        first = self._from_series(np.array([self._edge]))[:2, 0]
+        return TaylorChain(basis[2:], np.full(count, -self._step), first)
+
+
+def weber_w(a: float, x: ArrayLike) -> tuple[Array, Array]:
+    """W(a, x) and dW/dx (DLMF 12.14), each in the shape of x.
+
+    For −1e5 ≤ a ≤ 200 and |x| ≤ 1e4. The error of the pair (ωW, W′), with ω² = 1 + |x²/4 − a|,
+    is at most 1e-12 + 1e-13·|a| + 1e-15·x² of its length.
+    """
+    index = A_RANGE.check("a", a)
+    points = X_RANGE.check_array("x", x)
+    rows = Weber(index)(points.ravel())
+    return rows[0].reshape(points.shape)[()], rows[1].reshape(points.shape)[()]

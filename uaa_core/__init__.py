@@ -3,12 +3,16 @@
 The names listed here are the public interface. Submodules may change between releases.
 """
 
+from .barriers import ErrorMap, error_map
+from .best_split import best_q0_squared
 from .errors import AccuracyError, InputError
 from .mode import Mode, solve
 from .potentials.black_holes import ReggeWheeler, Zerilli
 from .potentials.bounce import DressedMetric, Hybrid
 from .potentials.formula import Formula
 from .potentials.poschl_teller import PoschlTeller
+from .problem import grid
+from .quasinormal import QuasinormalModes, quasinormal_modes
 from .scattering import Scattering, scatter
 from .special.weber import weber_w
 
@@ -17,14 +21,20 @@ __version__ = "1.0.0"
 __all__ = [
     "AccuracyError",
     "DressedMetric",
+    "ErrorMap",
     "Formula",
     "Hybrid",
     "InputError",
     "Mode",
     "PoschlTeller",
+    "QuasinormalModes",
     "ReggeWheeler",
     "Scattering",
     "Zerilli",
+    "best_q0_squared",
+    "error_map",
+    "grid",
+    "quasinormal_modes",
     "scatter",
     "solve",
     "weber_w",

@@ -33,3 +33,34 @@ def angle_to_minimum(value: Array, quadrature: Array) -> FloatArray:
     value, quadrature = value / scale, quadrature / scale
     cross = (value * quadrature.conj()).real
     return np.asarray(0.5 * np.arctan2(-2 * cross, np.abs(quadrature) ** 2 - np.abs(value) ** 2))
+
+
+def turned(value: Array, quadrature: Array, angle: FloatArray | float) -> Array:
+    """The solution a small phase further on."""
+    return np.asarray(value * np.cos(angle) + quadrature * np.sin(angle))
+
+
+def relative_difference(size: FloatArray, truth: FloatArray) -> FloatArray:
+    """Eqs. 3.19 and 3.20, from the two values of |μ|."""
+    difference = np.abs(size - truth)
+    with np.errstate(divide="ignore"):
+        return np.divide(difference, truth, out=np.zeros_like(truth), where=difference != 0)
+
+
+def peak_difference(wave: Array, truth: Array, deepest: float) -> FloatArray:
+    """The largest `relative_difference` over a period; each argument is (value, quadrature).
+
+    The squared ratio of the sizes is a quotient of two quadratic forms in (cos θ, sin θ). Turning
+    both to the truth's axes makes its extremes the singular values of one 2×2 matrix.
+    A minimum below `deepest` of the crests is taken to be that deep, and no deeper.
+    """
+    angle = angle_to_minimum(*truth)
+    floor = deepest * semi_axes(*truth)[1]
+    axes = angle, angle + np.pi / 2
+    minor, major = (turned(*truth, axis) for axis in axes)
+    # Both are lifted alike, at right angles to the major axis, where the minor one is too short.
+    lift = np.where(np.abs(minor) < floor, 1j * deepest * major - minor, 0)
+    least, greatest = semi_axes(
+        (turned(*wave, axes[0]) + lift) / np.abs(minor + lift), turned(*wave, axes[1]) / np.abs(major)
+    )
+    return np.maximum(greatest - 1, 1 - least)

@@ -7,77 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import envelope, limits
-from .approximation.approximation import Approximation
 from .approximation.bound import Bounds
-from .approximation.error_control import ErrorControl, ErrorControlParts
-from .approximation.split import Split, choose_q0_squared, split
+from .approximation.error_control import ErrorControlParts
+from .approximation.split import choose_q0_squared
 from .approximation.validity import Validity, conditions
-from .approximation.zeta_map import ZetaMap
 from .arrays import ComplexArray, FloatArray, read_only
 from .errors import AccuracyError
+from .nodes import Nodes, find_nodes
 from .potentials.base import Potential, TurningPoints
 from .problem import Problem
-from .reference.integrator import integrate
+from .solutions import Solutions
 from .waves import Solution, Wave
-
-
-class Solutions:
-    """The three solutions as functions of y/width, each built when it is first needed."""
-
-    def __init__(
-        self, problem: Problem, q0_squared: float, order: int, sweeps: int, tolerance: float | None
-    ) -> None:
-        self.problem, self._q0_squared = problem, q0_squared
-        self._order, self._sweeps, self._tolerance = order, sweeps, tolerance
-
-    @cached_property
-    def split(self) -> Split:
-        problem, initial = self.problem, self.problem.initial
-        return split(problem.potential, problem.k, self._q0_squared, initial.low, initial.high)
-
-    @cached_property
-    def uaa(self) -> Approximation:
-        initial = self.problem.initial
-        return Approximation(self.split, initial, self._order, self._sweeps, self._tolerance)
-
-    @cached_property
-    def exact(self) -> Solution | None:
-        return self.problem.potential.exact_solution(self.problem.k, self.problem.initial)
-
-    @cached_property
-    def numerical(self) -> Solution:
-        problem = self.problem
-        return integrate(problem.potential, problem.landscape.edges, problem.k, problem.initial)
-
-    @property
-    def truth(self) -> Solution:
-        return self.exact or self.numerical
-
-    @cached_property
-    def first_order_map(self) -> ZetaMap:
-        if self._order == 1:
-            return self.uaa.map
-        return ZetaMap(self.split, self.problem.initial.low, self.problem.initial.high)
-
-    @cached_property
-    def error_control(self) -> ErrorControl:
-        return ErrorControl(self.first_order_map)
-
-    def evaluate(self, solution: Solution, y: FloatArray) -> Wave:
-        wave, initial = solution(y), self.problem.initial
-        if not (np.isfinite(wave.value).all() and np.isfinite(wave.slope).all()):
-            raise AccuracyError("The solution overflows. Narrow the range of y.")
-        # All three then agree at the start to the last bit, even where μ = 0.
-        at_start = y == initial.start
-        wave.value[at_start], wave.slope[at_start] = initial.value, initial.slope
-        return wave
-
-
-def relative_difference(size: FloatArray, truth: FloatArray) -> FloatArray:
-    """Eqs. 3.19 and 3.20, from the two values of |μ|."""
-    difference = np.abs(size - truth)
-    with np.errstate(divide="ignore"):
-        return np.divide(difference, truth, out=np.zeros_like(truth), where=difference != 0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -129,6 +69,18 @@ class Mode:
         """Direct integration, which shares no approximation with UAA."""
         return self._numerical.value
 
+    @cached_property
+    def uaa_slope(self) -> ComplexArray:
+        return read_only(self._uaa.slope / self.potential.width)
+
+    @cached_property
+    def exact_slope(self) -> ComplexArray | None:
+        return read_only(self._exact.slope / self.potential.width) if self._exact else None
+
+    @cached_property
+    def numerical_slope(self) -> ComplexArray:
+        return read_only(self._numerical.slope / self.potential.width)
+
     @property
     def comparison(self) -> str:
         """The comparison equation of eq. 2.12: "Liouville–Green", "Airy" or "Weber"."""
@@ -170,6 +122,17 @@ class Mode:
         return ErrorControlParts(*map(read_only, self._solutions.error_control.parts(self._y)))
 
     @cached_property
+    def variation(self) -> float:
+        """The total variation of 𝒯 (eq. A.2) over y and the start."""
+        initial = self._solutions.problem.initial
+        return self._solutions.error_control.variation(initial.low, initial.high)
+
+    @cached_property
+    def nodes(self) -> Nodes:
+        """Up to 12 near-zeros of |μ| beyond the barrier, where δ spikes, and how they move."""
+        return find_nodes(self._solutions)
+
+    @cached_property
     def validity(self) -> Validity:
         """The ratios of eqs. 2.14, 2.15 and 2.16."""
         return Validity(*map(read_only, conditions(self._solutions.first_order_map, self._y)))
@@ -192,9 +155,14 @@ class Mode:
     @cached_property
     def envelope(self) -> FloatArray:
         """The smooth, never-zero size of the true mode: |μ| at the nearest crest."""
-        problem, truth = self._solutions.problem, self._exact or self._numerical
-        rate = envelope.local_rate(problem.potential, problem.k, self._y)
+        truth, rate = self._exact or self._numerical, self.local_rate * self.potential.width
         return read_only(envelope.semi_axes(truth.value, truth.slope / rate)[1])
+
+    @cached_property
+    def local_rate(self) -> FloatArray:
+        """ω, the smoothed √|V − k²| with which the envelope is formed from μ and μ′/ω."""
+        problem = self._solutions.problem
+        return read_only(envelope.local_rate(problem.potential, problem.k, self._y) / problem.width)
 
     @cached_property
     def envelope_error(self) -> FloatArray:
@@ -247,7 +215,7 @@ class Mode:
 
 
 def _difference(mode: ComplexArray, truth: ComplexArray) -> FloatArray:
-    return read_only(relative_difference(np.abs(mode), np.abs(truth)))
+    return read_only(envelope.relative_difference(np.abs(mode), np.abs(truth)))
 
 
 def solve(

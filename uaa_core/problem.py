@@ -9,7 +9,7 @@ import numpy as np
 
 from . import limits
 from .arrays import FloatArray
-from .checks import real_array
+from .checks import Range, real_array
 from .errors import InputError
 from .potentials.base import Potential
 from .potentials.landscape import Landscape
@@ -21,6 +21,8 @@ from .waves import InitialValues
 DEFAULT_POINTS = 2001
 DEFAULT_REACH = 10.0
 
+_POINTS_PER_CELL = 4
+
 #: For `initial`: the positive-frequency wave that comes in from y → −∞.
 VACUUM = "vacuum"
 
@@ -29,6 +31,19 @@ def unit_width(potential: object) -> Potential:
     if not isinstance(potential, Potential):
         raise InputError("potential", "must be one of the library's, such as PoschlTeller(25)")
     return potential.unit_width()
+
+
+def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_POINTS) -> FloatArray:
+    """Equally spaced y for a plot, with more wherever V has a feature too narrow for them."""
+    unit, width = unit_width(potential), potential.width
+    low, high = (potential.y_range.scaled(width).check("y", end) for end in (low, high))
+    even = np.linspace(low, high, Range(2, 1e7).check_whole("points", points))
+    if not (even[1:] > even[:-1]).all():
+        raise InputError("y", "must run from low to high, far enough for the points to differ")
+    edges = unit.landscape(low / width, high / width).edges * width
+    narrow = np.diff(edges) < _POINTS_PER_CELL * (even[1] - even[0]) / 2
+    extra = chebyshev.subdivide(edges, _POINTS_PER_CELL)[:-1].reshape(-1, _POINTS_PER_CELL)[narrow]
+    return np.union1d(even, extra[(extra > low) & (extra < high)])
 
 
 @dataclass(frozen=True)

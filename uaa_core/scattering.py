@@ -74,6 +74,11 @@ class Scattering:
         with np.errstate(over="ignore"):
             return self._shaped(np.asarray(np.exp(self.log_particle_number)))
 
+    @property
+    def resolved(self) -> BoolArray:
+        """Where R could be measured. Unless that is everywhere, reading it raises."""
+        return read_only(self._refined[1].reshape(np.shape(self.k)))
+
     def __repr__(self) -> str:
         def span(values: FloatArray) -> str:
             flat = np.ravel(values)
@@ -118,6 +123,12 @@ def scatter(
         ratios, resolved = zip(*(task.result() for task in tasks), strict=True)
         result = np.concatenate(ratios), np.concatenate(resolved)
     return Scattering(potential, read_only(values)[()], method, result)
+
+
+def power_spectrum_factor(particle_number: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The least, the phase average and the greatest |α_k + β_k|², given |α_k|² = 1 + |β_k|²."""
+    greatest = (np.sqrt(1 + particle_number) + np.sqrt(particle_number)) ** 2
+    return 1 / greatest, 1 + 2 * particle_number, greatest
 
 
 def _whole_line(potential: Potential) -> Landscape:

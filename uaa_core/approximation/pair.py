@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from ..arrays import Array, FloatArray
+from ..arrays import FloatArray
 from ..potentials.base import Pair, Potential
 from ..potentials.landscape import Landscape, Peak
 from ..special import chebyshev
+from ..special.series import power_table
 from . import wkb
 
 # Closer than this, in widths of the peak, a pair is found better from the parabola than from V.
@@ -73,7 +74,7 @@ class Barrier:
     def complex_pair(self, peak: Peak, order: int = 1) -> Pair | None:
         """The pair that leaves the peak as k rises, or None if it cannot be followed.
 
-        Above order 1, ζ₀² and the centre include the corrections up to that order.
+        Above order 1, ζ₀² and the centre include the corrections up to that order; q must be 0.
         """
         with np.errstate(all="ignore"):
             start = float(self.potential.locate(np.array(peak.position)))
@@ -104,7 +105,7 @@ class Barrier:
         """s at the upper turning point, by raising the level step by step from the peak."""
         floor = self.landscape.floor
         height = peak.height - floor
-        if peak.curvature <= 0 or height <= 0:
+        if peak.curvature <= 0 or height <= 0 or self.level <= peak.height:
             return None
         goal = math.log((self.level - floor) / height)
         reached = min(goal, 0.1)
@@ -158,11 +159,12 @@ class Barrier:
         steps = np.concatenate([stick * math.log(share), circle * 1j * math.pi])
         steps *= np.tile(_GAUSS_WEIGHTS, 2) * self.potential.stretch(s)
 
-        potential = self.potential.series_at(s, 2 * order - 1)
-        minus_g: Array = -self.weight * potential
-        minus_g[0] += self.k**2
-        root = wkb.continuous_root(minus_g[0])
-        terms = wkb.wavenumber_terms(minus_g, self.share * potential, root, order)[1:] @ steps
-        # Im is half a closed contour's integral. Re is not, and only its first term is regular.
-        shrinking = np.cumprod(np.abs(terms.imag) <= np.abs(terms.imag[0])).astype(bool)
-        return complex(terms[0].real, terms.imag[shrinking].sum())
+        local = self.potential.series_at(s, 2 * order - 1)
+        square = self.level - local[0]
+        steps *= wkb.continuous_root(square)
+        powers = power_table(-1 / square, 2 * order - 1)
+        terms = (np.einsum("mjp,jp->mp", wkb.numerators(local, order), powers) @ steps)[1:].imag
+        shrinking = np.cumprod(np.abs(terms) <= np.abs(terms[0])).astype(bool)
+        # Only Im is half a closed contour's integral. Re needs the second order as it stands.
+        second = (local[2] / 4 + 5 * local[1] ** 2 / (32 * square)) / square**2
+        return complex((second @ steps).real, terms[shrinking].sum())

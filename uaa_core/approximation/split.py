@@ -4,7 +4,7 @@ q is the share q₀²/β₀² of V, with β₀² that of the Pöschl–Teller ba
 For Pöschl–Teller itself that is eq. 3.2. A potential with no lone barrier has q = 0.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -69,9 +69,12 @@ class Split:
         """A complex pair's split, with the corrections to ζ₀² and the centre up to `order`."""
         barrier = self.barrier
         pair = barrier.potential.known_pair(barrier.k, self.q0_squared, summed=True)
-        pair = pair or barrier.complex_pair(barrier.landscape.peaks[0], order)
-        assert pair is not None  # it was found at first order
-        return _weber(barrier, self.q0_squared, pair)
+        # The sum of all orders does not depend on the split, so it is taken with q = 0.
+        whole = replace(barrier, weight=1.0, share=0.0)
+        pair = pair or whole.complex_pair(barrier.landscape.peaks[0], order)
+        if pair is None:
+            return self
+        return replace(self, comparison=WeberComparison(pair.zeta0_squared), centre=pair.centre)
 
 
 def split(
@@ -93,8 +96,10 @@ def split(
     if touching and peak and not starts_forbidden:
         if len(crossings) == (2 if peak.height > barrier.level else 0):
             return _weber(barrier, q0_squared, touching)
-    if len(crossings) > 2 or (len(crossings) == 2 and starts_forbidden):
-        # Too many on the whole line; those outside the range asked for do not matter.
+    is_barrier = len(crossings) == 2 and not starts_forbidden
+    is_step = len(crossings) == 1 and crossings[0] in potential.y_range
+    if len(crossings) and not (is_barrier or is_step):
+        # No comparison fits the whole line, but those outside the range asked for do not matter.
         starts_forbidden ^= bool(np.count_nonzero(crossings < low) % 2)
         crossings, peak = crossings[(crossings >= low) & (crossings <= high)], None
 

@@ -106,8 +106,11 @@ def sweep(
     tolerance: float | None = None,
 ) -> Swept:
     """`count` sweeps, or with a tolerance as many as it takes, up to `count`."""
-    if tolerance and zeta_map.order > 1 and zeta_map.defect(initial.low, initial.high) > tolerance:
-        raise AccuracyError(f"Here only order 1 can be swept to a tolerance of {tolerance:g}.")
+    if tolerance and (floor := zeta_map.defect(initial.low, initial.high)) > max(tolerance, 1e-9):
+        raise AccuracyError(
+            f"Rounding limits the sweeps to about {floor:.0e} here. Use order 1, a larger "
+            "tolerance, or the numerical solution."
+        )
     sweepers = [_Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
     done = 0
     with np.errstate(over="ignore", invalid="ignore"):

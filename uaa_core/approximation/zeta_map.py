@@ -65,17 +65,20 @@ class ZetaMap:
         self.comparison = split.comparison.shifted(self._shift)
         self.wronskian = self.comparison.wronskian
         if order > 1:
-            slope = self.derivatives(chebyshev.nodes(self.edges(low, high)).ravel())[1]
-            if not ((slope > 0).all() and abs(self._shift) < 100):
+            nodes = chebyshev.nodes(self.derivatives.edges)
+            least = self.derivatives(nodes.ravel())[1].reshape(nodes.shape).min(axis=1)
+            if not ((least > 100 * self.derivatives.flaws()[1]).all() and abs(self._shift) < 100):
                 raise self._breakdown()
 
     def _check_growth(self) -> None:
         mesh, comparison = self.leading.mesh, self.split.comparison
-        growth = sum(
+        actions = [
             abs(chebyshev.cumulative(run.edges, mesh.root_g[rows])[-1, -1])
             for run, rows in zip(mesh.runs, mesh.rows, strict=True)
-            if run.forbidden
-        )
+        ]
+        growth = sum(action for action, run in zip(actions, mesh.runs, strict=True) if run.forbidden)
+        if max(actions) > 2 * limits.PHASE:
+            raise AccuracyError("The turning points are too many wavelengths away. Lower k.")
         if growth > limits.GROWTH:
             raise AccuracyError(
                 f"The solutions grow by {growth:.3g} e-folds where g > 0, and doubles hold "

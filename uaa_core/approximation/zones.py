@@ -20,6 +20,8 @@ from .split import Split
 _TERMS = 48
 _TERMS_ABOVE_FIRST_ORDER = 96
 
+_WIDEST = 30.0  # keeps the powers of the radius within range
+
 # A pair is close if it lies within this share of the zone's radius.
 _CLOSE = 0.55
 # The longer series fixes a complex pair's corrections even from outside that radius, as long as
@@ -43,7 +45,7 @@ class Zone:
         self._polynomial = split.comparison.polynomial
         with np.errstate(all="ignore"):
             self.g, self.q = split.series(np.array(centre), self._terms + 1)
-        self.radius = _reach(self.g[1:], room)
+        self.radius = _reach(self.g[1:], min(room, _WIDEST))
 
     @property
     def holds_pair(self) -> bool:

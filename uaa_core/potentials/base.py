@@ -20,7 +20,7 @@ from .. import limits
 from ..arrays import Array, FloatArray
 from ..checks import Range
 from ..waves import InitialValues, Solution
-from .landscape import Landscape, widening_edges
+from .landscape import Landscape, Peak, widening_edges
 
 TurningPoints = tuple[float, ...] | tuple[complex, complex]
 
@@ -111,10 +111,6 @@ class Potential(ABC):
         """The turning points; with `summed`, ζ₀² and the centre include all higher orders."""
         return None
 
-    def known_frequencies(self, overtones: FloatArray) -> Array | None:
-        """The quasinormal frequencies that the quantisation condition gives at every order."""
-        return None
-
     def exact_solution(self, k: float, initial: InitialValues) -> Solution | None:
         return None
 
@@ -122,11 +118,25 @@ class Potential(ABC):
         """ln(R/T)."""
         return None
 
-    # For quasinormal modes. None means that the potential offers none.
 
-    def ringing_equation(self) -> RingingEquation | None:
+class RingingPotential(Potential):
+    """A potential that offers quasinormal modes."""
+
+    @abstractmethod
+    def crest(self) -> Peak:
+        """The top of the barrier."""
+
+    @abstractmethod
+    def ringing_equation(self) -> RingingEquation: ...
+
+    def known_frequencies(self, overtones: FloatArray) -> Array | None:
+        """What the quantisation condition gives at every order, if that is known."""
         return None
 
-    def singular_points(self, omega: complex) -> tuple[Array, Array] | None:
+
+class ContourPotential(RingingPotential):
+    """One that can place the quantisation condition's contour."""
+
+    @abstractmethod
+    def singular_points(self, omega: complex) -> tuple[Array, Array]:
         """All s with V = ω², and all s at which V or dy/ds is singular, each modulo 2πi."""
-        return None

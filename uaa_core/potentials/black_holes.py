@@ -13,6 +13,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.polynomial.polynomial import polyder, polyroots
 from scipy.special import log1p
 
 from .. import limits
@@ -20,8 +21,9 @@ from ..arrays import Array, FloatArray
 from ..checks import Range, real
 from ..errors import InputError
 from ..special import series
-from .base import RingingEquation
+from .base import ContourPotential, RingingEquation
 from .charted import ChartedPotential
+from .landscape import Peak
 
 #: ΛM², if it is not 0. The horizons merge at 1/9.
 LAMBDA = Range(1e-12, 0.1111)
@@ -34,7 +36,7 @@ class _Shape(NamedTuple):
     bottom: Polynomial
 
 
-class BlackHole(ChartedPotential):
+class BlackHole(ChartedPotential, ContourPotential):
     mass: float
     cosmological_constant: float
 
@@ -146,14 +148,33 @@ class BlackHole(ChartedPotential):
             return _Shape(top, bottom * Polynomial([0, 0, 1]))
         return _Shape(Polynomial(top.coef[2:]), bottom)
 
-    def singular_points(self, omega: complex) -> tuple[Array, Array]:
+    @cached_property
+    def _turning_polynomials(self) -> FloatArray:
+        """Coefficients of the numerator and the denominator of V(u), padded to one length."""
         top, bottom = self._over_metric
-        zeros = (self._metric * top - omega**2 * bottom).roots()
+        numerator = (self._metric * top).coef
+        return np.array([numerator, np.pad(bottom.coef, (0, len(numerator) - len(bottom.coef)))])
+
+    @cached_property
+    def _poles(self) -> Array:
         inner, inverse_outer = self._horizons
-        third = -inverse_outer / (1 + inner * inverse_outer)
+        third = -inverse_outer / (1 + inner * inverse_outer)  # the negative root of f
         origin = np.log(complex(inner * inverse_outer - 1))  # r = 0
-        poles = self._to_chart(np.append(bottom.roots(), third))
-        return self._to_chart(zeros), np.append(poles, origin)
+        return np.append(self._to_chart(np.append(self._over_metric.bottom.roots(), third)), origin)
+
+    def crest(self) -> Peak:
+        top, bottom = self._turning_polynomials
+        u = polyroots(np.convolve(polyder(top), bottom) - np.convolve(top, polyder(bottom)))
+        inner, inverse_outer = self._horizons
+        outside = u[(u.imag == 0) & (u.real > inverse_outer) & (u.real < 1 / inner)]
+        s = self._to_chart(outside).real
+        local = self.series_at(s, 3)
+        tallest = local[0].argmax()
+        return Peak(*map(float, (self.position(s)[tallest], local[0, tallest], -local[2, tallest])))
+
+    def singular_points(self, omega: complex) -> tuple[Array, Array]:
+        numerator, denominator = self._turning_polynomials
+        return self._to_chart(polyroots(numerator - omega**2 * denominator)), self._poles
 
     def ringing_equation(self) -> RingingEquation:
         """μ = exp(iω∫τ dy) φ, with τ running from −1 to 1 and x linear in 1/r.

@@ -14,14 +14,14 @@ from ..errors import AccuracyError, InputError
 from ..special.series import dot
 from ..waves import InitialValues, Solution
 from . import poschl_teller_exact
-from .base import Pair, Potential, RingingEquation
-from .landscape import Landscape
+from .base import Pair, RingingEquation, RingingPotential
+from .landscape import Landscape, Peak
 
 _TALLEST = limits.BETA.high**2 + limits.Q0_SQUARED.high
 
 
 @dataclass(frozen=True)
-class PoschlTeller(Potential):
+class PoschlTeller(RingingPotential):
     """V = height · sech²(alpha·y): a barrier, or a well if the height is negative.
 
     β₀² = height/α², q₀² and β² = β₀² − q₀² are pure numbers, so q = α² q₀² sech²(αy).
@@ -97,6 +97,9 @@ class PoschlTeller(Potential):
 
     def exact_log_ratio(self, k: float) -> float:
         return poschl_teller_exact.log_ratio(self.height, k)
+
+    def crest(self) -> Peak:
+        return Peak(0.0, self.height, self.height * self.alpha**2)
 
     def ringing_equation(self) -> RingingEquation:
         """μ = cosh(y)^(iω) φ, with x = (1 + tanh y)/2."""

@@ -28,11 +28,12 @@ def log_derivative(potential: Potential, k: FloatArray, y: Array) -> ComplexArra
     best, smallest = v[0], np.full(p.shape, np.inf)
     last_change = np.full(p.shape, np.inf)
     while len(v) > 1:
-        following = series.add(series.add(series.derivative(v), series.multiply(v, v)), -source)
-        following /= 2j * p
-        change = np.abs(following[0] - v[0])
+        with np.errstate(over="ignore", invalid="ignore"):  # the series is past its best by then
+            following = series.add(series.derivative(v), series.multiply(v, v) - source[: len(v)])
+            following /= 2j * p
+            change = np.abs(following[0] - v[0])
         size = np.maximum(change, last_change)  # one change alone may vanish by accident
-        best, smallest = np.where(size < smallest, following[0], best), np.minimum(size, smallest)
+        best, smallest = np.where(size < smallest, following[0], best), np.fmin(size, smallest)
         v, last_change = following, change
     return np.asarray(best - 1j * p)
 

@@ -6,11 +6,12 @@ mirrors it to large −y. Between them F is re-expanded about a row of nodes. Bo
 carried, since either rounds to 1 by |y| = 20.
 """
 
+import cmath
 import math
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, loggamma
 
 from ..arrays import ComplexArray, FloatArray
 from .blocks import in_blocks
@@ -38,14 +39,24 @@ def connection(context: Any, product: float, k: float) -> tuple[Any, Any]:
     return first, 1j * context.sinpi(a) / context.sinh(context.pi * k)
 
 
+def _connection_constants(product: float, k: float) -> tuple[complex, complex]:
+    """`connection` in doubles, or in mpmath where the logarithms or the two terms cancel."""
+    b = cmath.sqrt(product - 0.25)
+    logs = loggamma([1 + 1j * k, 0.5 + 1j * (k - b), 0.5 + 1j * (k + b)])
+    if np.abs(logs).sum() * (1 + 3 / k) < 2000:
+        first = cmath.exp(2 * logs[0] - logs[1] - logs[2]) / (1j * k)
+        return first, 2j * cmath.cosh(math.pi * b) * math.exp(-math.pi * k) / -math.expm1(-2 * math.pi * k)
+    with digits(25) as context:
+        first, second = connection(context, product, k)
+        return complex(first), complex(second)
+
+
 class Hypergeometric:
     """F(y) and dF/dy for one set of parameters; |ab| ≤ 1.1e4, 0.01 ≤ k ≤ 1000, any y."""
 
     def __init__(self, product: float, k: float) -> None:
         self._k = k
-        # At small k the two connection terms nearly cancel, which doubles' Γ cannot afford.
-        with digits(25) as context:
-            self.first, self.second = map(complex, connection(context, product, k))
+        self.first, self.second = _connection_constants(product, k)
 
         n = np.arange(_TERMS - 1)
         ratios = (n * (n + 1) + product) / ((n + 1) * (n + 1 + 1j * k))

@@ -12,7 +12,7 @@ from .syntax import refusal
 
 #: A feature narrower than this counts as a singularity.
 NARROWEST = 1e-7
-MAX_CELLS = 4000
+MAX_CELLS = 2000
 
 # Bounded on a disc three times its size, a cell's Chebyshev series converges like 5.8⁻ⁿ.
 _DISC = 1.5
@@ -42,7 +42,7 @@ def survey(step: Step | float, edges: FloatArray) -> Survey:
     while len(low):
         centre, width = 0.5 * (low + high), high - low
         disc = enclose(step, centre, _DISC * width)
-        tame = disc.analytic & (disc.spread <= _TAME * np.abs(disc.value) + 1)
+        tame = disc.analytic & ((disc.spread - 1) / _TAME <= np.abs(disc.value))
         tame = np.broadcast_to(tame & (np.abs(disc.value) < _LARGEST), centre.shape)
         again = ~tame & (width > NARROWEST)
         lost = again & ~(np.abs(disc.value) < _LARGEST)
@@ -67,9 +67,10 @@ def explain(step: Step | float, found: Survey, low: float, high: float) -> Input
     widths = np.diff(found.edges)[faults]
     centres = found.edges[faults] + widths / 2
     unreal = np.isnan(np.broadcast_to(enclose(step, centres, 0 * widths).value, centres.shape))
-    worst = np.argmax(unreal * widths) if unreal.any() else np.argmin(widths)
+    analytic = enclose(step, centres, _DISC * widths).analytic
+    worst = np.argmax(unreal * widths) if unreal.any() else np.argmin(widths * (1 + 3 * analytic))
     centre, radius = centres[worst, None], _DISC * widths[worst, None]
-    where = f"y = {round(float(np.clip(centre[0], low, high)), 5) + 0.0:g}"
+    where = f"y = {round(float(np.clip(centre[0], low, high)), 4) + 0.0:g}"
     if radius[0] > 2 * NARROWEST and not unreal.any():
         if np.abs(enclose(step, centre, radius).value) < _LARGEST:
             return refusal(f"varies too fast near {where}: it needs over {MAX_CELLS} cells")

@@ -66,7 +66,9 @@ class ErrorMap:
     refusals: dict[tuple[int, int], str]
 
     def __repr__(self) -> str:
-        span = f", from {self.error.min():.2g} to {self.error.max():.2g}" if self.error.count() else ""
+        span = (
+            f", from {self.error.min():.2g} to {self.error.max():.2g}" if self.error.count() else ""
+        )
         return f"<ErrorMap of {len(self.beta)} β × {len(self.k)} k{span}; {len(self.refusals)} refused>"
 
 

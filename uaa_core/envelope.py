@@ -29,7 +29,7 @@ def semi_axes(value: Array, quadrature: Array) -> tuple[FloatArray, FloatArray]:
 
 def angle_to_minimum(value: Array, quadrature: Array) -> FloatArray:
     """The θ in (−π/2, π/2] at which that size is least."""
-    scale = np.abs(value) + np.abs(quadrature)
+    scale = np.abs(value) + np.abs(quadrature) + np.finfo(float).tiny
     value, quadrature = value / scale, quadrature / scale
     cross = (value * quadrature.conj()).real
     return np.asarray(0.5 * np.arctan2(-2 * cross, np.abs(quadrature) ** 2 - np.abs(value) ** 2))
@@ -61,6 +61,7 @@ def peak_difference(wave: Array, truth: Array, deepest: float) -> FloatArray:
     # Both are lifted alike, at right angles to the major axis, where the minor one is too short.
     lift = np.where(np.abs(minor) < floor, 1j * deepest * major - minor, 0)
     least, greatest = semi_axes(
-        (turned(*wave, axes[0]) + lift) / np.abs(minor + lift), turned(*wave, axes[1]) / np.abs(major)
+        (turned(*wave, axes[0]) + lift) / np.abs(minor + lift),
+        turned(*wave, axes[1]) / np.abs(major),
     )
     return np.maximum(greatest - 1, 1 - least)

@@ -2,7 +2,7 @@
 
 import math
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -74,10 +74,11 @@ class Scattering:
         with np.errstate(over="ignore"):
             return self._shaped(np.asarray(np.exp(self.log_particle_number)))
 
-    @property
-    def resolved(self) -> BoolArray:
-        """Where R could be measured. Unless that is everywhere, reading it raises."""
-        return read_only(self._refined[1].reshape(np.shape(self.k)))
+    def where_resolved(self, quantity: str) -> FloatArray:
+        """The named quantity, with NaN in place of a refusal wherever R is too faint to measure."""
+        log_ratio, resolved = self._refined
+        patched = replace(self, _first_pass=(log_ratio, np.ones_like(resolved)))
+        return self._shaped(np.where(resolved, np.ravel(getattr(patched, quantity)), np.nan))
 
     def __repr__(self) -> str:
         def span(values: FloatArray) -> str:

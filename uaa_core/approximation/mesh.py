@@ -19,7 +19,7 @@ from .split import Split
 # A panel may end this many times as far from a turning point as it begins.
 _WIDENING = 2.2 ** np.arange(48)
 _RESOLVED = 3e-14
-_MOST_PANELS = 6000
+_MOST_PANELS = 2500
 
 
 @dataclass

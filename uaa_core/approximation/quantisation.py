@@ -49,7 +49,9 @@ class _Contour:
     One that hugged the pair would lose the higher orders to rounding.
     """
 
-    def __init__(self, potential: ContourPotential, point: _Point, orders: int, accuracy: float) -> None:
+    def __init__(
+        self, potential: ContourPotential, point: _Point, orders: int, accuracy: float
+    ) -> None:
         centre, half = point.pair.mean(), 0.5 * (point.pair[1] - point.pair[0])
         relative = (point.others - centre) / half
         room = np.arccosh(relative).real.min()

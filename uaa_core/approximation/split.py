@@ -77,9 +77,7 @@ class Split:
         return replace(self, comparison=WeberComparison(pair.zeta0_squared), centre=pair.centre)
 
 
-def split(
-    potential: Potential, k: float, q0_squared: float, low: float, high: float
-) -> Split:
+def split(potential: Potential, k: float, q0_squared: float, low: float, high: float) -> Split:
     """For a unit-width potential that is to be solved on [low, high]."""
     landscape = potential.landscape(low, high)
     ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import limits
+from .. import deadline, limits
 from ..arrays import ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..special import chebyshev
@@ -72,6 +72,7 @@ class _Sweeper:
         """Add a term. `change` is its size against the largest |μ| met so far."""
         if self.change < _ROUNDING:
             return
+        deadline.check()
         added = chebyshev.cumulative(self._edges, self._kernels * self._term)
         self._added += added
         self._term = added[0] * self._u + added[1] * self._v

@@ -76,7 +76,9 @@ class ZetaMap:
             abs(chebyshev.cumulative(run.edges, mesh.root_g[rows])[-1, -1])
             for run, rows in zip(mesh.runs, mesh.rows, strict=True)
         ]
-        growth = sum(action for action, run in zip(actions, mesh.runs, strict=True) if run.forbidden)
+        growth = sum(
+            action for action, run in zip(actions, mesh.runs, strict=True) if run.forbidden
+        )
         if max(actions) > 2 * limits.PHASE:
             raise AccuracyError("The turning points are too many wavelengths away. Lower k.")
         if growth > limits.GROWTH:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import limits
+from .. import deadline, limits
 from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
 from ..special import chebyshev
@@ -101,6 +101,7 @@ def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
         place, following = _cut(place, place + extent, pieces)
         extent, excess = following - place, np.empty(len(origin))
         for block in (slice(first, first + size) for first in range(0, len(origin), size)):
+            deadline.check()
             halves, excess[block] = _try_steps(equation, origin[block], end[block])
             good = excess[block] <= 1
             places.append(place[block][good])

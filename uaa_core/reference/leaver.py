@@ -11,6 +11,7 @@ import cmath
 import numpy as np
 from scipy.linalg import LinAlgError, solve_banded
 
+from .. import deadline
 from ..arrays import ComplexArray
 from ..errors import AccuracyError
 from ..potentials.base import RingingEquation
@@ -50,6 +51,7 @@ def _root(bands: ComplexArray, omega: complex) -> complex:
     vector[:12] = 1
     last = np.inf
     for attempt in range(16):
+        deadline.check()
         matrix = constant + omega * (linear + omega * quadratic)
         try:
             following = solve_banded(
@@ -99,7 +101,9 @@ def frequencies(equation: RingingEquation, peak: Peak, count: int) -> list[tuple
                 f"Leaver's series does not settle on overtone {overtone}. Ask for lower overtones."
             )
         if omega.real < 1e-6 * abs(omega):
-            raise AccuracyError(f"Overtone {overtone} does not oscillate, so it has no place in the ladder.")
+            raise AccuracyError(
+                f"Overtone {overtone} does not oscillate, so it has no place in the ladder."
+            )
         if found:
             spacing = omega - found[-1][0]
         found.append((omega, error))

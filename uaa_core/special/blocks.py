@@ -4,16 +4,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, FloatArray
+from .. import deadline
+from ..arrays import Array
 
 # Polynomial evaluation needs a few dozen temporaries a point; this many keep them in cache.
 _BLOCK = 4096
 
 
-def in_blocks(function: Callable[[FloatArray], Array], x: FloatArray) -> Array:
+def in_blocks(function: Callable[[Array], Array], x: Array) -> Array:
     """`function(x)`, for a function whose last axis runs over the points of x."""
+    deadline.check()
     if len(x) <= _BLOCK:
         return function(x)
     return np.concatenate(
-        [function(x[first : first + _BLOCK]) for first in range(0, len(x), _BLOCK)], axis=-1
+        [in_blocks(function, x[first : first + _BLOCK]) for first in range(0, len(x), _BLOCK)],
+        axis=-1,
     )

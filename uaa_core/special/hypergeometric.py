@@ -45,7 +45,9 @@ def _connection_constants(product: float, k: float) -> tuple[complex, complex]:
     logs = loggamma([1 + 1j * k, 0.5 + 1j * (k - b), 0.5 + 1j * (k + b)])
     if np.abs(logs).sum() * (1 + 3 / k) < 2000:
         first = cmath.exp(2 * logs[0] - logs[1] - logs[2]) / (1j * k)
-        return first, 2j * cmath.cosh(math.pi * b) * math.exp(-math.pi * k) / -math.expm1(-2 * math.pi * k)
+        return first, 2j * cmath.cosh(math.pi * b) * math.exp(-math.pi * k) / -math.expm1(
+            -2 * math.pi * k
+        )
     with digits(25) as context:
         first, second = connection(context, product, k)
         return complex(first), complex(second)

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Array
 from ...checks import real
 from ...errors import InputError
+from ...special.blocks import in_blocks
 from ..base import Potential
 from ..landscape import Landscape, widening_edges
 from . import evaluation, survey, syntax, typesetting
@@ -75,7 +76,10 @@ class Formula(Potential):
         return 0.0
 
     def series_at(self, s: Array, terms: int) -> Array:
-        return evaluation.expand(self._step, s, terms)
+        if not s.ndim:
+            return evaluation.expand(self._step, s, terms)
+        flat = in_blocks(lambda y: evaluation.expand(self._step, y, terms), s.ravel())
+        return flat.reshape(terms, *s.shape)
 
     @cached_property
     def _survey(self) -> survey.Survey:

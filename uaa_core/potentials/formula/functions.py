@@ -33,7 +33,9 @@ def _sine_and_cosine(u: Array, sign: int) -> tuple[Array, Array]:
     """sin and cos for sign −1; sinh and cosh for +1."""
     slope = series.derivative(u)
     sine, cosine = np.empty((2, *u.shape), u.dtype)
-    sine[0], cosine[0] = (np.sinh(u[0]), np.cosh(u[0])) if sign > 0 else (np.sin(u[0]), np.cos(u[0]))
+    sine[0], cosine[0] = (
+        (np.sinh(u[0]), np.cosh(u[0])) if sign > 0 else (np.sin(u[0]), np.cos(u[0]))
+    )
     for n in range(1, len(u)):
         sine[n] = series.dot(slope[:n], cosine[n - 1 :: -1]) / n
         cosine[n] = series.dot(slope[:n], sine[n - 1 :: -1]) * (sign / n)
@@ -143,7 +145,9 @@ def _tan_disc(u: Disc) -> Disc:
     return _sloped(u, np.tan(u.value), cos**-2.0, cos > 0)
 
 
-def _inverse_disc(function: Callable[[Array], Array], clearance: FloatArray, u: Disc, n: int) -> Disc:
+def _inverse_disc(
+    function: Callable[[Array], Array], clearance: FloatArray, u: Disc, n: int
+) -> Disc:
     """For a derivative at most clearance⁻ⁿ, with `clearance` the way to the branch points."""
     return _sloped(u, function(u.value), clearance ** float(-n), clearance > 0)
 

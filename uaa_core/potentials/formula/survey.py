@@ -31,7 +31,9 @@ class Survey:
         before, after = self.edges[faults + 1] < low, self.edges[faults] > high
         if not (before | after).all():
             return None
-        return self.edges[faults[before].max(initial=-1) + 1 : faults[after].min(initial=len(self.smooth)) + 1]
+        return self.edges[
+            faults[before].max(initial=-1) + 1 : faults[after].min(initial=len(self.smooth)) + 1
+        ]
 
 
 def survey(step: Step | float, edges: FloatArray) -> Survey:

@@ -1,9 +1,9 @@
 """Parse a formula into a tree. Nothing outside this grammar is accepted, and no text is run.
 
-    sum     = product (("+" | "-") product)*
-    product = signed (("*" | "/") signed)*
-    signed  = ("+" | "-") signed | atom (("^" | "**") signed)?
-    atom    = number | name | function "(" sum ")" | "(" sum ")"
+sum     = product (("+" | "-") product)*
+product = signed (("*" | "/") signed)*
+signed  = ("+" | "-") signed | atom (("^" | "**") signed)?
+atom    = number | name | function "(" sum ")" | "(" sum ")"
 """
 
 import math

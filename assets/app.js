@@ -1,0 +1,158 @@
+// The state, and the conversation with the server: one question in flight, the latest state wins.
+// The state is the text of each control. Only the server reads numbers from it or writes links.
+(() => {
+  "use strict";
+  const uaa = (window.uaa ??= {});
+  const root = document.documentElement;
+  const RETRY_MS = 2000;
+  const SLOW_MS = 600;
+
+  let page = ""; // its slug
+  let texts = {};
+  let pins = {}; // for each page, a list of states
+  let zooms = {}; // for each page that is not on show
+  let query = null; // a link waiting to be opened
+  let done = 0;
+  let wanted = false; // the server has not seen the present state
+  let flying = null;
+  let count = 0;
+  let slowTimer;
+
+  uaa.element = (id) => document.getElementById(id);
+  uaa.setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  uaa.page = () => uaa.config.pages[page];
+  uaa.text = (key) => texts[key];
+  uaa.pins = () => (pins[page] ??= []);
+  uaa.busy = () => wanted || flying !== null;
+  uaa.actions ??= {};
+
+  function ask() {
+    if (flying || !wanted) return;
+    wanted = false;
+    flying = { id: ++count, page, texts: { ...texts }, pins: [...uaa.pins()], query, done };
+    query = null;
+    slowTimer = setTimeout(() => uaa.status.progress(), SLOW_MS);
+    uaa.setProps("question", { data: flying });
+  }
+
+  uaa.refresh = () => {
+    root.dataset.state = "busy";
+    wanted = true;
+    done = 0;
+    ask();
+  };
+
+  uaa.set = (changes) => {
+    if (Object.entries(changes).every(([key, text]) => texts[key] === text)) return;
+    Object.assign(texts, changes);
+    uaa.controls.write(changes);
+    uaa.refresh();
+  };
+
+  function show(slug) {
+    zooms[page] = Object.fromEntries(uaa.config.zooms.map((key) => [key, texts[key] ?? ""]));
+    page = slug;
+    for (const key of uaa.config.zooms) texts[key] = zooms[page]?.[key] ?? "";
+    uaa.shown = null;
+    uaa.status.showPage(slug);
+    uaa.plots.showPage();
+  }
+
+  // To another page, with the controls as they stand but for `changes`.
+  uaa.go = (slug, changes = {}) => {
+    if (slug !== page) {
+      history.pushState(null, "", uaa.config.prefix + slug);
+      show(slug);
+    }
+    Object.assign(texts, changes);
+    uaa.controls.write(changes);
+    uaa.refresh();
+  };
+
+  function openAddress() {
+    const slug = location.pathname.slice(uaa.config.prefix.length).replace(/\/+$/, "");
+    show(slug in uaa.config.pages ? slug : "");
+    query = location.search.slice(0, 16000);
+    uaa.refresh();
+  }
+
+  function answered(answer) {
+    if (answer?.id !== flying?.id) return;
+    const question = flying;
+    flying = null;
+    clearTimeout(slowTimer);
+    if (answer.page === page && query === null) {
+      // Whatever was typed while this question was in flight is newer than its answer.
+      const untouched = ([key]) => texts[key] === question.texts[key];
+      const news = Object.entries({ ...answer.implied, ...answer.texts }).filter(untouched);
+      Object.assign(texts, Object.fromEntries(news));
+      if (question.query !== null && answer.pins) {
+        pins[page] = answer.pins.map((pin) => pin.texts);
+        for (const key of uaa.config.zooms) texts[key] = answer.texts[key] ?? "";
+      }
+      forgetUnusedFormulaParameters(answer);
+      uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex);
+      if (answer.query) {
+        uaa.shown = answer;
+        if (!wanted) history.replaceState(null, "", `${uaa.config.prefix}${page}?${answer.query}`);
+        if (!wanted && answer.done < answer.total) [wanted, done] = [true, answer.done];
+      }
+      ask(); // the server works while the browser paints
+      uaa.status.show(answer, question);
+      uaa.plots.show(answer);
+    } else ask();
+  }
+
+  // Typing a formula passes through many names, and a question may hold only so many.
+  function forgetUnusedFormulaParameters(answer) {
+    const unused = Object.keys(texts).filter(
+      (key) => key.startsWith(uaa.config.formulaPrefix) && !(key in answer.texts),
+    );
+    for (const key of unused.slice(0, -20)) delete texts[key];
+  }
+
+  // Dash reports the end of a request, failed or not; a good one has its answer just behind.
+  function waiting(isWaiting) {
+    const question = flying;
+    if (isWaiting || !question) return;
+    setTimeout(() => {
+      if (flying !== question || uaa.inFlight) return;
+      flying = null;
+      clearTimeout(slowTimer);
+      query ??= question.query;
+      wanted = true;
+      uaa.status.unreachable();
+      ask();
+    }, RETRY_MS);
+  }
+
+  function clicked(event) {
+    const link = event.target.closest("a[data-page]");
+    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
+      event.preventDefault();
+      if (!link.search) return uaa.go(link.dataset.page);
+      history.pushState(null, "", link.href);
+      return openAddress();
+    }
+    const button = event.target.closest("button[data-action]");
+    if (button) uaa.actions[button.dataset.action](button);
+  }
+
+  function start(config) {
+    if (uaa.config) return;
+    uaa.config = config;
+    document.addEventListener("click", clicked);
+    addEventListener("popstate", openAddress);
+    uaa.presentation.start();
+    openAddress();
+  }
+
+  // Dash takes any value that a callback returns for an output, and these have none.
+  const silent = (action) => (value) => void action(value);
+  (window.dash_clientside ??= {}).uaa = {
+    start: silent(start),
+    answered: silent(answered),
+    waiting: silent((isWaiting) => waiting((uaa.inFlight = isWaiting))),
+    changed: silent(() => uaa.controls.changed(window.dash_clientside.callback_context.triggered)),
+  };
+})();

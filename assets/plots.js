@@ -1,0 +1,152 @@
+// Paints the panels, those in view first, and links their zoom and hover.
+(() => {
+  "use strict";
+  const uaa = (window.uaa ??= {});
+  const root = document.documentElement;
+  const REST_MS = 120; // panels out of view wait for the controls to rest this long
+  const OPTIONS = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "autosize" };
+
+  const figures = {}; // as the server made them
+  const unpainted = new Set();
+  let restTimer;
+
+  const loaded = new Promise((resolve) => {
+    if (window.Plotly) resolve();
+    else document.getElementById("plotly-script").addEventListener("load", resolve);
+  });
+  const sectionOf = (id) => uaa.element(`panel-${id}`);
+  const plotOf = (id) => sectionOf(id).querySelector(".plot");
+
+  function inView(id) {
+    const { top, bottom } = plotOf(id).getBoundingClientRect();
+    return top < innerHeight && bottom > 0;
+  }
+
+  // A copy of the figure in the present theme and size.
+  function dressed(figure) {
+    const colours = root.dataset.theme === "dark" ? uaa.config.dark : {};
+    const large = "presenting" in root.dataset;
+    const copy = (value, key) => {
+      if (Array.isArray(value)) return value.map((item) => copy(item, key));
+      if (value && typeof value === "object") {
+        return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, copy(item, k)]));
+      }
+      if (/color$/.test(key)) return colours[value] ?? value;
+      return large && ["width", "size", "l", "t", "b"].includes(key) ? 1.55 * value : value;
+    };
+    const made = copy(figure);
+    // On a touch screen a drag has to scroll the page.
+    if (matchMedia("(pointer: coarse)").matches) made.layout.dragmode = false;
+    return made;
+  }
+
+  function paint(id) {
+    unpainted.delete(id);
+    const plot = plotOf(id);
+    const { data, layout } = dressed(figures[id]);
+    Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight, legend: { ...layout.legend, uirevision: 1 } });
+    Plotly.react(plot, data, layout, OPTIONS);
+    if (!plot.dataset.linked) link(id, plot);
+  }
+
+  async function paintInView() {
+    await loaded;
+    for (const id of [...unpainted].filter(inView)) paint(id);
+    root.dataset.painted = uaa.shown?.id ?? "";
+    clearTimeout(restTimer);
+    restTimer = setTimeout(paintRest, unpainted.size ? REST_MS : 0);
+  }
+
+  function paintRest() {
+    if (uaa.busy()) return; // the coming answer starts this again
+    const [id] = unpainted;
+    if (!id) return void (root.dataset.state = "ready");
+    paint(id);
+    restTimer = setTimeout(paintRest);
+  }
+
+  function repaint() {
+    if (!uaa.shown) return;
+    for (const id of Object.keys(uaa.shown.figures)) unpainted.add(id);
+    paintInView();
+  }
+
+  function link(id, plot) {
+    plot.dataset.linked = "true";
+    const { zoom, picks } = uaa.page().panels[id];
+    const others = () =>
+      Object.keys(uaa.shown?.figures ?? {})
+        .filter((other) => other !== id && uaa.page().panels[other].zoom === zoom)
+        .filter((other) => inView(other) && !unpainted.has(other))
+        .map(plotOf);
+    if (zoom) {
+      plot.on("plotly_hover", ({ xvals }) => {
+        if (xvals) for (const other of others()) Plotly.Fx.hover(other, { xval: xvals[0] }, "xy");
+      });
+      plot.on("plotly_unhover", () => others().forEach((other) => Plotly.Fx.unhover(other)));
+      plot.on("plotly_relayout", (change) => {
+        if (change["xaxis.autorange"]) return uaa.text(zoom) ? uaa.set({ [zoom]: "" }) : repaint();
+        if (!("xaxis.range[0]" in change || "xaxis.range[1]" in change)) return;
+        const { range, type } = plot.layout.xaxis;
+        const [low, high] = range.map((end) => (type === "log" ? 10 ** end : end)).sort((a, b) => a - b);
+        const size = Math.max(Math.abs(low), Math.abs(high), 1e-3);
+        if (high - low < 1e-8 * size) return repaint();
+        const digits = 4 + Math.ceil(Math.log10(size / (high - low)));
+        uaa.set({ [zoom]: [low, high].map((end) => +end.toPrecision(digits)).join(":") });
+      });
+    }
+    if (picks) {
+      plot.on("plotly_click", ({ points: [{ x, y }] }) => {
+        const [across, up] = [x, y].map((value) => `${+value.toPrecision(6)}`);
+        uaa.go("", { ...uaa.config.setting, [picks[0]]: across, [picks[1]]: up, zoom: "" });
+      });
+    }
+  }
+
+  function fill(grid, [head, ...rows]) {
+    const { make } = uaa;
+    const line = (tag) => (cells) => make("tr", cells.map((cell) => make(tag, cell)));
+    grid.replaceChildren(make("table", [make("thead", line("th")(head)), make("tbody", rows.map(line("td")))]));
+  }
+
+  function show(answer) {
+    for (const id of answer.query ? Object.keys(uaa.page().panels) : []) {
+      const section = sectionOf(id);
+      const present = id in answer.figures || id in answer.grids;
+      section.hidden = !present && answer.done === answer.total;
+      section.toggleAttribute("data-waiting", !present);
+      section.querySelector(".caption").textContent = answer.captions[id] ?? "";
+      if (id in answer.grids) fill(section.querySelector(".grid"), answer.grids[id]);
+      // While a page is being finished, most of each answer repeats the last.
+      if (id in answer.figures && JSON.stringify(answer.figures[id]) !== JSON.stringify(figures[id])) {
+        figures[id] = answer.figures[id];
+        unpainted.add(id);
+      }
+    }
+    paintInView();
+  }
+
+  function showPage() {
+    unpainted.clear();
+    for (const id of Object.keys(figures)) delete figures[id];
+    for (const { name } of Object.values(uaa.config.pages)) {
+      uaa.element(`page-${name}`).hidden = name !== uaa.page().name;
+    }
+    for (const id of Object.keys(uaa.page().panels)) sectionOf(id).toggleAttribute("data-waiting", true);
+  }
+
+  addEventListener("scroll", () => unpainted.size && paintInView(), { passive: true });
+  addEventListener("resize", repaint);
+  uaa.plots = { show, showPage, repaint, figure: (id) => figures[id] };
+
+  Object.assign((uaa.actions ??= {}), {
+    "reset-zoom": () => uaa.set(Object.fromEntries(uaa.config.zooms.map((key) => [key, ""]))),
+    equation(button) {
+      const box = button.closest(".panel").querySelector(".equation");
+      box.hidden = !box.hidden;
+      button.setAttribute("aria-expanded", !box.hidden);
+      const id = box.id.replace("equation-", "");
+      if (!box.firstChild) uaa.typeset(box.id, uaa.page().panels[id].equation);
+    },
+  });
+})();

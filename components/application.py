@@ -1,0 +1,69 @@
+"""Build the Dash app."""
+
+from pathlib import Path
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output
+from flask import Flask
+from flask_compress import Compress
+
+from . import controls
+from .answer import Question, answer
+from .cache import ResultCache
+from .layout import layout
+from .server import guards, routes
+from .server.settings import Settings
+
+_ASSETS = Path(__file__).resolve().parents[1] / "assets"
+
+# Plotly's script is large, so it starts loading at once, and the page does not wait for it.
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}
+<script id="plotly-script" async src="PLOTLY"></script></head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def create_app(settings: Settings | None = None) -> Dash:
+    settings = settings or Settings.from_environment()
+    server = Flask(__name__, static_folder=None)
+    server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=3)
+    Compress(server)
+    cache = ResultCache(server, settings)
+    app = Dash(
+        __name__,
+        server=server,
+        title="UAA",
+        update_title=None,
+        assets_folder=str(_ASSETS),
+        url_base_pathname=settings.prefix,
+        index_string=_INDEX.replace("PLOTLY", settings.prefix + routes.PLOTLY_PATH),
+        enable_mcp=False,
+        shared_storage=None,
+        add_log_handler=False,
+    )
+    app.layout = layout(settings.prefix)
+
+    @app.callback(
+        Output("answer", "data"),
+        Input("question", "data"),
+        running=[(Output("waiting", "data"), True, False)],
+        prevent_initial_call=True,
+    )
+    def respond(question: object) -> dict[str, Any]:
+        return answer(Question.parse(question), cache)
+
+    def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
+        app.clientside_callback(  # type: ignore[no-untyped-call]
+            ClientsideFunction("uaa", function), *inputs, prevent_initial_call=not at_start
+        )
+
+    in_browser("start", Input("configuration", "data"), at_start=True)
+    in_browser("answered", Input("answer", "data"))
+    in_browser("waiting", Input("waiting", "data"))
+    in_browser("changed", *(Input(widget, "value") for widget in controls.widget_ids()))
+
+    routes.install(app, settings, cache)
+    guards.install(app, settings)
+    return app

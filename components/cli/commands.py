@@ -1,0 +1,161 @@
+"""Read the command line and run the command. Any failure is one line on standard error."""
+
+import argparse
+import io
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+import uaa_core as uaa
+
+from .. import links, work
+from .. import parameters as p
+from ..exports import Export
+from ..fields import Choice
+from ..request import BadRequestError, Request
+from . import output, report, sources
+from .errors import CommandError
+from .serve import serve
+from .studies import COMMANDS, Command
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CommandError(f"{message} (see {self.prog} --help)")
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="uaa", description="The uniform asymptotic approximation to μ″ = (V − k²) μ."
+    )
+    parser.add_argument("--version", action="version", version=f"uaa {uaa.__version__}")
+    verbs = parser.add_subparsers(dest="verb", required=True)
+    serving = verbs.add_parser("serve", help="start the dashboard", allow_abbrev=False)
+    serving.add_argument("--host", help="the address to listen on (default 127.0.0.1, or UAA_HOST)")
+    serving.add_argument("--port", help="(default 8050, or PORT)")
+    for command in COMMANDS:
+        one = verbs.add_parser(
+            command.verb, help=command.help, description=command.help, allow_abbrev=False
+        )
+        one.add_argument(
+            "source", nargs="?", help="a link or an exported JSON file; flags override it"
+        )
+        for field in command.form.fields:
+            if field.flag:
+                values = (
+                    "|".join(o.value for o in field.options)
+                    if isinstance(field, Choice)
+                    else "VALUE"
+                )
+                default = f" (default {field.default})"
+                one.add_argument(
+                    f"--{field.flag}", dest=field.key, metavar=values, help=field.help + default
+                )
+        if p.FORMULA in command.form.fields:
+            one.add_argument(
+                "--set", action="append", metavar="NAME=VALUE", help="a parameter of the formula"
+            )
+        one.add_argument("--format", choices=("csv", "json"), help="(default: a readable summary)")
+        one.add_argument("--output", type=Path, metavar="FILE", help="(default: standard output)")
+    paper = verbs.add_parser("paper", help="write the paper's figures as CSV, with an HTML report")
+    paper.add_argument("directory", type=Path)
+    return parser
+
+
+def _attach_values(arguments: list[str]) -> list[str]:
+    """argparse would take the -1/2 of `--y-min -1/2` for a flag."""
+    joined: list[str] = []
+    for word in arguments:
+        follows_flag = joined and joined[-1].startswith("--") and "=" not in joined[-1]
+        if follows_flag and word.startswith("-") and not word.startswith("--") and word != "-h":
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _flag_name(command: Command, key: str) -> str:
+    if key.startswith(p.FORMULA_PREFIX):
+        return f"--set {key.removeprefix(p.FORMULA_PREFIX)}"
+    return next(
+        (f"--{field.flag}" for field in command.form.fields if field.key == key and field.flag), ""
+    )
+
+
+def _requests(command: Command, options: argparse.Namespace) -> list[Request]:
+    given = {
+        field.key: text
+        for field in command.form.fields
+        if (text := getattr(options, field.key, None)) is not None
+    }
+    for setting in getattr(options, "set", None) or []:
+        name, _, value = setting.partition("=")
+        given[p.FORMULA_PREFIX + name.strip()] = value
+    current, *pinned = sources.states(options.source, command) if options.source else [{}]
+    request = command.form.read({**current, **command.form.implied(given), **given})
+    for key in given.keys() - request.texts.keys():
+        raise CommandError(
+            f"{_flag_name(command, key)} does not go with this potential or the other flags"
+        )
+    for key, field in request.fields.items():
+        # The page can show a default for a new name. Here it would hide a typo.
+        if (
+            key.startswith(p.FORMULA_PREFIX)
+            and p.FORMULA.key in given
+            and key not in {**current, **given}
+        ):
+            raise CommandError(
+                f"the formula's {field.label!r} needs a value: add --set {field.label}=VALUE"
+            )
+    return [request, *(links.read_pin(command.form, texts, request) for texts in pinned)]
+
+
+def _compute(command: Command, options: argparse.Namespace) -> str:
+    try:
+        request, *pins = _requests(command, options)
+        export = Export.gather(command, request, pins, command.link(request, pins), work.Memory())
+    except BadRequestError as bad:
+        key, message = next(iter(bad.messages.items()))
+        raise CommandError(": ".join(filter(None, [_flag_name(command, key), message]))) from None
+    if options.format:
+        if refusal := export.curves[0].facts.get("refusal"):
+            print(f"uaa: warning: the UAA columns are left out. {refusal}", file=sys.stderr)
+        return export.csv(export.table_names[0]) if options.format == "csv" else export.json()
+    lines = command.summary(export.curves[0])
+    for curve in export.curves[1:]:
+        lines += ["", f"Pinned, {curve.label}:", *command.summary(curve)]
+    return "\n".join([*lines, export.link, ""])
+
+
+def _dispatch(options: argparse.Namespace) -> None:
+    if options.verb == "serve":
+        serve(options.host, options.port)
+    elif options.verb == "paper":
+        print(*report.write(options.directory), sep="\n")
+    else:
+        text = _compute(next(one for one in COMMANDS if one.verb == options.verb), options)
+        if options.output:
+            output.write(options.output, text)
+        else:
+            sys.stdout.write(text)
+    sys.stdout.flush()
+
+
+def run(arguments: list[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Windows would refuse the Greek in a pipe
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        _dispatch(_parser().parse_args(_attach_values(arguments)))
+    except CommandError as error:
+        print("uaa:", " ".join(str(error).split()), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):  # as when `head` has seen enough
+            print(f"uaa: cannot write the output: {error.strerror}", file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return 0

@@ -1,0 +1,64 @@
+"""Take a command's parameters from a link or an exported JSON file."""
+
+from pathlib import Path
+
+from .. import exports, links
+from .. import parameters as p
+from ..fields import Texts
+from ..pages import PAGES
+from ..pages.base import Study
+from ..request import BadRequestError, Request
+from .errors import CommandError
+from .studies import COMMANDS, Command
+
+_LARGEST_FILE = 200_000_000
+_STUDIES: dict[str, Study] = {study.name: study for study in (*COMMANDS, *PAGES.values())}
+
+
+def states(source: str, command: Command) -> list[Texts]:
+    """The current state and each pin's, in the command's own parameters."""
+    is_link = "://" in source or ("?" in source and "=" in source)
+    study, requests = _from_link(source) if is_link else _from_file(Path(source))
+    if study.form is command.form:
+        return [request.texts for request in requests]
+    keys = {field.key for field in command.form.fields}
+    translated = [{p.POTENTIAL.key: each.kind, **study.for_explorer(each)} for each in requests]
+    return [
+        {
+            key: text
+            for key, text in texts.items()
+            if key in keys or key.startswith(p.FORMULA_PREFIX)
+        }
+        for texts in translated
+    ]
+
+
+def _from_link(link: str) -> tuple[Study, list[Request]]:
+    try:
+        last, query = links.split(link)
+    except ValueError:
+        raise CommandError("that is not a link") from None
+    # Under a host's path prefix, the main page's link ends in that prefix.
+    page = PAGES.get(last, PAGES[""])
+    opened = links.open_query(page.form, query)
+    if opened.ignored:
+        raise CommandError(f"the link is damaged: {'; '.join(opened.ignored)}")
+    return page, [opened.request, *opened.pins]
+
+
+def _from_file(path: Path) -> tuple[Study, list[Request]]:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_LARGEST_FILE)
+        name, stored = exports.read(data)
+        if name not in _STUDIES:
+            raise ValueError(f"it is of an unknown study, {name!r}")
+        requests = [_STUDIES[name].form.read(texts) for texts in stored]
+        for texts, request in zip(stored, requests, strict=True):
+            if unknown := texts.keys() - request.texts.keys():
+                raise ValueError(f"its parameter {min(unknown)!r} does not apply")
+    except OSError as error:
+        raise CommandError(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, BadRequestError) as error:
+        raise CommandError(f"cannot open {path}: {error}") from None
+    return _STUDIES[name], requests

@@ -1,0 +1,172 @@
+"""What `uaa solve`, `uaa scatter` and `uaa qnm` compute, and how each sums itself up."""
+
+from abc import abstractmethod
+from dataclasses import replace
+from typing import ClassVar
+
+import uaa_core as uaa
+from uaa_core import limits
+from uaa_core.checks import Range
+
+from .. import links
+from .. import parameters as p
+from ..computations import mode, ringing, scattering
+from ..exports import Curve
+from ..fields import Choice, Number, Option
+from ..numbers import readable
+from ..pages import PAGES, black_holes, verdict
+from ..pages.base import Study
+from ..pages.explorer import Explorer
+from ..request import BadRequestError, Form, Request
+from ..results import Compute, Job, Results, Table
+
+HOME = "http://127.0.0.1:8050/"
+
+
+class Command(Study):
+    verb: ClassVar[str]
+    help: ClassVar[str]
+
+    @abstractmethod
+    def summary(self, curve: Curve) -> list[str]: ...
+
+    def link(self, request: Request, pins: list[Request]) -> str:
+        """Opens the same potential in a dashboard on this machine."""
+        slug, texts = "", dict(request.texts)
+        if isinstance(self, Ring) and request.kind != "pt":
+            slug, texts = black_holes.BlackHoles.slug, texts | {p.BLACK_HOLE.key: request.kind}
+        try:
+            shown = PAGES[slug].form.read(texts)
+        except BadRequestError:  # a default of the page's does not suit this potential
+            shown = request
+        return f"{HOME}{slug}?{links.query(shown, pins)}"
+
+
+class Solve(Explorer, Command):
+    verb = "solve"
+    help = "one mode by UAA, exactly and numerically"
+
+    def summary(self, curve: Curve) -> list[str]:
+        judged = verdict.judge(curve.facts)
+        return [judged.sentence, *judged.notes, *_columns([list(pair) for pair in judged.numbers])]
+
+
+_K_MAX = replace(
+    p.K,
+    key="kmax",
+    flag="k-max",
+    help="The last k of a curve that starts at --k",
+    when={"curve": ("yes",)},
+)
+_K_POINTS = replace(
+    p.POINTS,
+    key="kn",
+    help="How many k the curve has",
+    default="50",
+    display=False,
+    when={"curve": ("yes",)},
+)
+_CURVE = Choice(
+    key="curve", label="Curve", help="", default="no", options=(Option("no", ""), Option("yes", ""))
+)
+
+
+class Scatter(Command):
+    slug = verb = "scatter"
+    help = "transmission, reflection and particle number, by each method"
+    form = Form(
+        (
+            p.POTENTIAL,
+            *p.OF_POTENTIAL,
+            p.K,
+            _CURVE,
+            _K_MAX,
+            _K_POINTS,
+            replace(p.SPLIT, flag=""),
+            p.Q0_SQUARED,
+        ),
+        p.POTENTIAL,
+    )
+
+    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
+        given, k = request.values.get(p.Q0_SQUARED.key), request[p.K]
+        potential, _ = mode.barrier_at(request, given)
+        last, points = (request[_K_MAX], request[_K_POINTS]) if _K_MAX in request else (k, 1)
+        if points > 1 and last <= k:
+            raise uaa.InputError(_K_MAX.key, "must be above --k")
+        arguments = {"potential": potential, "low": k, "high": last, "points": points}
+        return {"scattering": Job(scattering.spectrum, arguments | {"q0_squared": given})}
+
+    def summary(self, curve: Curve) -> list[str]:
+        table = curve.tables["scattering"]
+        methods = [
+            name.removeprefix("reflection_") for name in table if name.startswith("reflection_")
+        ]
+        rows = [["k", "Method", "Transmission", "Reflection", "|β_k|²"]]
+        for place, k in enumerate(table["k"]):
+            for method in methods:
+                values = (table[f"{name}_{method}"][place] for name in scattering.QUANTITIES)
+                rows.append([readable(k, 6), method, *(readable(value, 9) for value in values)])
+        return [*_columns(rows), *filter(None, [curve.facts.get("refusal")])]
+
+
+_RINGERS = replace(
+    p.POTENTIAL,
+    default="rw",
+    options=tuple(
+        option for option in p.POTENTIAL.options if option.value in ("pt", "rw", "zerilli")
+    ),
+)
+_OVERTONES = Number(
+    key="overtones",
+    flag="overtones",
+    label="Overtones",
+    help="How many, counting from the fundamental mode",
+    default="4",
+    allowed=Range(1, limits.OVERTONE.high + 1),
+    whole=True,
+)
+_ORDERS = [str(order) for order in range(1, int(limits.QUASINORMAL_ORDER.high) + 1)]
+_ORDER = Choice(
+    key="qorder",
+    flag="order",
+    label="Order",
+    help="The order of the quantisation condition",
+    default="best",
+    options=tuple(Option(order, order) for order in ("best", *_ORDERS)),
+)
+
+
+class Ring(Command):
+    slug = verb = "qnm"
+    help = "quasinormal frequencies, by UAA and by Leaver's method"
+    form = Form(
+        (
+            *(_RINGERS, p.BETA, p.BETA0, p.HOLD, p.ALPHA, p.ELL, p.SPIN),
+            *(p.COSMOLOGICAL_CONSTANT, p.SOLAR_MASSES, _OVERTONES, _ORDER),
+        ),
+        _RINGERS,
+    )
+
+    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
+        potential, _ = mode.barrier_at(request, 0.25)
+        order = None if request[_ORDER] == "best" else int(request[_ORDER])
+        arguments = {"potential": potential, "count": request[_OVERTONES], "order": order}
+        return {"modes": Job(ringing.modes, arguments)}
+
+    def tables(self, request: Request, results: Results) -> dict[str, Table]:
+        table = results["modes"].table
+        if p.SOLAR_MASSES in request:
+            table = ringing.with_units(table, request[p.SOLAR_MASSES])
+        return {"modes": table}
+
+    def summary(self, curve: Curve) -> list[str]:
+        return [*_columns(black_holes.grid(curve.tables["modes"])), *curve.facts["refusals"]]
+
+
+def _columns(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+COMMANDS: tuple[Command, ...] = (Solve(), Scatter(), Ring())

@@ -1,0 +1,206 @@
+"""The panels that have y along the bottom, and the turning points in the complex plane."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from uaa_core import envelope
+from uaa_core.arrays import Array, FloatArray
+from uaa_core.sampling import Samples
+
+from ..computations.mode import SOLUTIONS
+from ..results import Result, complex_column
+from . import style
+from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
+
+_VIEWS = {"abs": "|μ|", "re": "Re μ", "im": "Im μ"}
+_NO_UAA = "No UAA solution here: see above"
+
+
+class ModeFigures:
+    def __init__(self, result: Result, variable: str = "y") -> None:
+        self._table, self._facts = result.table, result.facts
+        self._y = result.table["y"]
+        self._variable = variable
+        kinetic = result.facts["k"] ** 2 - result.table["V"]
+        self._samples = Samples(self._y, result.table["local_rate"], kinetic)
+        self._g = result.table.get("g", -kinetic)
+        self._points = [complex(*point) for point in result.facts.get("turning_points", [])]
+
+    @cached_property
+    def _waves(self) -> dict[str, Array]:
+        return {
+            name: self._samples.wave(
+                complex_column(self._table, name), complex_column(self._table, f"{name}_slope")
+            )
+            for name in SOLUTIONS
+            if f"{name}_re" in self._table
+        }
+
+    @cached_property
+    def _shapes(self) -> list[dict[str, Any]]:
+        """The forbidden regions, and the real turning points."""
+        y, g = self._y, self._g
+        real = [point.real for point in self._points if not point.imag]
+        cuts = np.flatnonzero((g[:-1] > 0) != (g[1:] > 0))
+        edges = y[cuts] + (y[cuts + 1] - y[cuts]) * g[cuts] / (g[cuts] - g[cuts + 1])
+        bounds = [y[0], *edges, y[-1]][0 if g[0] > 0 else 1 :]
+        region = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+        region |= {"fillcolor": style.SHADE, "line": {"width": 0}}
+        pairs = list(zip(bounds[::2], bounds[1::2], strict=False))
+        # Very many regions would only slow the page and grey the whole plot.
+        shapes = [region | {"x0": float(a), "x1": float(b)} for a, b in pairs if len(pairs) <= 60]
+        return shapes + [style.vertical(point) for point in dict.fromkeys(real)]
+
+    def _figure(self, traces: list[Trace], y_axis: dict[str, Any], remark: str = "") -> Figure:
+        x_axis = axis(self._variable, self._y[[0, -1]], fixedrange=False)
+        remark = remark or ("" if traces else _NO_UAA)
+        notes = [style.note(remark)] if remark else []
+        return style.figure(traces, x_axis, y_axis, shapes=self._shapes, annotations=notes)
+
+    def solutions(self, view: str = "abs", log: bool = False) -> Figure:
+        samples, blurred = self._samples, self._samples.blurred
+        traces, crests, troughs = [], [], []
+        for name, whole in self._waves.items():
+            wave = {"abs": whole, "re": whole.real, "im": whole.imag}[view]
+            least, greatest = envelope.semi_axes(*wave)
+            if view == "abs" or log:
+                x, upper = samples.size(wave)
+                lower = np.where(blurred, least, np.abs(wave[0]))
+                if log:  # a zero would leave a gap, so it is drawn as running off the axis
+                    upper = np.maximum(upper, 1e-12 * np.interp(x, self._y, greatest))
+                    lower = np.maximum(lower, 1e-12 * greatest)
+            else:
+                x, upper = self._y, np.where(blurred, greatest, wave[0])
+                lower = np.where(blurred, -greatest, wave[0])
+            crests.append(greatest)
+            troughs.append(np.maximum(np.minimum(least, np.abs(wave[0])), 1e-3 * greatest))
+            pin = {"meta": PINNED} if name == list(self._waves)[-1] else {}
+            traces.append(style.method_curve(x, upper, name, legendgroup=name, **pin))
+            if blurred.any():
+                band = {"fill": "tonexty", "fillcolor": style.BAND} if len(traces) == 1 else {}
+                quiet = {"legendgroup": name, "showlegend": False, "hoverinfo": "skip"}
+                traces.append(style.method_curve(self._y, lower, name, **quiet, **band, **pin))
+        title = _VIEWS[view] if view == "abs" or not log else f"|{_VIEWS[view]}|"
+        made = self._figure(
+            traces, axis(title, style.log_span(crests + troughs) if log else None, log)
+        )
+        if blurred.any():
+            corner = {"x": 0.995, "y": 0.02, "xanchor": "right", "yanchor": "bottom"}
+            made["layout"]["annotations"] = [
+                style.note("Envelope shown; zoom in to resolve", **corner)
+            ]
+        return made
+
+    def errors(self) -> Figure:
+        samples, waves, table = self._samples, self._waves, self._table
+        shown: list[tuple[FloatArray, FloatArray, str, dict[str, Any]]] = []
+        if "uaa" in waves:
+            for name, mark in (("exact", "E"), ("numerical", "N")):
+                if name in waves:
+                    x, delta = samples.with_spikes(
+                        table[f"delta_{name}_peak"], waves["uaa"], waves[name]
+                    )
+                    shown.append(
+                        (x, delta, f"δ<sup>{mark}</sup>", style.METHODS[name][1] | {"width": 1.8})
+                    )
+        if "exact" in waves:
+            shown.append((self._y, table["epsilon_peak"], "ε", line(style.MUTED, width=1)))
+        if "error_bound" in table:
+            error = samples.crests(waves["uaa"] - waves[self._facts["truth"]]) / table["envelope"]
+            shown.append((self._y, error, "Envelope error", style.METHODS["uaa"][1]))
+            with np.errstate(over="ignore"):
+                bound = table["error_bound"] / table["envelope"]
+            shown.append((self._y, bound, "Its bound", line(style.INK, width=1.6)))
+        traces, ranges = [], []
+        for x, values, name, look in shown:
+            # What is cut off runs well past the frame, so that it cannot pass for a plateau.
+            pin = {"meta": PINNED} if name == "Envelope error" else {}
+            traces.append(curve(x, values.clip(style.FLOOR, 1e30), name, look, **pin))
+            ranges.append(values.clip(style.FLOOR, style.CEILING))
+        low, high = style.log_span(ranges) if ranges else (style.FLOOR, 1)
+        if ranges and "exact" not in waves:  # all start from zero, which would waste the axis
+            low = max(low, 1e-3 * float(np.median(ranges[-2])))
+        return self._figure(traces, axis("Error (floor 10⁻¹⁶)", (low, high), log=True))
+
+    def g(self) -> Figure:
+        name = "g" if "g" in self._table else "V − k²"
+        traces = [curve(self._y, self._g, name, SERIES[0], meta=PINNED)]
+        real = [point.real for point in self._points if not point.imag]
+        if real:
+            traces.append(
+                style.markers(
+                    real,
+                    [0] * len(real),
+                    "Turning points",
+                    style.VERMILION,
+                    "circle",
+                    hoverinfo="skip",
+                )
+            )
+        return self._figure(traces, axis(name, zeroline=True, zerolinecolor=style.MUTED))
+
+    def complex_plane(self) -> Figure:
+        points = self._points
+        x, y = [point.real for point in points], [point.imag for point in points]
+        trace = style.markers(x, y, "Turning points", style.VERMILION, "circle", meta=PINNED)
+        width = self._facts["width"]
+        wide = max(3 * width, 1.2 * max(map(abs, x), default=0))
+        tall = max(2 * width, 1.2 * max(map(abs, y), default=0))
+        cross: dict[str, Any] = {"zeroline": True, "zerolinecolor": style.MUTED}
+        remark = "No turning points" if "comparison" in self._facts else _NO_UAA
+        return style.figure(
+            [trace],
+            axis("Re y", (-wide, wide), **cross),
+            axis("Im y", (-tall, tall), **cross),
+            hovermode="closest",
+            annotations=[] if points else [style.note(remark)],
+        )
+
+    def zeta(self) -> Figure:
+        zeta = self._table.get("zeta")
+        traces = [] if zeta is None else [curve(self._y, zeta, "ζ", SERIES[0], meta=PINNED)]
+        return self._figure(traces, axis("ζ"))
+
+    def validity(self) -> Figure:
+        names = ("|q/g|", "|q (y − yᵢ)/g|", "|q (y − y₁)(y − y₂)/g|")
+        columns = [self._table.get(f"validity_{n}") for n in (1, 2, 3)]
+        shown = [
+            (values, name, look)
+            for values, name, look in zip(columns, names, SERIES, strict=False)
+            if values is not None and values.any()
+        ]
+        traces = [
+            curve(self._y, np.maximum(values, 1e-300), name, look) for values, name, look in shown
+        ]
+        if traces:
+            traces[0]["meta"] = PINNED
+        span = style.log_span(
+            [values.clip(0, style.CEILING) for values, *_ in shown] or [np.ones(1)], 10
+        )
+        remark = "q = 0, so all three vanish" if columns[0] is not None and not shown else ""
+        return self._figure(traces, axis("Ratio", span, log=True), remark)
+
+    def error_control(self) -> Figure:
+        total = self._table.get("error_control")
+        if total is None:
+            return self._figure([], axis("𝒯"))
+        traces = [curve(*self._broken(total), "𝒯", SERIES[0] | {"width": 2.6}, meta=PINNED)]
+        for n, mark in enumerate("₁₂₃", 1):
+            part = self._table[f"error_control_{n}"]
+            traces.append(curve(*self._broken(part), f"𝒯{mark}", SERIES[n] | {"width": 1.5}))
+        if np.isinf(total).any():
+            return self._figure([], axis("𝒯"), "At k = β, 𝒯 is infinite unless q₀² = ¼")
+        # The parts diverge at a turning point, so the total sets the scale.
+        typical = np.max if all(point.imag for point in self._points) else np.median
+        parts = max(float(typical(np.abs(self._table[f"error_control_{n}"]))) for n in (1, 2, 3))
+        reach = 1.25 * float(np.abs(total).max()) or 1.0
+        reach = min(max(reach, 1.25 * parts), 4 * reach)
+        return self._figure(traces, axis("𝒯", (-reach, reach)))
+
+    def _broken(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """With a gap at each real turning point, where 𝒯 starts afresh and its parts diverge."""
+        real = [point.real for point in self._points if not point.imag]
+        before = np.searchsorted(self._y, real)
+        return np.insert(self._y, before, real), np.insert(values, before, np.nan)

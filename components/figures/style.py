@@ -1,0 +1,182 @@
+"""One colour and one line style for each thing that is drawn, and the parts of a figure.
+
+Figures are made for a light page. `DARK` tells the browser what each colour becomes on a dark one.
+The colours are Okabe and Ito's, which the colour-blind can tell apart.
+"""
+
+import base64
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from uaa_core.arrays import FloatArray
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+PAPER, INK, MUTED, GRID = "#ffffff", "#1c2430", "#66707e", "#e6e9ee"
+BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
+PURPLE, SKY, ORANGE = "#b5589a", "#3d9fd6", "#c98a00"
+SHADE, BAND = "rgba(102,112,126,0.13)", "rgba(0,114,178,0.14)"
+
+DARK = {
+    PAPER: "#171c24",
+    INK: "#e4e8ee",
+    MUTED: "#9aa5b4",
+    GRID: "#2a313d",
+    BLUE: "#4aa8e8",
+    VERMILION: "#ff8a3d",
+    GREEN: "#2fd0a2",
+    PURPLE: "#e08fc8",
+    SKY: "#9ad5f7",
+    ORANGE: "#f0c04a",
+    SHADE: "rgba(154,165,180,0.16)",
+    BAND: "rgba(74,168,232,0.2)",
+}
+
+
+def line(colour: str, dash: str = "solid", width: float = 2) -> dict[str, Any]:
+    return {"color": colour, "dash": dash, "width": width}
+
+
+METHODS = {
+    "exact": ("Exact", line(BLUE, width=3.2)),
+    "numerical": ("Numerical", line(GREEN, "dot", 2.4)),
+    "uaa": ("UAA", line(VERMILION, "dash", 2.2)),
+    "fit": ("Pöschl–Teller fit", line(BLUE, "dashdot", 2.2)),
+}
+SERIES = (line(INK), line(PURPLE, "dash"), line(SKY, "dashdot"), line(ORANGE, "dot", 2.4))
+PINS = (
+    line(PURPLE, width=1.5),
+    line(ORANGE, width=1.5),
+    line(SKY, width=1.5),
+    line(MUTED, width=1.5),
+)
+
+#: The `meta` of a trace that a pinned result repeats.
+PINNED = "pinned"
+
+FLOOR = 1e-16
+CEILING = 1e3
+
+
+def pack(values: FloatArray, precise: bool = False) -> dict[str, str]:
+    """An array as Plotly's binary form, in single precision if that loses nothing visible."""
+    values = np.where(np.isfinite(values), values, np.nan)
+    size = np.abs(values[~np.isnan(values) & (values != 0)])
+    if len(size) and not precise:
+        precise = size.max() > 1e37 or size.min() < 1e-37 or np.ptp(size) < 1e-3 * size.max()
+    kind = "f8" if precise else "f4"
+    return {"dtype": kind, "bdata": base64.b64encode(values.astype(f"<{kind}").tobytes()).decode()}
+
+
+def curve(x: FloatArray, y: FloatArray, name: str, style: dict[str, Any], **more: Any) -> Trace:
+    steps = np.diff(x)
+    if len(x) > 50 and np.ptp(steps) < 1e-6 * abs(steps[0]):
+        across: dict[str, Any] = {"x0": float(x[0]), "dx": float(steps.mean())}
+    else:
+        across = {"x": pack(x, precise=True)}
+    return (
+        {"type": "scatter", "mode": "lines", "name": name, "line": style, "y": pack(y)}
+        | across
+        | more
+    )
+
+
+def method_curve(x: FloatArray, y: FloatArray, method: str, **more: Any) -> Trace:
+    name, style = METHODS[method]
+    return curve(x, y, name, style) | more
+
+
+def markers(
+    x: Iterable[float], y: Iterable[float], name: str, colour: str, symbol: str, **more: Any
+) -> Trace:
+    marker = {"color": colour, "symbol": symbol, "size": 11, "line": {"width": 2, "color": colour}}
+    points = {"x": pack(np.fromiter(x, float), True), "y": pack(np.fromiter(y, float), True)}
+    return {"type": "scatter", "mode": "markers", "name": name, "marker": marker} | points | more
+
+
+def axis(
+    title: str, span: Iterable[float] | None = None, log: bool = False, **more: Any
+) -> dict[str, Any]:
+    made: dict[str, Any] = {
+        "title": {"text": title, "standoff": 6},
+        "type": "log" if log else "linear",
+        "showline": True,
+        "mirror": True,
+        "linecolor": MUTED,
+        "ticks": "outside",
+        "ticklen": 4,
+        "tickcolor": MUTED,
+        "gridcolor": GRID,
+        "zeroline": False,
+        "exponentformat": "power",
+        "hoverformat": ".6~g",
+        "fixedrange": True,
+    }
+    if span is not None:
+        made["range"] = [math.log10(end) if log else float(end) for end in span]
+    return with_decades(made) | more
+
+
+def with_decades(made: dict[str, Any]) -> dict[str, Any]:
+    """Label whole decades only, if a log axis has room for two of them."""
+    if made["type"] == "log" and "range" in made:
+        decades = made["range"][1] - made["range"][0]
+        made |= (
+            {"dtick": math.ceil(decades / 6.5)}
+            if decades >= 2
+            else {"minorloglabels": "complete", "nticks": 6}
+        )
+    return made
+
+
+def log_span(columns: Iterable[FloatArray], decades: float = 300) -> tuple[float, float]:
+    """A range that holds the positive values, down to so many decades below the largest."""
+    values = np.concatenate(list(columns))
+    values = values[np.isfinite(values) & (values > 0)]
+    if not len(values):
+        return FLOOR, 1.0
+    high = float(values.max())
+    low = max(float(values.min()), high * 10.0**-decades, 1e-300)
+    margin = 10 ** (0.04 * max(math.log10(high) - math.log10(low), 1e-4))
+    return low / margin, min(high * margin, 1e305)
+
+
+def figure(
+    traces: list[Trace], x_axis: dict[str, Any], y_axis: dict[str, Any], **layout: Any
+) -> Figure:
+    return {
+        "data": traces,
+        "layout": {
+            "xaxis": x_axis,
+            "yaxis": y_axis,
+            "font": {"family": "Helvetica, Arial, sans-serif", "size": 13, "color": INK},
+            "paper_bgcolor": PAPER,
+            "plot_bgcolor": PAPER,
+            "margin": {"l": 70, "r": 16, "t": 30, "b": 44},
+            "showlegend": True,
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.01,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+            },
+            "hovermode": "x unified",
+            "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "namelength": -1},
+        }
+        | layout,
+    }
+
+
+def vertical(x: float, colour: str = MUTED) -> dict[str, Any]:
+    ends = {"x0": x, "x1": x, "y0": 0, "y1": 1}
+    return {"type": "line", "yref": "paper", "line": line(colour, "dash", 1)} | ends
+
+
+def note(text: str, **place: Any) -> dict[str, Any]:
+    where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5} | place
+    return {"text": text, "showarrow": False, "font": {"color": INK}, "bgcolor": PAPER} | where

@@ -1,0 +1,148 @@
+"""The main page: one mode, three ways, and what decides its error."""
+
+from .. import parameters as p
+from ..computations import mode
+from ..figures.mode import ModeFigures
+from ..numbers import exact, readable
+from ..request import Form, Request
+from ..results import Compute, Job, Results, Table
+from . import verdict
+from .base import Page, Panel, Picture
+
+SOLUTIONS = Panel(
+    "solutions",
+    "Solutions",
+    "The same initial values, carried three ways. Shaded where g > 0. Drag to zoom.",
+    r"$$\mu''=(V-k^2)\,\mu=(g+q)\,\mu$$ With two turning points (eq. 2.28), "
+    r"$$\mu_{\rm UAA}=\zeta'^{-1/2}\left[A\,W\!\left(\tfrac12\zeta_0^2,\sqrt2\,\zeta\right)"
+    r"+B\,W\!\left(\tfrac12\zeta_0^2,-\sqrt2\,\zeta\right)\right]$$ "
+    r"Pöschl–Teller has $V=\alpha^2\beta_0^2\,\mathrm{sech}^2\alpha y$ and "
+    r"$\beta^2=\beta_0^2-q_0^2$; its exact solution is hypergeometric (eq. B.5).",
+    wide=True,
+    table="mode",
+    zoom=p.Y_ZOOM.key,
+)
+ERRORS = Panel(
+    "errors",
+    "Errors",
+    "δ compares |μ| with a truth, ε the two truths. The envelope error counts the phase too.",
+    r"$$\delta^{E,N}=\frac{\bigl||\mu|-|\mu^{E,N}|\bigr|}{|\mu^{E,N}|},\qquad"
+    r"\epsilon=\frac{\bigl||\mu^N|-|\mu^E|\bigr|}{|\mu^E|}$$ (eqs. 3.19 and 3.20). The envelope "
+    r"error is $|\mu-\mu^{\rm true}|$ over $|\mu^{\rm true}|$ at the nearest crest. Its bound, "
+    r"$MG\,c\,(e^{\mathcal V}-1)$, is appendix A’s, and uses no other solution. The axis stops "
+    r"at $10^3$. Where the mode oscillates too fast to draw, each curve shows its peaks.",
+    table="mode",
+    zoom=p.Y_ZOOM.key,
+    wide=True,
+)
+VALIDITY = Panel(
+    "validity",
+    "Validity conditions",
+    "Each should be ≪ 1: far from, near one or near both turning points.",
+    r"$$\left|\frac qg\right|\ll1,\quad\left|\frac{q\,(y-y_i)}{g}\right|\ll1,\quad"
+    r"\left|\frac{q\,(y-y_1)(y-y_2)}{g}\right|\ll1$$ (eqs. 2.14–2.16), with $y_i$ the nearer "
+    r"turning point and lengths in widths of the potential.",
+    table="mode",
+    zoom=p.Y_ZOOM.key,
+)
+ERROR_CONTROL = Panel(
+    "control",
+    "Error control function",
+    "First order is out of phase by about half the change in 𝒯.",
+    r"$$\mathcal T=\int\frac{\psi\,d\zeta}{\sqrt{|\zeta^2-\zeta_0^2|}}"
+    r"=\mathcal T_1+\mathcal T_2+\mathcal T_3$$ (eqs. 2.29, 2.30 and C.3): the parts from $q$, "
+    r"from $g$ and from $\zeta$. It starts afresh outside real turning points.",
+    table="mode",
+    zoom=p.Y_ZOOM.key,
+)
+G = Panel(
+    "g",
+    "g(y)",
+    "Its zeros are the turning points.",
+    r"$$g=V-k^2-q,\qquad q=\frac{q_0^2}{\beta_0^2}\,V$$ (eqs. 2.2 and 3.2). For a general barrier "
+    r"$\beta_0^2=2V^2/|V''|$ at its peak.",
+    table="mode",
+    zoom=p.Y_ZOOM.key,
+)
+ZETA = Panel(
+    "zeta",
+    "ζ(y)",
+    "The map onto the comparison equation.",
+    r"$$\zeta'^2\,Q(\zeta)=g,\qquad Q=\pm1,\ \pm\zeta\ \text{ or }\ \zeta_0^2-\zeta^2$$ for no, "
+    r"one or two turning points (eq. 2.12).",
+    table="mode",
+    zoom=p.Y_ZOOM.key,
+)
+
+
+class Explorer(Page):
+    slug = ""
+    title = "Explorer"
+    has_presets = True
+    form = Form(
+        (
+            *(p.POTENTIAL, *p.OF_POTENTIAL, p.K, p.SPLIT, p.Q0_SQUARED, p.ORDER, p.SWEEPS),
+            *(p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.POINTS, p.VIEW, p.SCALE, p.Y_ZOOM),
+        ),
+        p.POTENTIAL,
+    )
+    panels = (
+        SOLUTIONS,
+        ERRORS,
+        G,
+        Panel(
+            "plane",
+            "Turning points in the complex plane",
+            "They meet at the top of the barrier, and part along the real axis.",
+            r"For Pöschl–Teller, $$\alpha y_{1,2}=\pm\,\mathrm{arcosh}\frac{\alpha\beta}{k}$$ (eq. 3.5).",
+        ),
+        ZETA,
+        ERROR_CONTROL,
+        VALIDITY,
+        Panel(
+            "nodes",
+            "Node shifts",
+            "Why δ spikes. Add sweeps, and watch the shift vanish.",
+            r"A phase error of $\mathcal T/2$ moves a node by $$\Delta y=-\frac{\mathcal T}{2\sqrt{-g}}"
+            r"\approx-\frac{\mathcal T}{2k}$$",
+            plot=False,
+        ),
+    )
+
+    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
+        return mode.jobs(mode.setup(request, compute))
+
+    def tables(self, request: Request, results: Results) -> dict[str, Table]:
+        return {"mode": results["mode"].table}
+
+    def draw(self, request: Request, results: Results) -> Picture:
+        facts = results["summary"].facts
+        figures = ModeFigures(results.get("mode", results["summary"]))
+        picture = Picture(
+            verdict.judge(facts),
+            {
+                "solutions": figures.solutions(request[p.VIEW], request[p.SCALE] == "log"),
+                "errors": figures.errors(),
+                "g": figures.g(),
+                "plane": figures.complex_plane(),
+                "zeta": figures.zeta(),
+                "control": figures.error_control(),
+                "validity": figures.validity(),
+            },
+            implied=implied(facts),
+        )
+        if facts.get("nodes"):
+            head = ["Node at y", "UAA moves it by", "First order predicts", "Depth"]
+            rows = [[readable(node[0], 5), *map(readable, node[1:])] for node in facts["nodes"]]
+            picture.grids["nodes"] = [head, *rows]
+        return picture
+
+    def python(self, request: Request, compute: Compute) -> str:
+        return mode.setup(request, compute).python()
+
+
+def implied(facts: verdict.Facts) -> dict[str, str]:
+    """So that holding β₀ instead of β, or giving q₀² a value, starts from the same barrier."""
+    found = {p.Q0_SQUARED.key: facts["q0_squared"]}
+    found |= {key: float(f"{facts[key]:.12g}") for key in (p.BETA.key, p.BETA0.key) if key in facts}
+    return {key: exact(value) for key, value in found.items()}

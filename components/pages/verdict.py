@@ -1,0 +1,85 @@
+"""How good a mode's approximation is, and why, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..numbers import exact, readable, share
+from .base import Verdict
+
+Facts = Mapping[str, Any]
+
+# Past this envelope error, the approximation is called poor in so many words.
+_POOR = 0.1
+
+
+def turning_points(facts: Facts, variable: str = "y") -> str:
+    points = [complex(*point) for point in facts["turning_points"]]
+    if not points:
+        return "there are no turning points"
+    if len(points) == 1:
+        return f"there is one turning point, {variable} = {readable(points[0].real, 6)}"
+    left, right = points
+    centre = readable(round((left + right).real / 2, 9), 6)
+    if _meet(facts):
+        return f"the turning points meet at {variable} = {centre}"
+    if right.imag:
+        offset = "±" if centre == "0" else f"{centre} ± "
+        return f"the turning points are complex, {variable} = {offset}{readable(right.imag, 6)}i"
+    first = "±" if centre == "0" else f"{readable(left.real, 6)} and "
+    return f"the turning points are real, {variable} = {first}{readable(right.real, 6)}"
+
+
+def _meet(facts: Facts) -> bool:
+    """To within what the last bit of β can part them by."""
+    left, right = (complex(*point) for point in facts["turning_points"])
+    return bool(abs(right - left) < 1e-7 * facts["width"])
+
+
+def _regime(facts: Facts) -> str:
+    points = facts["turning_points"]
+    if len(points) < 2:
+        return f"{facts['comparison']} functions"
+    if _meet(facts):
+        return "At the top of the barrier"
+    return "Above the barrier" if points[0][1] else "Tunnelling"
+
+
+def _method(facts: Facts) -> str:
+    sweeps = facts["sweeps"]
+    name = "First-order UAA" if facts["order"] == 1 else f"UAA at order {facts['order']}"
+    return name + (f" with {sweeps} sweep{'s' * (sweeps > 1)}" if sweeps else "")
+
+
+def judge(facts: Facts, variable: str = "y") -> Verdict:
+    if "envelope_error" not in facts:
+        return Verdict("There is no UAA solution here.", [facts["refusal"]])
+    truth, error = facts["truth"], facts["envelope_error"]
+    mark = "δᴱ" if truth == "exact" else "δᴺ"
+    numbers = [("Envelope error", share(error)), ("Guaranteed below", share(facts["bound"]))]
+    notes = []
+    if facts["nodes"]:
+        position, shift, predicted, depth = max(facts["nodes"], key=lambda node: abs(node[1]))
+        outcome = f"is within {share(error)} of the {truth} mode’s envelope"
+        notes.append(
+            f"δ spikes because it divides by |μ|, and this standing wave dips to {readable(depth, 2)} "
+            "of its crests. A small shift of such a node is enough."
+        )
+        numbers.append((f"Node at {readable(position, 4)} moves", readable(shift)))
+        numbers.append(("First-order 𝒯/2k predicts", readable(predicted)))
+    else:
+        outcome = f"has |μ| within {share(facts['delta'])} of the {truth} one"
+        numbers.insert(0, (f"Largest {mark}", share(facts["delta"])))
+        if "epsilon" in facts:
+            numbers.append(("Largest ε", readable(facts["epsilon"], 1)))
+    if "best_order" in facts:
+        notes.append(
+            f"The asymptotic series stopped improving at order {facts['best_order']}. Sweeps always converge."
+        )
+    elif error > _POOR and not facts["sweeps"]:
+        notes.append("An error this large calls for a few sweeps.")
+    if facts["zeta0_squared"] is not None:
+        numbers.append(("Weber ζ₀²", readable(round(facts["zeta0_squared"], 12), 4)))
+    q0_squared = facts["q0_squared"]
+    numbers.append(("q₀²", exact(q0_squared) if q0_squared == 1 / 24 else readable(q0_squared)))
+    sentence = f"{_regime(facts)}: {turning_points(facts, variable)}. {_method(facts)} {outcome}."
+    return Verdict(sentence, notes, numbers)

@@ -1,0 +1,77 @@
+"""The routes beside Dash's own: health, Plotly's script and the downloads."""
+
+from importlib.resources import files
+
+import plotly
+from dash import Dash
+from dash.exceptions import DependencyException
+from flask import Response, abort, jsonify, request
+
+import uaa_core as uaa
+
+from .. import links, work
+from ..exports import Export
+from ..pages import PAGES
+from ..request import BadRequestError
+from .settings import Settings
+
+PLOTLY_PATH = f"_plotly/{plotly.__version__}/plotly.min.js"
+
+
+def plotly_script() -> bytes:
+    return (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+
+
+def install(app: Dash, settings: Settings, cache: work.Runner) -> None:
+    server, prefix = app.server, settings.prefix
+
+    def health() -> Response:
+        return jsonify(status="ok", version=uaa.__version__)
+
+    for path in {"/healthz", f"{prefix}healthz"}:
+        server.add_url_rule(path, view_func=health)
+
+    @server.get(prefix + PLOTLY_PATH, endpoint="plotly")
+    def script() -> Response:
+        return Response(plotly_script(), mimetype="text/javascript")
+
+    @server.get(f"{prefix}download/<page_name>/<table>.<any(csv, json):kind>")
+    def download(page_name: str, table: str, kind: str) -> Response:
+        """The query is a link's. JSON holds every table, whichever is named."""
+        page = next((page for page in PAGES.values() if page.name == page_name), None)
+        if page is None:
+            abort(404, "There is no such page.")
+        opened = links.open_query(page.form, request.query_string.decode(errors="replace"))
+        if opened.ignored:
+            abort(400, f"This link is damaged: {'; '.join(opened.ignored)}.")
+        scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else request.scheme
+        link = f"{scheme}://{request.host}{prefix}{page.slug}?{links.query(opened.request, opened.pins)}"
+        try:
+            with work.time_limit(opened.request):
+                export = Export.gather(page, opened.request, opened.pins, link, work.Memory(cache))
+        except BadRequestError as bad:
+            abort(422, str(bad))
+        if kind == "csv" and table not in export.table_names:
+            abort(404, f"This page's tables are {', '.join(export.table_names)}.")
+        name = f"uaa-{page.name}" + (f"-{table}.csv" if kind == "csv" else ".json")
+        return Response(
+            export.csv(table) if kind == "csv" else export.json(),
+            mimetype="text/csv" if kind == "csv" else "application/json",
+            headers={"Content-Disposition": f'attachment; filename="{name}"'},
+        )
+
+    @server.before_request
+    def refuse_unknown_pages() -> None:
+        """Dash would answer any path with the page, and a broken link would look like a good one."""
+        path = (request.view_args or {}).get("path")
+        if (
+            path is not None
+            and request.endpoint == f"{prefix}<path:path>"
+            and path.rstrip("/") not in PAGES
+        ):
+            abort(404, "There is no such page.")
+
+    @server.errorhandler(DependencyException)
+    @server.errorhandler(FileNotFoundError)
+    def unknown_script(error: Exception) -> tuple[str, int]:
+        return "There is no such file.\n", 404

@@ -2,7 +2,7 @@
 // The state is the text of each control. Only the server reads numbers from it or writes links.
 (() => {
   "use strict";
-  const uaa = (window.uaa ??= {});
+  const uaa = (window.uaa = {}); // Dash loads scripts in alphabetical order, so this is first
   const root = document.documentElement;
   const RETRY_MS = 2000;
   const SLOW_MS = 600;
@@ -15,22 +15,30 @@
   let done = 0;
   let wanted = false; // the server has not seen the present state
   let flying = null;
+  let sentAt = 0;
   let count = 0;
   let slowTimer;
 
   uaa.element = (id) => document.getElementById(id);
+  uaa.make = (tag, children, attributes = {}) => {
+    const node = document.createElement(tag);
+    node.append(...[children].flat());
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+    return node;
+  };
   uaa.setProps = (id, props) => window.dash_clientside.set_props(id, props);
   uaa.page = () => uaa.config.pages[page];
   uaa.text = (key) => texts[key];
   uaa.pins = () => (pins[page] ??= []);
   uaa.busy = () => wanted || flying !== null;
-  uaa.actions ??= {};
+  uaa.actions = {};
 
   function ask() {
     if (flying || !wanted) return;
     wanted = false;
     flying = { id: ++count, page, texts: { ...texts }, pins: [...uaa.pins()], query, done };
     query = null;
+    sentAt = performance.now();
     slowTimer = setTimeout(() => uaa.status.progress(), SLOW_MS);
     uaa.setProps("question", { data: flying });
   }
@@ -55,7 +63,8 @@
     for (const key of uaa.config.zooms) texts[key] = zooms[page]?.[key] ?? "";
     uaa.shown = null;
     uaa.status.showPage(slug);
-    uaa.plots.showPage();
+    uaa.panels.showPage();
+    uaa.plots.forget();
   }
 
   // To another page, with the controls as they stand but for `changes`.
@@ -91,7 +100,6 @@
         for (const key of uaa.config.zooms) texts[key] = answer.texts[key] ?? "";
       }
       forgetUnusedFormulaParameters(answer);
-      uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex);
       if (answer.query) {
         uaa.shown = answer;
         if (!wanted) history.replaceState(null, "", `${uaa.config.prefix}${page}?${answer.query}`);
@@ -99,7 +107,9 @@
       }
       ask(); // the server works while the browser paints
       uaa.status.show(answer, question);
+      if (answer.query) uaa.panels.show(answer);
       uaa.plots.show(answer);
+      uaa.plots.opened().then(() => uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex));
     } else ask();
   }
 
@@ -111,12 +121,13 @@
     for (const key of unused.slice(0, -20)) delete texts[key];
   }
 
-  // Dash reports the end of a request, failed or not; a good one has its answer just behind.
-  function waiting(isWaiting) {
+  // Dash says nothing when a request fails, but the browser's own record of it does.
+  new PerformanceObserver((list) => {
     const question = flying;
-    if (isWaiting || !question) return;
+    const ended = list.getEntries().filter(({ name }) => name.includes("_dash-update-component"));
+    if (!question || !ended.some(({ startTime }) => startTime >= sentAt)) return;
     setTimeout(() => {
-      if (flying !== question || uaa.inFlight) return;
+      if (flying !== question) return;
       flying = null;
       clearTimeout(slowTimer);
       query ??= question.query;
@@ -124,7 +135,7 @@
       uaa.status.unreachable();
       ask();
     }, RETRY_MS);
-  }
+  }).observe({ type: "resource" });
 
   function clicked(event) {
     const link = event.target.closest("a[data-page]");
@@ -143,16 +154,14 @@
     uaa.config = config;
     document.addEventListener("click", clicked);
     addEventListener("popstate", openAddress);
+    uaa.controls.start();
     uaa.presentation.start();
     openAddress();
   }
 
-  // Dash takes any value that a callback returns for an output, and these have none.
-  const silent = (action) => (value) => void action(value);
+  uaa.answered = answered;
   (window.dash_clientside ??= {}).uaa = {
-    start: silent(start),
-    answered: silent(answered),
-    waiting: silent((isWaiting) => waiting((uaa.inFlight = isWaiting))),
-    changed: silent(() => uaa.controls.changed(window.dash_clientside.callback_context.triggered)),
+    start,
+    changed: () => uaa.controls.changed(window.dash_clientside.callback_context.triggered),
   };
 })();

@@ -2,9 +2,12 @@
 // only points near it.
 (() => {
   "use strict";
-  const uaa = (window.uaa ??= {});
+  const { uaa } = window;
   const values = {}; // what each widget was last known to hold, so that our own writes do not echo
   const slots = {}; // for each slot in use, its key and its slider's range
+  const mounted = new Set();
+  const pending = {}; // properties for components that do not exist yet
+  let shown = { keys: [], errors: {} };
   let typeset = "";
 
   const controlOf = (key) => Object.keys(slots).find((slot) => slots[slot].key === key) ?? key;
@@ -20,7 +23,27 @@
   function put(id, value) {
     if (values[id] === value) return;
     values[id] = value;
-    uaa.setProps(id, { value });
+    update(id, { value });
+  }
+
+  const exists = (id) => uaa.element(id === "typeset" ? id : `label-${id.split("-")[1]}`);
+  function update(id, props) {
+    if (exists(id)) uaa.setProps(id, props);
+    else Object.assign((pending[id] ??= {}), props);
+  }
+
+  function mount(control) {
+    if (mounted.has(control)) return;
+    mounted.add(control);
+    const prepared = (component) => {
+      if (!component?.props) return component;
+      const { id, children } = component.props;
+      const inner = Array.isArray(children) ? { children: children.map(prepared) } : {};
+      const props = { ...component.props, ...inner, ...pending[id] };
+      delete pending[id];
+      return { ...component, props };
+    };
+    uaa.setProps(`field-${control}`, { children: uaa.config.controls[control].children.map(prepared) });
   }
 
   function fitSlot(slot, value) {
@@ -31,7 +54,7 @@
     const range = { low: value > 0 ? 0 : -top, high: top, step: top / 500 };
     Object.assign(slots[slot], range);
     const marks = Object.fromEntries([range.low, top].map((mark) => [mark, `${+mark.toPrecision(1)}`]));
-    uaa.setProps(`slider-${slot}`, { min: range.low, max: top, step: range.step, marks });
+    update(`slider-${slot}`, { min: range.low, max: top, step: range.step, marks });
   }
 
   function placeHandle(control, text) {
@@ -63,7 +86,7 @@
     const changes = {};
     for (const { prop_id: property, value } of triggered) {
       const id = property.replace(/\.value$/, "");
-      if (!(id in values) || values[id] === value) continue;
+      if (!(id in values) || values[id] === value || value === undefined) continue;
       values[id] = value;
       const [widget, control] = id.split("-");
       const key = slots[control]?.key ?? control;
@@ -92,56 +115,65 @@
       delete values[`box-${slot}`];
       if (!key) return delete slots[slot];
       slots[slot] = { key };
-      uaa.element(`label-${slot}`).textContent = key.slice(uaa.config.formulaPrefix.length);
+      update(`label-${slot}`, { children: key.slice(uaa.config.formulaPrefix.length) });
     });
   }
 
-  // Dash offers no way to name a slider's handle, or to say what its position means.
-  function describe(control, key) {
-    const handle = uaa.element(`field-${control}`).querySelector("[role=slider]");
-    handle?.setAttribute("aria-labelledby", `label-${control}`);
-    handle?.setAttribute("aria-valuetext", uaa.text(key));
-    return handle;
+  // Dash offers no way to set these attributes. They are set again as each control arrives.
+  function decorate() {
+    for (const id of Object.keys(pending).filter(exists)) {
+      uaa.setProps(id, pending[id]);
+      delete pending[id];
+    }
+    for (const control of mounted) {
+      const key = slots[control]?.key ?? control;
+      const [message, text] = [uaa.element(`message-${control}`), shown.errors[key] ?? ""];
+      if (message && message.textContent !== text) message.textContent = text;
+      const box = uaa.element(`box-${control}`);
+      box?.setAttribute("aria-invalid", Boolean(text));
+      box?.setAttribute("aria-describedby", `message-${control}`);
+      const handle = uaa.element(`field-${control}`).querySelector("[role=slider]");
+      handle?.setAttribute("aria-labelledby", `label-${control}`);
+      handle?.setAttribute("aria-valuetext", uaa.text(key));
+    }
+  }
+
+  function reveal() {
+    const { keys, errors } = shown;
+    const more = uaa.element("more");
+    if (Object.keys(errors).some((key) => more.contains(uaa.element(`field-${key}`)))) more.open = true;
+    for (const control of Object.keys(uaa.config.controls)) {
+      const field = uaa.element(`field-${control}`);
+      field.hidden = !keys.includes(control in slots ? "f" : control);
+      if (!field.hidden && (more.open || !more.contains(field))) mount(control);
+    }
+    more.hidden = !more.querySelector(".field:not([hidden])");
+    decorate();
   }
 
   function show(keys, errors, tex) {
     // A formula with a typo has no parameters, and their sliders should not flicker away.
     if (!errors.f || keys.some((key) => key.startsWith(uaa.config.formulaPrefix))) assignSlots(keys);
     write(Object.fromEntries(keys.map((key) => [key, uaa.text(key)])));
-    for (const control of Object.keys(uaa.config.controls)) {
-      const key = slots[control]?.key ?? control;
-      const field = uaa.element(`field-${control}`);
-      field.hidden = !(keys.includes(key) || (control in slots && keys.includes("f")));
-      uaa.element(`message-${control}`).textContent = errors[key] ?? "";
-      const box = uaa.element(`box-${control}`);
-      box?.setAttribute("aria-invalid", key in errors);
-      box?.setAttribute("aria-describedby", `message-${control}`);
-      if (key in errors) field.closest("details")?.setAttribute("open", "");
-      if (!field.hidden) describe(control, key);
-    }
-    const more = uaa.element("more");
-    more.hidden = !more.querySelector(".field:not([hidden])");
-    if (tex && tex !== typeset) uaa.typeset("typeset", `$$V(y) = ${(typeset = tex)}$$`);
+    if (tex && tex !== typeset) update("typeset", uaa.typeset(`$$${(typeset = tex)}$$`));
+    shown = { keys, errors };
+    reveal();
   }
 
   // MathJax is large, so it is fetched only when there is something to typeset.
-  uaa.typeset = (id, markdown) => {
+  uaa.typeset = (markdown) => {
     const children = markdown.replace(/\$\$(.+?)\$\$/g, (_, tex) => `\n\n$$\n${tex}\n$$\n\n`);
     const props = { children, mathjax: true };
-    uaa.setProps(id, { children: { namespace: "dash_core_components", type: "Markdown", props } });
+    return { children: { namespace: "dash_core_components", type: "Markdown", props } };
   };
 
-  // The sliders' code arrives after the page does.
-  new MutationObserver((_, observer) => {
-    const sliders = Object.entries(uaa.config?.controls ?? {}).filter(([, { kind }]) =>
-      ["slider", "slot"].includes(kind),
-    );
-    const handles = sliders.map(([control]) => describe(control, slots[control]?.key ?? control));
-    if (handles.length && handles.every(Boolean)) observer.disconnect();
-  }).observe(document.body, { childList: true, subtree: true });
+  function start() {
+    uaa.element("more").addEventListener("toggle", reveal);
+    new MutationObserver(decorate).observe(uaa.element("rail"), { childList: true, subtree: true });
+  }
 
-  uaa.controls = { write, changed, show };
-  (uaa.actions ??= {}).preset = (button) => {
+  uaa.controls = { start, write, changed, show };
+  uaa.actions.preset = (button) => {
     uaa.presentation.stopPlaying();
     uaa.set(uaa.config.presets[button.dataset.index]);
   };

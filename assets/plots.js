@@ -1,21 +1,20 @@
 // Paints the panels, those in view first, and links their zoom and hover.
 (() => {
   "use strict";
-  const uaa = (window.uaa ??= {});
+  const { uaa } = window;
   const root = document.documentElement;
-  const REST_MS = 120; // panels out of view wait for the controls to rest this long
   const OPTIONS = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "autosize" };
 
   const figures = {}; // as the server made them
   const unpainted = new Set();
   let restTimer;
+  let opened;
 
   const loaded = new Promise((resolve) => {
     if (window.Plotly) resolve();
     else document.getElementById("plotly-script").addEventListener("load", resolve);
   });
-  const sectionOf = (id) => uaa.element(`panel-${id}`);
-  const plotOf = (id) => sectionOf(id).querySelector(".plot");
+  const plotOf = (id) => uaa.element(`panel-${id}`).querySelector(".plot");
 
   function inView(id) {
     const { top, bottom } = plotOf(id).getBoundingClientRect();
@@ -45,16 +44,28 @@
     const plot = plotOf(id);
     const { data, layout } = dressed(figures[id]);
     Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight, legend: { ...layout.legend, uirevision: 1 } });
+    // A legend that may wrap costs a second layout, so only a narrow plot or a long one allows it.
+    const letters = data.reduce((total, trace) => total + (trace.showlegend === false ? 0 : 7 + trace.name?.length), 0);
+    layout.margin.autoexpand = !(0.56 * layout.font.size * letters < layout.width - 130);
     Plotly.react(plot, data, layout, OPTIONS);
     if (!plot.dataset.linked) link(id, plot);
   }
 
-  async function paintInView() {
+  // When the page opens, one plot gets a frame to itself, ahead of the others and the controls.
+  async function openingFrame() {
     await loaded;
+    const id = [...unpainted].find(inView);
+    if (id) paint(id);
+    root.dataset.opened = "";
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+
+  async function paintInView() {
+    await (opened ??= openingFrame());
     for (const id of [...unpainted].filter(inView)) paint(id);
     root.dataset.painted = uaa.shown?.id ?? "";
     clearTimeout(restTimer);
-    restTimer = setTimeout(paintRest, unpainted.size ? REST_MS : 0);
+    requestAnimationFrame(() => (restTimer = setTimeout(paintRest))); // after this frame is drawn
   }
 
   function paintRest() {
@@ -103,50 +114,24 @@
     }
   }
 
-  function fill(grid, [head, ...rows]) {
-    const { make } = uaa;
-    const line = (tag) => (cells) => make("tr", cells.map((cell) => make(tag, cell)));
-    grid.replaceChildren(make("table", [make("thead", line("th")(head)), make("tbody", rows.map(line("td")))]));
-  }
-
   function show(answer) {
-    for (const id of answer.query ? Object.keys(uaa.page().panels) : []) {
-      const section = sectionOf(id);
-      const present = id in answer.figures || id in answer.grids;
-      section.hidden = !present && answer.done === answer.total;
-      section.toggleAttribute("data-waiting", !present);
-      section.querySelector(".caption").textContent = answer.captions[id] ?? "";
-      if (id in answer.grids) fill(section.querySelector(".grid"), answer.grids[id]);
+    for (const [id, figure] of Object.entries(answer.figures ?? {})) {
       // While a page is being finished, most of each answer repeats the last.
-      if (id in answer.figures && JSON.stringify(answer.figures[id]) !== JSON.stringify(figures[id])) {
-        figures[id] = answer.figures[id];
-        unpainted.add(id);
-      }
+      if (JSON.stringify(figure) === JSON.stringify(figures[id])) continue;
+      figures[id] = figure;
+      unpainted.add(id);
     }
     paintInView();
   }
 
-  function showPage() {
+  function forget() {
     unpainted.clear();
     for (const id of Object.keys(figures)) delete figures[id];
-    for (const { name } of Object.values(uaa.config.pages)) {
-      uaa.element(`page-${name}`).hidden = name !== uaa.page().name;
-    }
-    for (const id of Object.keys(uaa.page().panels)) sectionOf(id).toggleAttribute("data-waiting", true);
   }
 
   addEventListener("scroll", () => unpainted.size && paintInView(), { passive: true });
   addEventListener("resize", repaint);
-  uaa.plots = { show, showPage, repaint, figure: (id) => figures[id] };
+  uaa.plots = { show, forget, opened: () => opened, repaint, figure: (id) => figures[id] };
 
-  Object.assign((uaa.actions ??= {}), {
-    "reset-zoom": () => uaa.set(Object.fromEntries(uaa.config.zooms.map((key) => [key, ""]))),
-    equation(button) {
-      const box = button.closest(".panel").querySelector(".equation");
-      box.hidden = !box.hidden;
-      button.setAttribute("aria-expanded", !box.hidden);
-      const id = box.id.replace("equation-", "");
-      if (!box.firstChild) uaa.typeset(box.id, uaa.page().panels[id].equation);
-    },
-  });
+  uaa.actions["reset-zoom"] = () => uaa.set(Object.fromEntries(uaa.config.zooms.map((key) => [key, ""])));
 })();

@@ -1,7 +1,7 @@
 // For a speaker: themes, presentation mode with its tour, and the sweep of β through k.
 (() => {
   "use strict";
-  const uaa = (window.uaa ??= {});
+  const { uaa } = window;
   const root = document.documentElement;
   const SWEEP = { from: 0.6, to: 1.4, seconds: 8 }; // β over k
   const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
@@ -88,7 +88,7 @@
   }
 
   uaa.presentation = { start, stopPlaying };
-  Object.assign((uaa.actions ??= {}), {
+  Object.assign(uaa.actions, {
     present,
     play,
     "tour-next": () => tour(1),

@@ -1,7 +1,7 @@
 // Pins, the clipboard and downloads. Each works on the picture that is shown.
 (() => {
   "use strict";
-  const uaa = (window.uaa ??= {});
+  const { uaa } = window;
   // Scaled to an 86 mm column, 13 px type comes out at 7 pt, and the PNG at 650 dpi.
   const COLUMN = { width: 440, height: 330 };
   const PNG_SCALE = 5;
@@ -65,7 +65,6 @@
     csv: (button) => data(button, "csv"),
     json: (button) => data(button, "json"),
   };
-  uaa.actions ??= {};
   for (const [name, action] of Object.entries(onceShown)) {
     uaa.actions[name] = (button) => uaa.shown && action(button);
   }

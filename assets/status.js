@@ -1,15 +1,9 @@
 // The words around the plots: the verdict, notices, pins and progress. All of it is set as text.
 (() => {
   "use strict";
-  const uaa = (window.uaa ??= {});
+  const { uaa } = window;
   let linkNotices = [];
 
-  uaa.make = (tag, children, attributes = {}) => {
-    const node = document.createElement(tag);
-    node.append(...[children].flat());
-    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-    return node;
-  };
   const { make } = uaa;
   const action = (name) => document.querySelector(`[data-action=${name}]`);
 

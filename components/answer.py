@@ -1,6 +1,6 @@
 """The dashboard's one exchange with the server: a question from the browser, and its answer."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import uaa_core as uaa
@@ -58,7 +58,7 @@ class Question:
                 raise ValueError(f"a value must be text of at most {links.LONGEST_TEXT} characters")
         if data["query"] is not None and not _is_text(data["query"], _LONGEST_QUERY):
             raise ValueError(f"a query must be text of at most {_LONGEST_QUERY} characters")
-        return Question(**data | {"page": PAGES[data["page"]]})
+        return replace(Question(**data), page=PAGES[data["page"]])
 
 
 def _is_text(value: object, longest: int) -> bool:

@@ -1,5 +1,6 @@
 """Build the Dash app."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -25,20 +26,30 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+class _Dash(Dash):
+    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
+        """Leave out the tables, and a polyfill that only slows the browsers that we need anyway."""
+        parts["scripts"] = re.sub(
+            r'<script src="[^"]*/(polyfill@|dash_table/)[^"]*"></script>', "", parts["scripts"]
+        )
+        return super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
+
+
 def create_app(settings: Settings | None = None) -> Dash:
     settings = settings or Settings.from_environment()
     server = Flask(__name__, static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=3)
     Compress(server)
     cache = ResultCache(server, settings)
-    app = Dash(
+    app = _Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="UAA",
         update_title=None,
         assets_folder=str(_ASSETS),
         url_base_pathname=settings.prefix,
         index_string=_INDEX.replace("PLOTLY", settings.prefix + routes.PLOTLY_PATH),
+        hooks={"request_post": "(_, response) => window.uaa.answered(response.answer.data)"},
         enable_mcp=False,
         shared_storage=None,
         add_log_handler=False,
@@ -48,7 +59,6 @@ def create_app(settings: Settings | None = None) -> Dash:
     @app.callback(
         Output("answer", "data"),
         Input("question", "data"),
-        running=[(Output("waiting", "data"), True, False)],
         prevent_initial_call=True,
     )
     def respond(question: object) -> dict[str, Any]:
@@ -60,10 +70,11 @@ def create_app(settings: Settings | None = None) -> Dash:
         )
 
     in_browser("start", Input("configuration", "data"), at_start=True)
-    in_browser("answered", Input("answer", "data"))
-    in_browser("waiting", Input("waiting", "data"))
-    in_browser("changed", *(Input(widget, "value") for widget in controls.widget_ids()))
+    in_browser(
+        "changed",
+        *(Input(widget, "value", allow_optional=True) for widget in controls.widget_ids()),
+    )
 
-    routes.install(app, settings, cache)
+    routes.install(server, settings, cache)
     guards.install(app, settings)
     return app

@@ -30,16 +30,14 @@ def button(label: str, action: str, **more: str) -> Component:
     return html.Button(label, type="button", **attributes(data_action=action, **more))
 
 
-def _box(key: str, default: str, **more: Any) -> Component:
+def _box(key: str) -> Component:
     return dcc.Input(
         id=f"box-{key}",
         type="text",
-        value=default,
         debounce=_TYPING_PAUSE_SECONDS,
         maxLength=LONGEST_TEXT,
         autoComplete="off",
         spellCheck=False,
-        **more,
     )
 
 
@@ -59,62 +57,47 @@ def _slider(key: str, slider: Slider) -> Component:
     )
 
 
-def _frame(key: str, hint: str, *children: Component) -> Component:
-    message = html.P(id=f"message-{key}", className="message", role="alert")
-    return html.Div(
-        [*children, message], id=f"field-{key}", className="field", title=hint, hidden=True
-    )
-
-
 def _label(key: str, text: str, **more: Any) -> Component:
     stem, _, index = text.partition("_")
     return html.Label([stem, html.Sub(index)] if index else text, id=f"label-{key}", **more)
 
 
-def _number(key: str, label: str, hint: str, default: str, slider: Slider | None) -> Component:
-    play = button(
-        "▶", "play", aria_label="Sweep β through k", aria_pressed="false", title="Sweep β through k"
-    )
-    head = [
-        _label(key, label, htmlFor=f"box-{key}"),
-        *([play] if key in (p.BETA.key, p.BETA0.key) else []),
-        _box(key, default),
-    ]
-    return _frame(
-        key,
-        hint,
-        html.Div(head, className="field-head"),
-        *([_slider(key, slider)] if slider else []),
-    )
+def _number(key: str, label: str, slider: Slider | None) -> list[Component]:
+    head = [_label(key, label, htmlFor=f"box-{key}"), _box(key)]
+    if key in (p.BETA.key, p.BETA0.key):
+        hint = "Sweep β through k"
+        head.insert(1, button("▶", "play", aria_label=hint, aria_pressed="false", title=hint))
+    return [html.Div(head, className="field-head"), *([_slider(key, slider)] if slider else [])]
 
 
-def _control(field: Field) -> Component:
-    key = field.key
-    if isinstance(field, Number):
-        return _number(key, field.label, field.help, field.default, field.slider)
-    if isinstance(field, Choice):
-        options: Any = [{"label": option.label, "value": option.value} for option in field.options]
-        stacked = field in (p.POTENTIAL, p.BOUNCE_MODEL, p.BLACK_HOLE)
-        radios = dcc.RadioItems(
-            options, field.default, id=f"choice-{key}", className="choice" + " stacked" * stacked
-        )
-        group = html.Div(
-            [_label(key, field.label), radios],
-            className="field-head" + " stacked" * stacked,
-            role="radiogroup",
-            **attributes(aria_labelledby=f"label-{key}"),
-        )
-        return _frame(key, field.help, group)
-    slots = [
-        _number(slot, "", "A parameter of the formula", "1", Slider(0, 1, (), 0.01))
-        for slot in SLOTS
-    ]
+def _choice(field: Choice) -> list[Component]:
+    stacked = " stacked" * (field in (p.POTENTIAL, p.BOUNCE_MODEL, p.BLACK_HOLE))
+    options: Any = [{"label": option.label, "value": option.value} for option in field.options]
+    radios = dcc.RadioItems(options, id=f"choice-{field.key}", className=f"choice{stacked}")
+    named = attributes(aria_labelledby=f"label-{field.key}")
+    head = [_label(field.key, field.label), radios]
+    return [html.Div(head, className=f"field-head{stacked}", role="radiogroup", **named)]
+
+
+def _formula(field: Field) -> list[Component]:
+    head = [_label(field.key, field.label, htmlFor=f"box-{field.key}"), _box(field.key)]
     typeset = html.Div(id="typeset", className="typeset", tabIndex=0)
-    head = html.Div(
-        [_label(key, field.label, htmlFor=f"box-{key}"), _box(key, field.default)],
-        className="field-head stacked",
-    )
-    return html.Div([_frame(key, field.help, head, typeset), *slots])
+    return [html.Div(head, className="field-head stacked"), typeset]
+
+
+def _places(rare: bool) -> list[Component]:
+    """Empty until first needed: Dash's every update costs more for each component that exists."""
+    hints: dict[str, str] = {}
+    for field in p.RAIL:
+        if field.rare == rare:
+            hints[field.key] = field.help
+            hints |= dict.fromkeys(
+                SLOTS if field is p.FORMULA else [], "A parameter of the formula"
+            )
+    return [
+        html.Div(id=f"field-{key}", className="field", title=hint, hidden=True)
+        for key, hint in hints.items()
+    ]
 
 
 def rail() -> Component:
@@ -125,13 +108,9 @@ def rail() -> Component:
     return html.Aside(
         [
             html.Div([html.H2("The paper’s cases"), *presets], id="presets", hidden=True),
-            *(_control(field) for field in p.RAIL if not field.rare),
+            *_places(rare=False),
             html.Details(
-                [
-                    html.Summary("More settings"),
-                    *(_control(field) for field in p.RAIL if field.rare),
-                ],
-                id="more",
+                [html.Summary("More settings"), *_places(rare=True)], id="more", hidden=True
             ),
         ],
         id="rail",
@@ -141,21 +120,32 @@ def rail() -> Component:
 
 def widget_ids() -> list[str]:
     """Of every component whose `value` a user can change."""
+    widgets = {"choice": ["choice"], "text": ["box"]}
     return [
-        component.id
-        for component in rail()._traverse()
-        if isinstance(component, dcc.Input | dcc.Slider | dcc.RadioItems)
+        f"{widget}-{key}"
+        for key, control in description().items()
+        for widget in widgets.get(control["kind"], ["box", "slider"])
     ]
 
 
 def description() -> dict[str, Any]:
-    """What the browser needs to know about each control."""
-    described: dict[str, Any] = {slot: {"kind": "slot"} for slot in SLOTS}
+    """What the browser needs to know about each control, and the components that make it."""
+    described: dict[str, Any] = {
+        slot: {"kind": "slot", "children": _number(slot, "", Slider(0, 1, (), 0.01))}
+        for slot in SLOTS
+    }
     for field in p.RAIL:
-        entry: dict[str, Any] = {"kind": "text", "label": field.label}
+        entry: dict[str, Any] = {"kind": "text"}
         if isinstance(field, Choice):
-            entry |= {"kind": "choice", "brings": {o.value: dict(o.brings) for o in field.options}}
-        elif isinstance(field, Number) and field.slider:
-            entry |= {"kind": "slider", **vars(field.slider)}
+            brings = {option.value: dict(option.brings) for option in field.options}
+            entry = {"kind": "choice", "brings": brings, "children": _choice(field)}
+        elif isinstance(field, Number):
+            entry["children"] = _number(field.key, field.label, field.slider)
+            if field.slider:
+                entry |= {"kind": "slider", **vars(field.slider)}
+        else:
+            entry["children"] = _formula(field)
         described[field.key] = entry
+    for key, entry in described.items():
+        entry["children"].append(html.P(id=f"message-{key}", className="message", role="alert"))
     return described

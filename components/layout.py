@@ -1,4 +1,8 @@
-"""The page's frame: menu, rail, verdict, and every page's panels, of which one page is shown."""
+"""The frame that all pages share: menu, rail and verdict.
+
+The panels are only described here, and assets/panels.js builds them. Dash visits every component
+on every update, and as components their 500 parts took half the time of a repaint.
+"""
 
 from typing import Any
 
@@ -11,48 +15,8 @@ from .cases import BIBTEX, CASES, SETTING, TOUR
 from .controls import attributes, button
 from .figures import style
 from .pages import PAGES
-from .pages.base import Page, Panel
+from .pages.base import Page
 from .pages.explorer import Explorer
-
-
-def _panel(panel: Panel, prefix: str) -> Component:
-    tools: list[Component] = []
-    if panel.opens:
-        query = links.query(Explorer.form.read(panel.opens))
-        tools.append(
-            html.A("Open in explorer", href=f"{prefix}?{query}", **attributes(data_page=""))
-        )
-    if panel.equation:
-        tools.append(button("Equation", "equation", aria_expanded="false"))
-    kinds = ["svg", "png"] * panel.plot + ["csv"] * bool(panel.table)
-    tools += [
-        button(kind.upper(), kind, aria_label=f"Download {panel.title} as {kind.upper()}")
-        for kind in kinds
-    ]
-    body = html.Div(
-        className="plot", role="img", **attributes(aria_label=f"{panel.title}. {panel.blurb}")
-    )
-    if not panel.plot:
-        body = html.Div(
-            className="grid", tabIndex=0, role="group", **attributes(aria_label=panel.title)
-        )
-    return html.Section(
-        [
-            html.Div(
-                [
-                    html.H2(panel.title),
-                    html.P(panel.blurb, className="blurb"),
-                    html.Div(tools, className="tools"),
-                ],
-                className="panel-head",
-            ),
-            html.Div(id=f"equation-{panel.id}", className="equation", hidden=True, tabIndex=0),
-            body,
-            html.P(className="caption"),
-        ],
-        id=f"panel-{panel.id}",
-        className="panel" + " wide" * panel.wide,
-    )
 
 
 def _header(prefix: str) -> Component:
@@ -101,7 +65,8 @@ def _status() -> Component:
 
 def _describe(page: Page) -> dict[str, Any]:
     panels = {
-        panel.id: {key: getattr(panel, key) for key in ("equation", "table", "zoom", "picks")}
+        panel.id: vars(panel)
+        | {"opens": panel.opens and links.query(Explorer.form.read(panel.opens))}
         for panel in page.panels
     }
     return {
@@ -134,15 +99,6 @@ def _configuration(prefix: str) -> dict[str, Any]:
 
 
 def layout(prefix: str) -> Component:
-    pages = [
-        html.Div(
-            [_panel(panel, prefix) for panel in page.panels],
-            id=f"page-{page.name}",
-            className="page",
-            hidden=True,
-        )
-        for page in PAGES.values()
-    ]
     clipboard = [
         html.P(id="copied-title"),
         html.Pre(id="copied-text", tabIndex=0),
@@ -152,10 +108,13 @@ def layout(prefix: str) -> Component:
         [
             _header(prefix),
             controls.rail(),
-            html.Main([_status(), *pages]),
+            html.Main([_status(), html.Div(id="pages")]),
+            html.Div(
+                html.Div(id="equation", className="equation", tabIndex=0), id="shelf", hidden=True
+            ),
             html.Div(clipboard, id="copied", role="status", hidden=True),
             dcc.Store(id="configuration", data=_configuration(prefix)),
-            *(dcc.Store(id=name) for name in ("question", "answer", "waiting")),
+            *(dcc.Store(id=name) for name in ("question", "answer")),
         ],
         id="app",
     )

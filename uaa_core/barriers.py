@@ -69,7 +69,8 @@ class ErrorMap:
         span = (
             f", from {self.error.min():.2g} to {self.error.max():.2g}" if self.error.count() else ""
         )
-        return f"<ErrorMap of {len(self.beta)} β × {len(self.k)} k{span}; {len(self.refusals)} refused>"
+        shape = f"{len(self.beta)} β × {len(self.k)} k"
+        return f"<ErrorMap of {shape}{span}; {len(self.refusals)} refused>"
 
 
 def error_map(

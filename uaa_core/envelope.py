@@ -35,9 +35,9 @@ def angle_to_minimum(value: Array, quadrature: Array) -> FloatArray:
     return np.asarray(0.5 * np.arctan2(-2 * cross, np.abs(quadrature) ** 2 - np.abs(value) ** 2))
 
 
-def turned(value: Array, quadrature: Array, angle: FloatArray | float) -> Array:
-    """The solution a small phase further on."""
-    return np.asarray(value * np.cos(angle) + quadrature * np.sin(angle))
+def turned(wave: Array, angle: FloatArray | float) -> Array:
+    """The solution (value, quadrature) a small phase further on."""
+    return wave[0] * np.cos(angle) + wave[1] * np.sin(angle)
 
 
 def relative_difference(size: FloatArray, truth: FloatArray) -> FloatArray:
@@ -57,11 +57,11 @@ def peak_difference(wave: Array, truth: Array, deepest: float) -> FloatArray:
     angle = angle_to_minimum(*truth)
     floor = deepest * semi_axes(*truth)[1]
     axes = angle, angle + np.pi / 2
-    minor, major = (turned(*truth, axis) for axis in axes)
+    minor, major = (turned(truth, axis) for axis in axes)
     # Both are lifted alike, at right angles to the major axis, where the minor one is too short.
     lift = np.where(np.abs(minor) < floor, 1j * deepest * major - minor, 0)
     least, greatest = semi_axes(
-        (turned(*wave, axes[0]) + lift) / np.abs(minor + lift),
-        turned(*wave, axes[1]) / np.abs(major),
+        (turned(wave, axes[0]) + lift) / np.abs(minor + lift),
+        turned(wave, axes[1]) / np.abs(major),
     )
     return np.maximum(greatest - 1, 1 - least)

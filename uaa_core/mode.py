@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -90,7 +91,8 @@ class Mode:
     def turning_points(self) -> TurningPoints:
         """The zeros of g that the map is built on: floats in order, or a conjugate pair."""
         width = self.potential.width
-        return tuple(point * width for point in self._solutions.split.turning_points)  # type: ignore[return-value]
+        points = self._solutions.split.turning_points
+        return cast(TurningPoints, tuple(point * width for point in points))
 
     @property
     def zeta0_squared(self) -> float | None:

@@ -43,8 +43,8 @@ def find_nodes(solutions: Solutions) -> Nodes:
         flux = abs((problem.initial.value.conjugate() * problem.initial.slope).imag)
         slope = np.abs(solutions.truth(position).slope)
         depth = flux / slope * envelope.local_rate(problem.potential, problem.k, position) / slope
-    lengths = (read_only(values * problem.width) for values in (position, shift, predicted))
-    return Nodes(*lengths, read_only(depth))
+    lengths = np.array([position, shift, predicted]) * problem.width
+    return Nodes(*map(read_only, [*lengths, depth]))
 
 
 def _true_nodes(solutions: Solutions) -> FloatArray:

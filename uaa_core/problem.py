@@ -41,7 +41,7 @@ def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_PO
     if not (even[1:] > even[:-1]).all():
         raise InputError("y", "must run from low to high, far enough for the points to differ")
     edges = unit.landscape(low / width, high / width).edges * width
-    narrow = np.diff(edges) < _POINTS_PER_CELL * (even[1] - even[0]) / 2
+    narrow = np.diff(edges) < min(2 * (even[1] - even[0]), 0.1 * width)
     extra = chebyshev.subdivide(edges, _POINTS_PER_CELL)[:-1].reshape(-1, _POINTS_PER_CELL)[narrow]
     return np.union1d(even, extra[(extra > low) & (extra < high)])
 
@@ -104,7 +104,9 @@ def _initial_values(
     if initial is None:
         value = cmath.exp(-1j * k * start) / math.sqrt(2 * k)
         return value, -1j * k * value
-    pair = list(initial) if isinstance(initial, tuple | list) or np.ndim(initial) == 1 else []  # type: ignore[arg-type, call-overload]
+    pair = list(initial) if isinstance(initial, tuple | list) else []
+    if isinstance(initial, np.ndarray) and initial.ndim == 1:
+        pair = initial.tolist()
     if len(pair) != 2 or any(isinstance(x, bool) or not isinstance(x, Complex) for x in pair):
         raise InputError("initial", f'must be the two numbers (μ, μ′) at the start, or "{VACUUM}"')
     try:

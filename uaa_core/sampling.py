@@ -74,7 +74,7 @@ class Samples:
     ) -> tuple[FloatArray, FloatArray]:
         """y and the given δ, with its spike at each sharp minimum of the truth put in."""
         near, angle = self._minima(truth)
-        size, true_size = (np.abs(envelope.turned(*each[:, near], angle)) for each in (wave, truth))
+        size, true_size = (np.abs(envelope.turned(each[:, near], angle)) for each in (wave, truth))
         floor = _DEEPEST * envelope.semi_axes(*truth[:, near])[1]
         return self._with(
             near, angle, values, np.abs(size - true_size) / np.maximum(true_size, floor)
@@ -112,8 +112,10 @@ class Peaks:
         sizes = [np.abs(getattr(self._mode, each)) for each in (name, truth)]
         values = envelope.relative_difference(*sizes)
         if self._blurred.any():
-            waves = [_wave(self._mode, each)[:, self._blurred] for each in (name, truth)]
-            peaks = envelope.peak_difference(*waves, _DEEPEST if name == "uaa" else NEAR_ZERO)
+            wave, true_wave = (_wave(self._mode, each)[:, self._blurred] for each in (name, truth))
+            peaks = envelope.peak_difference(
+                wave, true_wave, _DEEPEST if name == "uaa" else NEAR_ZERO
+            )
             top, bottom = (
                 getattr(self._nearby, each).reshape(3, -1)[:, ~self._deep] for each in (name, truth)
             )

@@ -19,6 +19,7 @@ from .potentials.base import Potential
 from .potentials.landscape import Landscape
 from .problem import unit_width
 from .reference import reflection
+from .reference.free_waves import boundaries
 
 METHODS = ("uaa", "numerical", "exact")
 
@@ -158,7 +159,7 @@ def _log_ratios(
     if method == "numerical":
         log_ratio[open_], resolved[open_] = reflection.on_real_axis(potential, landscape, k[open_])
     elif open_.any():
-        reflection.boundaries(potential, landscape, float(k[open_].min()))
+        boundaries(potential, landscape, float(k[open_].min()))  # refuses if V never settles
         _check_one_peak(landscape)
         log_ratio[open_] = [_by_uaa(potential, float(value), q0_squared) for value in k[open_]]
     return log_ratio, resolved

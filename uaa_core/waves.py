@@ -45,6 +45,10 @@ class InitialValues:
     high: float
 
     @property
+    def probes(self) -> FloatArray:
+        return np.array([self.start, self.low, self.high])
+
+    @property
     def ends(self) -> list[float]:
         """The ends to which a solution has to be carried from the start."""
         return [end for end in (self.low, self.high) if end != self.start]
@@ -75,13 +79,13 @@ def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:
     return Wave(on_u * rows[0] + on_v * rows[2], on_u * rows[1] + on_v * rows[3])
 
 
-def fit(basis: Basis, initial: InitialValues, k: float) -> Superposition:
-    """The solution with these initial values.
+def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = None) -> Superposition:
+    """The solution with these initial values. `rows` is the basis at `initial.probes`, if known.
 
     A coefficient that comes from a cancelling difference matters only if its basis function
     then grows, and growth shows at the ends of the interval. So the loss is measured there.
     """
-    rows = basis(np.array([initial.start, initial.low, initial.high]))
+    rows = basis(initial.probes) if rows is None else rows
     u, du, v, dv = rows[:, 0] / basis.wronskian
     on_u = initial.value * dv - initial.slope * v
     on_v = initial.slope * u - initial.value * du

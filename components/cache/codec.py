@@ -33,7 +33,7 @@ def decode(key: str, entry: bytes) -> Result | None:
     line, _, numbers = body.partition(b"\n")
     head = json.loads(line)
     names = head["columns"]
-    columns = np.frombuffer(numbers, "<f8").reshape(len(names), -1) if names else []
+    columns = np.frombuffer(numbers, "<f8").reshape(len(names), -1 if names else 0)
     return Result(dict(zip(names, columns, strict=True)), head["facts"])
 
 

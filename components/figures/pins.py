@@ -23,6 +23,7 @@ def overlay(current: Figure, pinned: Figure, label: str, index: int) -> None:
             outline = {"color": look["color"], "width": 2}
             restyled["marker"] = trace["marker"] | {"color": look["color"], "line": outline}
         current["data"].append(restyled)
+        current["layout"]["showlegend"] = True
     for name in ("xaxis", "yaxis") if traces else ():
         own, other = current["layout"][name], pinned["layout"][name]
         if own["fixedrange"] and "range" in own and "range" in other:

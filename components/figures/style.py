@@ -157,7 +157,7 @@ def figure(
             "paper_bgcolor": PAPER,
             "plot_bgcolor": PAPER,
             "margin": {"l": 70, "r": 16, "t": 30, "b": 44},
-            "showlegend": True,
+            "showlegend": len(traces) > 1,
             "legend": {
                 "orientation": "h",
                 "x": 0,

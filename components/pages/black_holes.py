@@ -36,7 +36,8 @@ class BlackHoles(Page):
             "Quasinormal modes",
             "UAA at its best order, beside Leaver’s method. Hertz and milliseconds are Leaver’s.",
             r"The Weber index, with one more term for each order, is quantised: "
-            r"$$a(\omega)=\frac1{2\pi i}\oint\sqrt{\omega^2-V}\,dr_*+\dots=i\left(n+\tfrac12\right)$$",
+            r"$$a(\omega)=\frac1{2\pi i}\oint\sqrt{\omega^2-V}\,dr_*"
+            r"+\dots=i\left(n+\tfrac12\right)$$",
             table="modes",
             wide=True,
             plot=False,
@@ -61,7 +62,8 @@ class BlackHoles(Page):
             "The potential",
             "In the tortoise coordinate. The horizon is to the left.",
             r"With $f=1-2M/r-\Lambda r^2/3$ and $dr_*=dr/f$, Regge and Wheeler’s is "
-            r"$$V=f\left(\frac{\ell(\ell+1)}{r^2}+X\right),\quad X=\frac{f'}r,\ 0,\ -\frac{6M}{r^3}$$ "
+            r"$$V=f\left(\frac{\ell(\ell+1)}{r^2}+X\right),"
+            r"\quad X=\frac{f'}r,\ 0,\ -\frac{6M}{r^3}$$ "
             r"for spin 0, 1 and 2 (eq. 4.5). Zerilli’s differs, but rings at the same frequencies.",
             table="profile",
             zoom=p.Y_ZOOM.key,
@@ -149,7 +151,8 @@ def _sentence(modes: Table) -> str:
     if math.isnan(truth.real):
         return "The numerical method cannot vouch for this black hole’s fundamental mode."
     rings = (
-        f"The fundamental mode is Mω = {complex_number(truth)}: {readable(modes['hertz'][0], 4)} Hz, "
+        f"The fundamental mode is Mω = {complex_number(truth)}: "
+        f"{readable(modes['hertz'][0], 4)} Hz, "
         f"dying in {readable(modes['milliseconds'][0], 4)} ms."
     )
     if math.isnan(error):

@@ -68,8 +68,8 @@ class Bounce(Page):
             "particles",
             "Particles created",
             "|βₖ|² between the adiabatic vacua. UAA is first order.",
-            r"After the bounce $\mu\to(\alpha_ke^{-ik\eta}+\beta_ke^{ik\eta})/\sqrt{2k}$. UAA gives "
-            r"$|\beta_k|^2=e^{\pi\zeta_0^2}$ if there are turning points, and $0$ if there are none.",
+            r"After the bounce $\mu\to(\alpha_ke^{-ik\eta}+\beta_ke^{ik\eta})/\sqrt{2k}$. "
+            r"UAA gives $|\beta_k|^2=e^{\pi\zeta_0^2}$ with turning points, and $0$ without.",
             table="spectrum",
             zoom=p.K_ZOOM.key,
         ),
@@ -173,9 +173,9 @@ def _spectrum(request: Request) -> dict[str, float]:
 def _spectrum_note(table: Table) -> str:
     def spread(method: str) -> str:
         ratio = table[f"particle_number_{method}"] / table["particle_number_numerical"]
-        return f"{readable(float(np.nanmin(ratio)), 2)} to {readable(float(np.nanmax(ratio)), 2)} times"
+        return f"{readable(np.nanmin(ratio), 2)} to {readable(np.nanmax(ratio), 2)} times"
 
     fit = f"the Pöschl–Teller fit gives {spread('fit')} the true |βₖ|²"
     if table["particle_number_uaa"].any():
-        return f"Over the spectrum shown, {fit}, and first-order UAA {spread('uaa')}: neither is to be trusted."
+        return f"Over the spectrum shown, {fit}, and first-order UAA {spread('uaa')}."
     return f"A well has no turning points, so first-order UAA creates no particles at all; {fit}."

@@ -94,7 +94,8 @@ class Explorer(Page):
             "plane",
             "Turning points in the complex plane",
             "They meet at the top of the barrier, and part along the real axis.",
-            r"For Pöschl–Teller, $$\alpha y_{1,2}=\pm\,\mathrm{arcosh}\frac{\alpha\beta}{k}$$ (eq. 3.5).",
+            r"For Pöschl–Teller, "
+            r"$$\alpha y_{1,2}=\pm\,\mathrm{arcosh}\frac{\alpha\beta}{k}$$ (eq. 3.5).",
         ),
         ZETA,
         ERROR_CONTROL,
@@ -103,7 +104,8 @@ class Explorer(Page):
             "nodes",
             "Node shifts",
             "Why δ spikes. Add sweeps, and watch the shift vanish.",
-            r"A phase error of $\mathcal T/2$ moves a node by $$\Delta y=-\frac{\mathcal T}{2\sqrt{-g}}"
+            r"A phase error of $\mathcal T/2$ moves a node by "
+            r"$$\Delta y=-\frac{\mathcal T}{2\sqrt{-g}}"
             r"\approx-\frac{\mathcal T}{2k}$$",
             plot=False,
         ),

@@ -61,8 +61,8 @@ def judge(facts: Facts, variable: str = "y") -> Verdict:
         position, shift, predicted, depth = max(facts["nodes"], key=lambda node: abs(node[1]))
         outcome = f"is within {share(error)} of the {truth} mode’s envelope"
         notes.append(
-            f"δ spikes because it divides by |μ|, and this standing wave dips to {readable(depth, 2)} "
-            "of its crests. A small shift of such a node is enough."
+            f"δ spikes because it divides by |μ|, and this standing wave dips to "
+            f"{readable(depth, 2)} of its crests. A small shift of such a node is enough."
         )
         numbers.append((f"Node at {readable(position, 4)} moves", readable(shift)))
         numbers.append(("First-order 𝒯/2k predicts", readable(predicted)))
@@ -73,7 +73,8 @@ def judge(facts: Facts, variable: str = "y") -> Verdict:
             numbers.append(("Largest ε", readable(facts["epsilon"], 1)))
     if "best_order" in facts:
         notes.append(
-            f"The asymptotic series stopped improving at order {facts['best_order']}. Sweeps always converge."
+            f"The asymptotic series stopped improving at order {facts['best_order']}. "
+            "Sweeps converge regardless."
         )
     elif error > _POOR and not facts["sweeps"]:
         notes.append("An error this large calls for a few sweeps.")

@@ -3,7 +3,7 @@
 import json
 
 from dash import Dash
-from flask import Response, abort, request
+from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 
 from ..answer import Question
@@ -34,7 +34,7 @@ def _check_callback() -> None:
 
 def install(app: Dash, settings: Settings) -> None:
     """Call this last, when the app's inline scripts are all known."""
-    server = app.server
+    server: Flask = app.server
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
     policy = (
         f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "

@@ -1,11 +1,12 @@
 """The routes beside Dash's own: health, Plotly's script and the downloads."""
 
+import gzip
+from functools import cache
 from importlib.resources import files
 
 import plotly
-from dash import Dash
 from dash.exceptions import DependencyException
-from flask import Response, abort, jsonify, request
+from flask import Flask, Response, abort, jsonify, request
 
 import uaa_core as uaa
 
@@ -18,12 +19,18 @@ from .settings import Settings
 PLOTLY_PATH = f"_plotly/{plotly.__version__}/plotly.min.js"
 
 
-def plotly_script() -> bytes:
-    return (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+_PLOTLY_SCRIPT = files("plotly") / "package_data" / "plotly.min.js"
 
 
-def install(app: Dash, settings: Settings, cache: work.Runner) -> None:
-    server, prefix = app.server, settings.prefix
+@cache
+def _gzipped_plotly() -> bytes:
+    """Compressing 5 MB anew for each visitor would delay their first plot."""
+    return gzip.compress(_PLOTLY_SCRIPT.read_bytes(), 6)
+
+
+def install(server: Flask, settings: Settings, shared: work.Runner) -> None:
+    prefix = settings.prefix
+    _gzipped_plotly()  # before the workers fork
 
     def health() -> Response:
         return jsonify(status="ok", version=uaa.__version__)
@@ -33,7 +40,10 @@ def install(app: Dash, settings: Settings, cache: work.Runner) -> None:
 
     @server.get(prefix + PLOTLY_PATH, endpoint="plotly")
     def script() -> Response:
-        return Response(plotly_script(), mimetype="text/javascript")
+        if not request.accept_encodings["gzip"]:
+            return Response(_PLOTLY_SCRIPT.read_bytes(), mimetype="text/javascript")
+        headers = {"Content-Encoding": "gzip"}
+        return Response(_gzipped_plotly(), mimetype="text/javascript", headers=headers)
 
     @server.get(f"{prefix}download/<page_name>/<table>.<any(csv, json):kind>")
     def download(page_name: str, table: str, kind: str) -> Response:
@@ -45,10 +55,11 @@ def install(app: Dash, settings: Settings, cache: work.Runner) -> None:
         if opened.ignored:
             abort(400, f"This link is damaged: {'; '.join(opened.ignored)}.")
         scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else request.scheme
-        link = f"{scheme}://{request.host}{prefix}{page.slug}?{links.query(opened.request, opened.pins)}"
+        query = links.query(opened.request, opened.pins)
+        link = f"{scheme}://{request.host}{prefix}{page.slug}?{query}"
         try:
             with work.time_limit(opened.request):
-                export = Export.gather(page, opened.request, opened.pins, link, work.Memory(cache))
+                export = Export.gather(page, opened.request, opened.pins, link, work.Memory(shared))
         except BadRequestError as bad:
             abort(422, str(bad))
         if kind == "csv" and table not in export.table_names:
@@ -62,7 +73,7 @@ def install(app: Dash, settings: Settings, cache: work.Runner) -> None:
 
     @server.before_request
     def refuse_unknown_pages() -> None:
-        """Dash would answer any path with the page, and a broken link would look like a good one."""
+        """Dash would answer any path with the page, so a broken link would look good."""
         path = (request.view_args or {}).get("path")
         if (
             path is not None

@@ -2,9 +2,11 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from ..arrays import FloatArray
 from ..errors import AccuracyError
-from ..waves import InitialValues, Wave, fit
+from ..waves import InitialValues, Superposition, Wave, combine, fit
 from .bound import ErrorBound
 from .split import Split
 from .sweeps import Swept, sweep
@@ -26,7 +28,10 @@ class Approximation:
         self._split, self._initial = split, initial
         self._sweeps, self._tolerance = sweeps, tolerance
         self.map = ZetaMap(split, initial.low, initial.high, order)
-        self._unswept = fit(self.map, initial, split.barrier.k)
+
+    @cached_property
+    def _unswept(self) -> Superposition:
+        return fit(self.map, self._initial, self._split.barrier.k)
 
     @cached_property
     def swept(self) -> Swept | None:
@@ -35,8 +40,13 @@ class Approximation:
         return sweep(self.map, self._unswept, self._initial, self._sweeps, self._tolerance)
 
     def __call__(self, y: FloatArray) -> Wave:
-        unswept = self._unswept.vouched()
-        return (self.swept or unswept)(y)
+        if self.swept:
+            self._unswept.vouched()
+            return self.swept(y)
+        # Evaluating the basis has a high fixed cost, so the fit's three points ride along.
+        rows = self.map(np.concatenate([self._initial.probes, y]))
+        fitted = fit(self.map, self._initial, self._split.barrier.k, rows[:, :3]).vouched()
+        return combine(rows[:, 3:], fitted.on_u, fitted.on_v)
 
     @cached_property
     def bound(self) -> ErrorBound:

@@ -66,7 +66,7 @@ class ErrorBound:
     ) -> None:
         self._map, self._start, self._swept = zeta_map, initial.start, swept
         self._sides = [_Side(zeta_map, unswept, initial.start, end) for end in initial.ends]
-        # What doubles lose, relative to M·G·c: in the functions, and in the phase they turn through.
+        # What doubles lose, relative to M·G·c: in the functions, and in their phase.
         zeta = np.abs(zeta_map.derivatives(np.array([initial.low, initial.high]))[0]).max()
         constant, linear, quadratic = np.abs(zeta_map.comparison.polynomial)
         phase = zeta * (constant + linear * zeta + quadratic * zeta**2) ** 0.5

@@ -39,8 +39,11 @@ class LeadingMap:
         self.mesh, self.comparison = mesh, comparison
         self.q = Field(mesh.q, [zone.q for zone in mesh.zones])
         zeta, self._gap, self._sign = np.empty((3, *mesh.nodes.shape))
+        #: ∫√|g| dy along each run.
+        self.actions: list[float] = []
         for run, rows in zip(mesh.runs, mesh.rows, strict=True):
             action = np.abs(chebyshev.cumulative(run.edges, mesh.root_g[rows]))
+            self.actions.append(float(action[-1, -1]))
             action += comparison.action(*self._anchor(run), run.forbidden)
             size, self._gap[rows] = comparison.invert(action, run.forbidden)
             zeta[rows], self._sign[rows] = run.side * size, 1 if run.forbidden else -1

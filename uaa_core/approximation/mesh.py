@@ -4,6 +4,7 @@ Away from a turning point is the stable direction for ζ and for each of its cor
 panels depend on the split alone; a wider range of y only adds more of them.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -16,8 +17,8 @@ from . import zones
 from .comparison import Airy, LiouvilleGreen
 from .split import Split
 
-# A panel may end this many times as far from a turning point as it begins.
-_WIDENING = 2.2 ** np.arange(48)
+# A panel may be this many times as wide as its distance from a turning point.
+_WIDENING = 1.2
 _RESOLVED = 3e-14
 _MOST_PANELS = 2500
 
@@ -60,15 +61,17 @@ class Mesh:
         self.runs.append(Run(self._edges(anchor, end), zone, side, forbidden))
 
     def _edges(self, anchor: float, end: float) -> FloatArray:
-        edges = self._split.barrier.landscape.edges
-        if self._split.turning_points:
-            clear = min(abs(anchor - point) for point in self._split.turning_points)
-            graded = anchor + np.sign(end - anchor) * clear * (_WIDENING[1:] - 1)
-            # Where the landscape's own cells are narrow enough, the grading has nothing to add.
-            cell = np.clip(np.searchsorted(edges, graded), 1, len(edges) - 1)
-            needed = edges[cell] - edges[cell - 1] > 0.5 * clear * _WIDENING[1:]
-            edges = np.union1d(edges, graded[needed])
-        return chebyshev.between(edges, anchor, end)
+        """The landscape's cells, with those too wide for their distance from a turning point cut."""
+        cells = chebyshev.between(self._split.barrier.landscape.edges, anchor, end).tolist()
+        clear = min((abs(anchor - point) for point in self._split.turning_points), default=math.inf)
+        edges = [anchor]
+        for edge in cells[1:]:
+            while abs(edge - edges[-1]) > (widest := _WIDENING * (clear + abs(edges[-1] - anchor))):
+                edges.append(
+                    edges[-1] + math.copysign(min(widest, abs(edge - edges[-1]) / 2), end - anchor)
+                )
+            edges.append(edge)
+        return np.array(edges)
 
     def _refine(self, terms: int) -> None:
         """Halve panels until √|g| is resolved: g may have complex zeros that nobody looked for."""

@@ -91,9 +91,9 @@ def split(potential: Potential, k: float, q0_squared: float, low: float, high: f
     crossings, starts_forbidden = landscape.crossings(barrier.level)
     peak = landscape.peaks[0] if landscape.peaks else None
     touching = barrier.touching_pair(peak) if peak else None
-    if touching and peak and not starts_forbidden:
-        if len(crossings) == (2 if peak.height > barrier.level else 0):
-            return _weber(barrier, q0_squared, touching)
+    own_crossings = 2 if peak and peak.height > barrier.level else 0
+    if touching and not starts_forbidden and len(crossings) == own_crossings:
+        return _weber(barrier, q0_squared, touching)
     is_barrier = len(crossings) == 2 and not starts_forbidden
     is_step = len(crossings) == 1 and crossings[0] in potential.y_range
     if len(crossings) and not (is_barrier or is_step):

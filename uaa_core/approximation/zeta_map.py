@@ -25,7 +25,7 @@ from .split import Split
 
 
 class Auxiliary(NamedTuple):
-    """Olver's auxiliary functions, carried to y: (E u, v/E) has length M, and (E u′, v′/E) has N."""
+    """Olver's auxiliary functions in y: (E u, v/E) has length M, and (E u′, v′/E) has N."""
 
     rows: FloatArray  # u, u′, v and v′
     weight: FloatArray  # E
@@ -72,10 +72,7 @@ class ZetaMap:
 
     def _check_growth(self) -> None:
         mesh, comparison = self.leading.mesh, self.split.comparison
-        actions = [
-            abs(chebyshev.cumulative(run.edges, mesh.root_g[rows])[-1, -1])
-            for run, rows in zip(mesh.runs, mesh.rows, strict=True)
-        ]
+        actions = self.leading.actions
         growth = sum(
             action for action, run in zip(actions, mesh.runs, strict=True) if run.forbidden
         )

@@ -20,6 +20,7 @@ from .split import Split
 _TERMS = 48
 _TERMS_ABOVE_FIRST_ORDER = 96
 
+_GUESSED = 12  # terms of Newton's first guess
 _WIDEST = 30.0  # keeps the powers of the radius within range
 
 # A pair is close if it lies within this share of the zone's radius.
@@ -55,16 +56,24 @@ class Zone:
     def edges(self) -> FloatArray:
         return self.centre + self.radius * np.array([-1.0, 0.0, 1.0])
 
-    def solve(self) -> bool:
-        """Find ζ by Newton's method, shrink the radius to where its series holds, and report."""
+    def solve(self, twin: "Zone | None" = None) -> bool:
+        """Find ζ by Newton's method, shrink the radius to where its series holds, and report.
+
+        `twin` is the solved zone of the other turning point, whose mirror image may be a good guess.
+        """
+        mirror = 1 - 2 * (self._powers % 2)
         g, (_, linear, quadratic) = self.g, self._polynomial
         self.zeta = np.zeros(self._terms)
         if self._value is None:
             if not g[2] < 0:
                 return False
             # Exact for ζ₀ = 0, where ζζ′ = √−g; a close pair is not far from that.
-            root = series.square_root(-g[2:])
-            self.zeta[1:] = series.square_root(2 * root / self._powers[2:])
+            root = series.square_root(-g[2 : _GUESSED + 2])
+            self.zeta[1 : _GUESSED + 1] = series.square_root(
+                2 * root / self._powers[2 : _GUESSED + 2]
+            )
+        elif twin and np.allclose(g[1:], (twin.g * mirror)[1:], rtol=1e-6, atol=0):
+            self.zeta = -twin.zeta * mirror[:-1]
         else:
             self.zeta[:2] = self._value, np.cbrt(g[1] / (linear + 2 * quadratic * self._value))
         self._scale = (1.5 * self.radius) ** self._powers
@@ -87,17 +96,17 @@ class Zone:
 
     def _linearise(self) -> FloatArray:
         """Prepare `correction` about the present ζ, and return ζ′² Q(ζ)."""
-        _, linear, quadratic = self._polynomial
+        constant, linear, quadratic = self._polynomial
         zeta = np.concatenate([self.zeta, [0, 0]])
         slope = series.derivative(zeta)
         #: Q(ζ), exactly zero on a turning point at the centre.
-        self.comparison = series.compose(np.array(self._polynomial), zeta)
+        factor = series.plus_constant(quadratic * zeta, linear)
+        self.comparison = series.plus_constant(series.multiply(zeta, factor), constant)
         if not self.holds_pair:
             self.comparison[0] = 0
         self._slope_squared = series.multiply(slope, slope)
         self._on_slope = series.multiply(slope, self.comparison)
-        q_slope = series.plus_constant(2 * quadratic * zeta, linear)
-        self._on_value = series.multiply(q_slope, self._slope_squared)
+        self._on_value = series.multiply(factor + quadratic * zeta, self._slope_squared)
         return series.multiply(slope, self._on_slope)
 
     def correction(self, residual: FloatArray, shift: float) -> tuple[FloatArray, float]:
@@ -120,7 +129,7 @@ class Zone:
 
 
 def _reach(coefficients: FloatArray, limit: float) -> float:
-    """The radius, at most `limit`, within which the last terms are below the rounding of the first."""
+    """The radius, at most `limit`, within which the last terms are lost in rounding."""
     size = np.abs(coefficients[:_TERMS])
     if not np.isfinite(coefficients).all():
         return 0.0
@@ -152,7 +161,8 @@ def find(split: Split, order: int) -> list[Zone]:
         Zone(split, order, point.real, value, min(room(point.real), 0.8 * half))
         for point, value in zip(points, values, strict=False)
     ]
-    if not all(zone.radius > 0 and zone.g[1] and zone.solve() for zone in zones):
+    pairs = zip(zones, [None, *zones], strict=False)
+    if not all(zone.radius > 0 and zone.g[1] and zone.solve(twin) for zone, twin in pairs):
         raise AccuracyError(
             "A turning point is degenerate, or too narrow, so no comparison equation fits it. "
             "Change k slightly, or use the numerical solution."

@@ -74,11 +74,12 @@ class BlackHole(ChartedPotential, ContourPotential):
         return math.pi / self._metric_slope(self._horizons[0])
 
     def _landmarks(self) -> FloatArray:
+        near, far = np.linspace(-16, 16, 641), np.geomspace(17, 1e7, 40)
         if not self._epsilon:
-            return np.concatenate([[-1e7], np.linspace(-20, 20, 401)])
-        near = np.linspace(-20, 20, 401)
-        shift = -math.log(self._epsilon)
-        return np.unique(np.concatenate([[-1e7, 1e7], near, near + shift]))
+            return np.concatenate([-far[::-1], near])
+        turn = -math.log(self._epsilon)  # where the cosmological horizon takes over
+        middle = np.arange(-16, max(turn, 0) + 16, 0.05)
+        return np.concatenate([-far[::-1], middle, far + max(turn, 0)])
 
     def _radius(self, s: Array) -> tuple[Array, Array, Array]:
         """r, (r − r_h)/r_h and ln(1 + ε eˢ), each with its relative accuracy."""

@@ -53,7 +53,7 @@ class Bounce(ChartedPotential):
         return 0.5 * float(beta(0.5, 5 / 6)) * self.width
 
     def _landmarks(self) -> FloatArray:
-        return np.linspace(-30, 30, 601)
+        return np.linspace(-16, 16, 801)
 
     def position(self, s: Array) -> Array:
         t = np.sinh(s)

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from functools import cached_property
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline
 
 from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
@@ -20,12 +21,12 @@ class ChartedPotential(Potential):
         """Increasing values of s, close enough that interpolation starts Newton's method well."""
 
     @cached_property
-    def _table(self) -> tuple[FloatArray, FloatArray]:
+    def _table(self) -> "CubicHermiteSpline[np.float64]":
         s = self._landmarks()
-        return self.position(s), s
+        return CubicHermiteSpline(self.position(s), s, 1 / self.stretch(s))
 
     def locate(self, y: Array) -> Array:
-        s: Array = np.asarray(np.interp(y.real, *self._table))
+        s: Array = self._table(y.real)
         if np.iscomplexobj(y):
             # Leaving the real axis gradually keeps to the sheet that holds it.
             for stage in range(1, _STAGES_OFF_AXIS):
@@ -34,6 +35,6 @@ class ChartedPotential(Potential):
         for _ in range(60):
             change = (y - self.position(s)) / self.stretch(s)
             s = s + change
-            if (np.abs(change) <= 1e-8).all():  # so the error left is its square
+            if (np.abs(change) <= 2e-8).all():  # so the error left is its square
                 return s
         raise AccuracyError("The potential cannot be evaluated this far out. Narrow the range.")

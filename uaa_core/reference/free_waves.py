@@ -39,7 +39,7 @@ def log_derivative(potential: Potential, k: FloatArray, y: Array) -> ComplexArra
 
 
 def boundaries(potential: Potential, landscape: Landscape, k: float) -> tuple[float, float]:
-    """The innermost edges beyond which `log_derivative` is good to rounding, for this k and above."""
+    """The innermost edges beyond which `log_derivative` is good to rounding, from this k up."""
     edges = landscape.edges
     with np.errstate(all="ignore"):
         local = potential.series(edges, _TERMS)

@@ -71,7 +71,7 @@ def _cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
 
 
 def _try_steps(equation: Equation, origin: Array, end: Array) -> tuple[Array, FloatArray]:
-    """Each step's two halves, as (2, 2, k, step, half), and how many times too large its error is."""
+    """Each step's halves, as (2, 2, k, step, half), and how many times too large its error is."""
     middle = 0.5 * (origin + end)
     origins, ends = np.concatenate([origin, origin, middle]), np.concatenate([end, middle, end])
     with np.errstate(over="ignore", invalid="ignore"):  # a step far too long is simply cut up
@@ -92,7 +92,8 @@ def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
     place = np.arange(len(origin), dtype=float)  # along the polygon, to sort the steps at the end
     extent = np.ones(len(origin))
     pieces = np.full(len(origin), _FIRST_PIECES)
-    places, points, steps = [], [], []
+    places: list[Array] = []
+    points, steps = [], []
     size = max(1, _BLOCK // len(equation.k))
     while len(origin):
         if pieces.sum() + sum(map(len, places)) > _MOST_STEPS / math.sqrt(len(equation.k)):

@@ -4,6 +4,8 @@ A function is held by its values at `NODES` points of each panel, ends included,
 whose last two axes are (panel, node).
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.polynomial import chebyshev
 
@@ -65,7 +67,7 @@ class Piecewise:
         self._coefficients[..., :1] += bulk
 
     def flaws(self) -> FloatArray:
-        """For each function and panel, its last coefficients plus its jump from the panel before."""
+        """For each function and panel, its last coefficients plus its jump at the left edge."""
         coefficients = self._coefficients
         flaws: FloatArray = np.abs(coefficients[..., -2:]).sum(axis=-1)
         left_ends = coefficients @ (-1.0) ** np.arange(NODES)
@@ -79,8 +81,14 @@ class Piecewise:
         panel = np.searchsorted(self.edges[1:-1], y)
         low, high = self.edges[panel], self.edges[panel + 1]
         polynomials = _polynomials(((y - low) - (high - y)) / (high - low))
-        values: Array = np.einsum("fpn,np->fp", self._coefficients.take(panel, axis=1), polynomials)
-        return values
+        breaks = np.flatnonzero(panel[1:] != panel[:-1]) + 1
+        if len(breaks) >= len(y) // 32:
+            return np.einsum("fpn,np->fp", self._coefficients.take(panel, axis=1), polynomials)
+        # Long stretches of points within one panel are quicker as one product each.
+        stretches = pairwise([0, *breaks.tolist(), len(y)])
+        return np.hstack(
+            [self._coefficients[:, panel[a]] @ polynomials[:, a:b] for a, b in stretches]
+        )
 
 
 def _polynomials(x: FloatArray) -> FloatArray:

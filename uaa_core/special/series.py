@@ -15,8 +15,7 @@ def _powers(count: int, like: Array) -> Array:
 
 def dot(left: Array, right: Array) -> Array:
     """Σ left[i]·right[i] over the powers."""
-    total: Array = np.dot(left, right) if left.ndim == 1 else np.einsum("i...,i...", left, right)
-    return total
+    return left.dot(right) if left.ndim == 1 else np.einsum("i...,i...", left, right)
 
 
 def multiply(left: Array, right: Array) -> Array:

@@ -43,20 +43,26 @@ class TaylorChain:
     def __init__(
         self, basis: Array, step: FloatArray, first: Array, rescale: FloatArray | float = 1.0
     ) -> None:
-        self._degrees = np.arange(1.0, len(basis))[:, None]
+        degrees = np.arange(1.0, len(basis))[:, None]
         powers = power_table(step, len(basis))[:, None]
         leaving = basis[..., :-1]
         steps = np.array(
-            [dot(leaving, powers), rescale * dot(leaving[1:], self._degrees[:, None] * powers[:-1])]
+            [dot(leaving, powers), rescale * dot(leaving[1:], degrees[:, None] * powers[:-1])]
         )
         running = running_products(steps)
         states = np.column_stack([first, running[:, 0] * first[0] + running[:, 1] * first[1]])
-        self._series = basis[:, 0] * states[0] + basis[:, 1] * states[1]
+        # A point is at most half a step from its node, so the last few terms are not needed.
+        self._series = (basis[:, 0] * states[0] + basis[:, 1] * states[1])[
+            : 4 * len(basis) // 5 + 1
+        ]
 
-    def __call__(self, node: Array, offset: FloatArray) -> tuple[Array, Array]:
-        """Value and slope at an offset from each given node."""
-        series = self._series.take(node, axis=1)
-        powers = power_table(offset, len(series))
-        value = dot(series, powers)
-        series[1:] *= self._degrees
-        return value, dot(series[1:], powers[:-1])
+    def __call__(self, node: Array, offset: FloatArray) -> Array:
+        """Rows of value and slope, at an offset from each given node, by Horner's rule."""
+        rows = np.zeros((2, len(node)), self._series.dtype)
+        value, slope = rows
+        for coefficients in self._series.take(node, axis=1)[::-1]:
+            slope *= offset
+            slope += value
+            value *= offset
+            value += coefficients
+        return rows

@@ -12,7 +12,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 from scipy.special import loggamma
 
-from ..arrays import Array, FloatArray
+from ..arrays import Array, BoolArray, FloatArray
 from ..checks import Range
 from .blocks import in_blocks
 from .series import power_table
@@ -29,6 +29,7 @@ _SERIES_EVERYWHERE_BELOW = -2 * _SERIES_PHASE / math.pi
 
 _TAYLOR_TERMS = 22
 _TAYLOR_STEP_PHASE = 1.25
+_TAYLOR_DIVISORS = np.array([(n + 1) * (n + 2) for n in range(_TAYLOR_TERMS)])[:, None, None]
 
 
 def _series_tables() -> FloatArray:
@@ -90,14 +91,30 @@ class Weber:
         return in_blocks(self._evaluate, x)
 
     def _evaluate(self, x: FloatArray) -> FloatArray:
-        distance = np.abs(x)
-        near = distance < self._edge
-        rows = np.empty((4, len(x)))
+        near = np.abs(x) < self._edge
+        rows = self._far_rows(x, near)
         if near.any():
-            rows[:, near] = self._from_steps(distance[near])
+            inner = x[near]
+            both = self._from_steps(np.concatenate([inner, -inner]))
+            rows[:2, near], rows[2:, near] = both[:, : len(inner)], both[:, len(inner) :]
+        return rows
+
+    def one_side(self, x: FloatArray) -> FloatArray:
+        """Rows W(a, x) and W′(a, x) alone."""
+        near = np.abs(x) < self._edge
+        rows = self._far_rows(x, near)[:2]
+        if near.any():
+            rows[:, near] = self._from_steps(x[near])
+        return rows
+
+    def _far_rows(self, x: FloatArray, near: BoolArray) -> FloatArray:
+        """All four rows, left unset where x is near."""
+        rows = np.empty((4, len(x)))
         if not near.all():
-            rows[:, ~near] = self._from_series(distance[~near])
-        return np.where(x < 0, rows[[2, 3, 0, 1]], rows)
+            outer = x[~near]
+            found = self._from_series(np.abs(outer))
+            rows[:, ~near] = np.where(outer < 0, found[[2, 3, 0, 1]], found)
+        return rows
 
     def _from_series(self, x: FloatArray) -> FloatArray:
         """By 12.14.19, E(a, x) = k^(−1/2) W(a, x) + i k^(1/2) W(a, −x); x ≥ 0."""
@@ -118,10 +135,8 @@ class Weber:
         )
 
     def _from_steps(self, x: FloatArray) -> FloatArray:
-        both = np.concatenate([x, -x])
-        node = np.rint((self._edge - both) / self._step)
-        value, slope = self._chain(node.astype(np.intp), both - (self._edge - node * self._step))
-        return np.array([value[: len(x)], slope[: len(x)], value[len(x) :], slope[len(x) :]])
+        node = np.rint((self._edge - x) / self._step)
+        return self._chain(node.astype(np.intp), x - (self._edge - node * self._step))
 
     @cached_property
     def _chain(self) -> TaylorChain:
@@ -129,11 +144,11 @@ class Weber:
         x = self._edge - self._step * np.arange(count + 1)
         # a − x²/4 about each node, highest power first; two rows of zeros pad the series.
         equation = np.array([np.full_like(x, -0.25), -0.5 * x, self.a - 0.25 * x * x])
+        weights = equation / _TAYLOR_DIVISORS
         basis = np.zeros((_TAYLOR_TERMS + 2, 2, len(x)))
         basis[2, 0] = basis[3, 1] = 1
         for n in range(_TAYLOR_TERMS - 2):
-            np.einsum("in,ijn->jn", equation, basis[n : n + 3], out=basis[n + 4])
-            basis[n + 4] /= (n + 1) * (n + 2)
+            np.einsum("in,ijn->jn", weights[n], basis[n : n + 3], out=basis[n + 4])
         first = self._from_series(np.array([self._edge]))[:2, 0]
         return TaylorChain(basis[2:], np.full(count, -self._step), first)
 
@@ -146,5 +161,5 @@ def weber_w(a: float, x: ArrayLike) -> tuple[Array, Array]:
     """
     index = A_RANGE.check("a", a)
     points = X_RANGE.check_array("x", x)
-    rows = Weber(index)(points.ravel())
+    rows = in_blocks(Weber(index).one_side, points.ravel())
     return rows[0].reshape(points.shape)[()], rows[1].reshape(points.shape)[()]

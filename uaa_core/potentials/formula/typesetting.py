@@ -1,41 +1,14 @@
-"""TeX for a parsed formula. It is built from the tree, so no character of the user's gets in raw."""
+"""TeX for a parsed formula. It is built from the tree, so only allowed tokens get in."""
 
 import re
 
 from .functions import FUNCTIONS
 from .syntax import Node
 
-_GREEK = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "pi",
-    "rho",
-    "sigma",
-    "tau",
-    "phi",
-    "chi",
-    "psi",
-    "omega",
-    "Gamma",
-    "Delta",
-    "Theta",
-    "Lambda",
-    "Sigma",
-    "Phi",
-    "Psi",
-    "Omega",
-]
+_GREEK = re.compile(
+    "alpha|beta|epsilon|zeta|eta|kappa|mu|nu|xi|pi|rho|tau|chi"
+    "|[gG]amma|[dD]elta|[tT]heta|[lL]ambda|[sS]igma|[pP][hs]i|[oO]mega"
+)
 _BINDING = {"+": 1, "-": 1, "negate": 1, "*": 2, "/": 3, "^": 3}
 
 
@@ -83,7 +56,7 @@ def _name(name: str) -> str:
     match = re.fullmatch(r"([^_0-9]+)_?(.*)", name)
     assert match is not None
     stem, index = match.groups()
-    if stem in _GREEK:
+    if _GREEK.fullmatch(stem):
         stem = f"\\{stem} "
     elif len(stem) > 1:
         stem = rf"\mathrm{{{stem}}}"

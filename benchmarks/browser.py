@@ -1,0 +1,85 @@
+"""The page, in headless Chromium at 1440 × 900: `python -m benchmarks.browser`."""
+
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from .chromium import chromium
+from .report import show
+from .serving import serve
+
+# Notes when the pointer was last pressed, and when the frame after each repaint began.
+_WATCH = """
+window.marks = {};
+addEventListener("pointerdown", () => { marks = { moved: performance.now() }; }, true);
+new MutationObserver((changes) => {
+  const root = document.documentElement;
+  const stamp = (name) => requestAnimationFrame(() => setTimeout(() => marks[name] ??= performance.now()));
+  if (changes.some((change) => change.attributeName === "data-painted")) stamp("painted");
+  if ("opened" in root.dataset) stamp("opened");
+  if (root.dataset.state === "ready") stamp("ready");
+  if (document.querySelector("#panel-map .heatmaplayer image")) stamp("map");
+}).observe(document, { attributes: true, subtree: true, attributeFilter: ["data-painted", "data-state", "data-opened"] });
+"""
+_SERVER_TIME = """() => {
+  const last = performance.getEntriesByType("resource").findLast((e) => e.name.includes("update-component"));
+  return last.responseStart - last.requestStart;
+}"""
+_TRANSFERRED = """() => performance.getEntries()
+  .filter((e) => e.transferSize && e.startTime < marks.opened)
+  .reduce((total, e) => total + e.transferSize, 0)"""
+
+
+def _mark(page: Page, name: str) -> float:
+    page.wait_for_timeout(400)  # polling would take the processor from what is being timed
+    return float(page.wait_for_function(f"() => marks.{name}", polling=200).json_value())
+
+
+def _open(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1440, "height": 900})
+    page.add_init_script(_WATCH)
+    page.goto(url)
+    return page
+
+
+def first_plot(browser: Browser, url: str) -> None:
+    times, sizes = [], []
+    for _ in range(5):
+        page = _open(browser, url)  # a new context, with nothing cached
+        times.append(_mark(page, "opened"))
+        sizes.append(page.evaluate(_TRANSFERRED))
+        page.close()
+    show("Opening the page to the first plot", median(times) / 1e3, "s", most=2)
+    show("Transferred by then", median(sizes) / 1e6, "MB", most=2.5)
+
+
+def slider(browser: Browser, url: str) -> None:
+    """A click on the track, so that no earlier drag has given the server a head start."""
+    page = _open(browser, url)
+    _mark(page, "ready")
+    track = page.locator("#field-beta .dash-slider-track").bounding_box()
+    assert track is not None
+    shown, whole, served = [], [], []
+    for step in range(21):
+        share = 0.4 + 0.012 * step + 0.15 * (step % 2)
+        page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
+        shown.append(page.evaluate("marks.painted") - moved)
+        whole.append(ready - moved)
+        served.append(page.evaluate(_SERVER_TIME))
+    show("Slider to repaint of the panels in view", median(shown), "ms", most=150)
+    show("  of which the server", median(served), "ms", most=80)
+    show("Slider to repaint of all seven panels", median(whole), "ms", most=350)
+    page.click("nav >> text=Accuracy")
+    show(
+        "Accuracy page to its coarse map",
+        (_mark(page, "map") - page.evaluate("marks.moved")) / 1e3,
+        "s",
+        most=1,
+    )
+
+
+if __name__ == "__main__":
+    with serve() as server, chromium() as headless:
+        first_plot(headless, server.url)
+        slider(headless, server.url)

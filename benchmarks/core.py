@@ -1,0 +1,161 @@
+"""The library against its peers, uncached, on one core: `python -m benchmarks.core`."""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import subprocess
+import sys
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from timeit import timeit
+from typing import Any
+
+import numpy as np
+
+import uaa_core as uaa
+from uaa_core.arrays import FloatArray
+
+from . import peers
+from .report import compare, seconds, show
+
+Y = np.linspace(-20, 20, 2001)
+CASES = {"A": (5, 1, 1 / 24), "B+": (5, 4.9, 0.25), "B−": (5, 5.1, 0.25), "C": (0.6, 4, 0.25)}
+
+
+def mode(k: float, beta: float, q0_squared: float, y: FloatArray = Y, **more: Any) -> uaa.Mode:
+    return uaa.solve(uaa.PoschlTeller(beta**2 + q0_squared), k, y, q0_squared, **more)
+
+
+def by_uaa(*case: float, **more: Any) -> Callable[[], Any]:
+    return lambda: mode(case[0], case[1], case[2], **more).uaa
+
+
+def all_three(k: float, beta: float, q0_squared: float, y: FloatArray = Y) -> Any:
+    solved = mode(k, beta, q0_squared, y)
+    return solved.uaa, solved.exact, solved.numerical
+
+
+def weber() -> None:
+    """On the points that case A needs. mpmath takes half a minute, so it runs once."""
+    x = 2**0.5 * mode(*CASES["A"]).zeta
+    x = np.concatenate([x, -x])
+    (ours,) = seconds(lambda: uaa.weber_w(-4, x))
+    theirs = timeit(lambda: peers.mpmath_w(-4, x), number=1)
+    detail = f"{theirs:.3g} s / {1e3 * ours:.3g} ms"
+    show("mpmath.pcfw / weber_w, 4,002 points", theirs / ours, "×", least=15_000, detail=detail)
+
+
+def modes() -> None:
+    for name, (k, beta, q0_squared) in CASES.items():
+        case = k, beta, q0_squared
+        dop853 = partial(peers.dop853_mode, beta**2 + q0_squared, k, Y)
+        at_five = k == 5
+        compare(f"{name}: DOP853 / mode.uaa", dop853, by_uaa(*case), least=30 if at_five else None)
+        if k > beta:
+            riccati = partial(peers.riccati_mode, beta**2 + q0_squared, k, Y)
+            compare(f"{name}: riccati / mode.uaa", riccati, by_uaa(*case), least=2)
+        three = partial(all_three, *case)
+        compare(
+            f"{name}: DOP853 / all three solutions", dop853, three, least=5 if at_five else None
+        )
+        compare(f"{name}: order 3 / order 1", by_uaa(*case, order=3), by_uaa(*case), most=5)
+        compare(f"{name}: DOP853 / 8 sweeps", dop853, by_uaa(*case, sweeps=8), least=3)
+    compare("mode.uaa: k = 500 / k = 5", by_uaa(500, 1, 1 / 24), by_uaa(*CASES["A"]), most=2)
+    compare(
+        "order 3: k = 500 / k = 5",
+        by_uaa(500, 1, 0.25, order=3),
+        by_uaa(5, 1, 0.25, order=3),
+        most=2,
+    )
+
+
+def general_potentials() -> None:
+    makers: dict[str, tuple[Callable[[], Any], float]] = {
+        "Formula": (lambda: uaa.Formula("h*sech(y)^2*(1 + 0.3*tanh(y))", h=1), 5),
+        "DressedMetric": (lambda: uaa.DressedMetric(1), 1),
+        "ReggeWheeler": (lambda: uaa.ReggeWheeler(2), 0.4),
+        "Zerilli": (lambda: uaa.Zerilli(2), 0.3),
+    }
+    for name, (make, k) in makers.items():
+        general = partial(lambda make, k: uaa.solve(make(), k, Y).uaa, make, k)
+        compare(f"mode.uaa: {name} / Pöschl–Teller", general, by_uaa(*CASES["A"]), most=5)
+
+
+def _spectrum(name: str, ours: Callable[[], FloatArray], theirs: Callable[[float], Any]) -> None:
+    """DOP853 gets the loosest tolerance at which it comes within 1e-9 of our values."""
+    for tolerance in (1e-9, 1e-10, 1e-11, 1e-12, 1e-13):
+        error = np.abs(theirs(tolerance) / ours() - 1).max()
+        if error < 1e-9:
+            break
+    label = f"{name}: DOP853 at {tolerance:g} / scatter"
+    compare(label, lambda: theirs(tolerance), ours, least=20, rounds=3)
+
+
+def spectra() -> None:
+    k, omega = np.geomspace(0.03, 3, 100), np.linspace(0.05, 1, 100)
+    _spectrum(
+        "100-point bounce",
+        lambda: uaa.scatter(uaa.DressedMetric(1), k, "numerical").particle_number,
+        peers.dop853_scattering(uaa.DressedMetric(1), k),
+    )
+    ratio = peers.dop853_scattering(uaa.ReggeWheeler(2), omega)
+    _spectrum(
+        "100-point greybody",
+        lambda: uaa.scatter(uaa.ReggeWheeler(2), omega, "numerical").transmission,
+        lambda tolerance: 1 / (1 + ratio(tolerance)),
+    )
+
+
+def overtones() -> None:
+    scripts = (
+        "from qnm.schwarzschild.overtonesequence import SchwOvertoneSeq\n"
+        "def run(): SchwOvertoneSeq(s=-2, l=2, n_max=3).find_sequence()\n",
+        "import uaa_core as uaa\ndef run(): uaa.quasinormal_modes(uaa.ReggeWheeler(2), range(4))\n",
+    )
+    fresh = [
+        partial(subprocess.run, [sys.executable, "-c", text + "run()"], check=True)
+        for text in scripts
+    ]
+    compare("Four overtones, in a new process: qnm / UAA", fresh[0], fresh[1], least=1, rounds=3)
+
+    from qnm.schwarzschild.overtonesequence import SchwOvertoneSeq
+
+    compare(
+        "Four overtones, once qnm is compiled: qnm / UAA",
+        lambda: SchwOvertoneSeq(s=-2, l=2, n_max=3).find_sequence(),
+        lambda: uaa.quasinormal_modes(uaa.ReggeWheeler(2), range(4)),
+        least=1,
+    )
+
+
+def error_map() -> None:
+    axis = np.geomspace(0.05, 50, 40)
+    show(
+        "40 × 40 first-order map",
+        *seconds(lambda: uaa.error_map(axis, axis), rounds=1),
+        "s",
+        most=10,
+    )
+
+
+def scaling() -> None:
+    runs = [
+        partial(all_three, *CASES["B−"], np.linspace(-20, 20, count)) for count in (20_010, 2001)
+    ]
+    compare("Ten times the points: time", runs[0], runs[1], most=10)
+    peaks = []
+    for run in runs:
+        tracemalloc.start()
+        run()
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    show("Ten times the points: memory", peaks[0] / peaks[1], "×", most=10)
+
+
+if __name__ == "__main__":
+    PARTS = weber, modes, general_potentials, spectra, overtones, error_map, scaling
+    for part in PARTS:
+        if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            part()

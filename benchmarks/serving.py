@@ -1,0 +1,94 @@
+"""A `uaa serve` of our own on a free loopback port, and the question that the page would send."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+UAA = (sys.executable, "-m", "components.cli")
+
+_direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+def fetch(url: str, body: bytes | None = None, **headers: str) -> bytes:
+    names = {name.replace("_", "-"): value for name, value in headers.items()}
+    with _direct.open(urllib.request.Request(url, body, names), timeout=60) as response:
+        return bytes(response.read())
+
+
+def callback_body(texts: Mapping[str, str], page: str = "", **more: Any) -> dict[str, Any]:
+    question = {"id": 1, "page": page, "texts": texts, "pins": [], "query": None, "done": 0} | more
+    return {
+        "output": "answer.data",
+        "outputs": {"id": "answer", "property": "data"},
+        "inputs": [{"id": "question", "property": "data", "value": question}],
+        "changedPropIds": ["question.data"],
+    }
+
+
+@dataclass
+class Server:
+    url: str  # ends with a slash
+    process: "subprocess.Popen[bytes]"
+    directory: Path  # holds its log and its cache
+
+    def post(
+        self, texts: Mapping[str, str], page: str = "", encoding: str = "", **more: Any
+    ) -> bytes:
+        body = json.dumps(callback_body(texts, page, **more)).encode()
+        address = f"{self.url}_dash-update-component"
+        return fetch(address, body, Content_Type="application/json", Accept_Encoding=encoding)
+
+    def ask(self, texts: Mapping[str, str], page: str = "", **more: Any) -> dict[str, Any]:
+        return json.loads(self.post(texts, page, **more))["response"]["answer"]["data"]
+
+    @property
+    def log(self) -> str:
+        return (self.directory / "stdout").read_text()
+
+
+@contextmanager
+def serve(
+    command: Sequence[str] = (*UAA, "serve"), cwd: Path = ROOT, **settings: str
+) -> Iterator[Server]:
+    """`settings` are environment variables."""
+    with tempfile.TemporaryDirectory() as name, (Path(name) / "stdout").open("wb") as log:
+        port = settings.setdefault("PORT", str(free_port()))
+        inherited = {key: text for key, text in os.environ.items() if not key.startswith("UAA_")}
+        environment = inherited | {"UAA_CACHE_DIR": name} | settings
+        process = subprocess.Popen(command, cwd=cwd, env=environment, stdout=log)
+        server = Server(
+            f"http://127.0.0.1:{port}{settings.get('UAA_PATH_PREFIX', '')}/", process, Path(name)
+        )
+        try:
+            _await_health(server)
+            yield server
+        finally:
+            process.terminate()
+            process.wait(40)
+
+
+def _await_health(server: Server) -> None:
+    give_up = time.monotonic() + 90
+    while time.monotonic() < give_up and server.process.poll() is None:
+        try:
+            if json.loads(fetch(f"{server.url}healthz"))["status"] == "ok":
+                return
+        except OSError:
+            time.sleep(0.1)
+    raise RuntimeError(f"The server did not start:\n{server.log}")

@@ -89,9 +89,9 @@ def _open(question: Question, runner: work.Runner) -> dict[str, Any]:
             reply = _picture(question, opened.request, opened.pins, runner)
             break
         except BadRequestError as bad:
-            texts = {
-                key: text for key, text in opened.request.texts.items() if key not in bad.messages
-            }
+            faulty = {key: opened.request.texts.get(key, "") for key in bad.messages}
+            dropped = {*faulty, *form.implied(faulty)}
+            texts = {key: text for key, text in opened.request.texts.items() if key not in dropped}
             opened.ignored.append(f"a value that was refused ({str(bad).rstrip('.')})")
             fallback = links.salvage(form, texts, opened.ignored)
             if fallback.texts == opened.request.texts:

@@ -9,7 +9,7 @@ from uaa_core import barriers
 from uaa_core.potentials.base import Potential
 
 from . import parameters as p
-from .fields import Choice, Field, Texts
+from .fields import Choice, Field, Number, Texts
 
 
 class BadRequestError(Exception):
@@ -89,7 +89,9 @@ class Form:
         except uaa.InputError as error:
             messages.update(_message(error, fields))
         for one in fields.values():
-            if one.key not in values and one.key not in messages:
+            # Without the potential, the range of k or y is unknown, and must not be guessed at.
+            unknown_range = potential is None and isinstance(one, Number) and one.for_potential
+            if one.key not in values and one.key not in messages and not unknown_range:
                 read(one, potential)
         if values.get(p.Y_MAX.key, 1e9) - values.get(p.Y_MIN.key, -1e9) < _NARROWEST_RANGE:
             messages[p.Y_MAX.key] = (

@@ -204,7 +204,7 @@ class Mode:
     def __repr__(self) -> str:
         try:
             method = f"{self.comparison}, order {self.order}"
-            method += f", {self.sweeps} sweeps" if self.sweeps else ""
+            method += f", {self.sweeps} sweep{'s' * (self.sweeps > 1)}" if self.sweeps else ""
             if self.stopped_improving:
                 method += f", stopped improving at order {self.best_order}"
             method += f", largest envelope error {self.envelope_error.max():.2g}"

@@ -56,6 +56,11 @@ def _parser() -> _Parser:
             one.add_argument(
                 "--set", action="append", metavar="NAME=VALUE", help="a parameter of the formula"
             )
+        one.add_argument(
+            "--without-uaa",
+            action="store_true",
+            help="if UAA refuses, give the rest instead of failing",
+        )
         one.add_argument("--format", choices=("csv", "json"), help="(default: a readable summary)")
         one.add_argument("--output", type=Path, metavar="FILE", help="(default: standard output)")
     paper = verbs.add_parser("paper", help="write the paper's figures as CSV, with an HTML report")
@@ -118,9 +123,10 @@ def _compute(command: Command, options: argparse.Namespace) -> str:
     except BadRequestError as bad:
         key, message = next(iter(bad.messages.items()))
         raise CommandError(": ".join(filter(None, [_flag_name(command, key), message]))) from None
+    refusal = export.curves[0].facts.get("refusal")
+    if refusal and not options.without_uaa:
+        raise CommandError(f"{refusal} Add --without-uaa to get the rest.")
     if options.format:
-        if refusal := export.curves[0].facts.get("refusal"):
-            print(f"uaa: warning: the UAA columns are left out. {refusal}", file=sys.stderr)
         return export.csv(export.table_names[0]) if options.format == "csv" else export.json()
     lines = command.summary(export.curves[0])
     for curve in export.curves[1:]:

@@ -1,0 +1,184 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+LINKED = ("solutions", "errors", "g", "zeta", "control", "validity")
+
+
+def test_the_first_view_makes_the_point(visit):
+    user = visit()
+    expect(user.verdict).to_contain_text("within 0.137")
+    assert user.plot("errors", "plot.getBoundingClientRect().bottom") <= 900
+    assert user.plot("solutions", "plot.data.map((trace) => trace.name)") == [
+        "Exact",
+        "Numerical",
+        "UAA",
+    ]
+
+
+def test_presets(visit):
+    user = visit()
+    for name, says in (
+        ("B: k ≳ β", "±0.200335i"),
+        ("B: k ≲ β", "±0.199668"),
+        ("C: k ≪ β", "δ spikes"),
+        ("A: k ≫ β", "±1.36944i"),
+    ):
+        user.press(name)
+        expect(user.verdict).to_contain_text(says)
+    expect(user.page.locator("#box-beta")).to_have_value("1")
+
+
+def test_typing_keeps_the_exact_text_and_moves_the_slider(visit):
+    user = visit()
+    user.type("beta", " 5,1234567")
+    user.shows(beta=" 5,1234567")
+    user.page.get_by_label("Value", exact=True).check()
+    expect(user.page.locator("#box-q")).to_have_value("0.25")
+    user.type("q", "1/24")
+    user.shows(q="1/24", beta=" 5,1234567")
+    expect(user.page.locator("#box-q")).to_have_value("1/24")
+    assert float(
+        user.page.get_by_role("slider", name="β").get_attribute("aria-valuenow")
+    ) == pytest.approx(0.71, abs=0.01)
+
+
+def test_a_bad_value_keeps_the_last_good_plots(visit):
+    user = visit()
+    before = user.plot("solutions", "plot.data[2].y.bdata")
+    for bad in ("", "-1"):
+        user.type("k", bad)
+        expect(user.page.locator("#message-k")).to_contain_text("from 0.01 to 1000")
+        expect(user.page.locator("#notices")).to_contain_text("last good values")
+        expect(user.page.locator("#box-k")).to_have_attribute("aria-invalid", "true")
+    assert user.plot("solutions", "plot.data[2].y.bdata") == before
+    user.type("k", "6")
+    user.shows(k="6")
+    expect(user.page.locator("#message-k")).to_be_empty()
+    assert user.page.locator("html[data-stale]").count() == 0
+
+
+def test_zoom_is_linked_and_survives(visit):
+    user = visit()
+    user.zoom("solutions", 0.25, 0.5)
+    for _ in range(2):
+        for panel in LINKED:
+            assert user.plot(panel, "plot._fullLayout.xaxis.range") == pytest.approx(
+                [-5, 0], abs=0.1
+            )
+        user.type("k", "7")
+        user.shows(k="7")
+    user.page.mouse.dblclick(*user.at("errors", 0.5), delay=30)
+    user.shows(zoom="")
+    for panel in LINKED:
+        assert user.plot(panel, "plot._fullLayout.xaxis.range") == [-10, 10]
+
+
+def test_hover_is_linked(visit):
+    user = visit()
+    user.page.mouse.move(*user.at("solutions", 0.75), steps=3)
+    expect(user.page.locator("#panel-errors .hoverlayer")).to_contain_text(
+        re.compile(r"^[45](\.\d+)?δ")
+    )
+    user.page.mouse.move(5, 5, steps=3)
+    expect(user.page.locator("#panel-errors .hoverlayer")).to_be_empty()
+
+
+def test_views(visit):
+    user = visit()
+    user.page.get_by_label("Im μ", exact=True).check()
+    user.page.get_by_label("Log", exact=True).check()
+    user.shows(view="im", scale="log")
+    assert user.plot("solutions", "[plot.layout.yaxis.type, plot.layout.yaxis.title.text]") == [
+        "log",
+        "|Im μ|",
+    ]
+
+
+def test_folded_settings(visit):
+    user = visit("?beta=4&k=3")
+    user.page.click("summary")
+    user.page.get_by_role("radio", name="β₀", exact=True).check()
+    expect(user.page.locator("#box-beta0")).to_have_value("4.03112887415")
+    user.page.get_by_label("Left end").check()
+    user.type("ymax", "4")
+    user.shows(ymax="4", hold="beta0", **{"from": "left"})
+
+
+def test_the_node_shift_vanishes_as_sweeps_are_added(visit):
+    user = visit("?k=0.6&beta=4")
+    expect(user.page.locator("#panel-nodes td")).to_have_text(
+        ["−7.0704", "0.211", "0.189", "1.26 × 10⁻¹⁰"]
+    )
+    user.page.get_by_role("slider", name="Sweeps").press("End")
+    user.shows(sweeps="14")
+    expect(user.page.locator("#panel-nodes td").nth(1)).to_have_text(re.compile("^0$|10⁻¹"))
+
+
+def test_a_drag_has_one_request_in_flight_and_the_last_value_wins(visit):
+    user, flying, most = visit(), set(), []
+
+    def began(request):
+        if request.method == "POST":
+            flying.add(request)
+            most.append(len(flying))
+
+    user.page.on("request", began)
+    user.page.on("response", lambda response: flying.discard(response.request))
+    box = user.page.get_by_role("slider", name="β").bounding_box()
+    user.page.mouse.move(box["x"] + 8, box["y"] + 8)
+    user.page.mouse.down()
+    user.page.mouse.move(box["x"] + 70, box["y"] + 8, steps=60)
+    expect(user.verdict).to_contain_text("Tunnelling")  # before the release
+    user.page.mouse.up()
+    user.shows(beta=user.page.input_value("#box-beta"))
+    assert len(most) > 2
+    assert max(most) == 1
+
+
+def test_play_sweeps_beta_through_k(visit):
+    user = visit("?k=5&beta=20")
+    user.press("Sweep β through k")
+    expect(user.verdict).to_contain_text("are complex")
+    expect(user.verdict).to_contain_text("are real")
+    user.shows(beta="7")
+
+
+def test_a_formula_gets_sliders_and_is_typeset(visit):
+    user = visit()
+    user.page.get_by_label("Your formula").check()
+    expect(user.page.locator("#typeset svg")).to_be_visible()
+    user.type("f", "height*exp(-(y/w)^2)")
+    expect(user.page.locator("#label-slot1")).to_have_text("w")
+    user.type("slot0", "400")
+    user.shows(**{"p.height": "400", "p.w": "1"})
+    user.page.get_by_role("slider", name="w", exact=True).press("End")
+    user.shows(**{"p.w": "10"})
+    user.type("f", "<img src=x>")
+    expect(user.page.locator("#message-f")).to_contain_text("cannot contain '<'")
+    assert user.page.locator("#app img").count() == 0
+
+
+def test_each_potential_opens_with_values_that_suit_it(visit):
+    user = visit()
+    for name, value in (
+        ("Dressed metric", "dressed"),
+        ("Hybrid", "hybrid"),
+        ("Regge–Wheeler", "rw"),
+        ("Zerilli", "zerilli"),
+    ):
+        user.page.locator("#field-pot").get_by_label(name).check()
+        user.shows(pot=value)
+        expect(user.verdict).to_contain_text("of the numerical")
+
+
+def test_it_recovers_when_the_server_was_unreachable(visit):
+    user = visit()
+    user.page.route("**/_dash-update-component*", lambda route: route.abort())
+    user.type("k", "6")
+    expect(user.page.locator("#notices")).to_contain_text("did not answer")
+    user.page.unroute("**/_dash-update-component*")
+    user.shows(k="6")
+    expect(user.page.locator("#notices")).to_be_empty()
+    user.complaints.clear()  # the browser reports the failed request

@@ -1,0 +1,88 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from components.pages import PAGES
+
+
+def test_the_tour(visit):
+    user = visit("bounce")
+    user.press("Present")
+    expect(user.page.locator("#rail")).to_be_hidden()
+    for texts in (
+        {"beta": "1"},
+        {"beta": "4.9"},
+        {"beta": "5.1"},
+        {"k": "0.6"},
+        {"sweeps": "1"},
+        {"sweeps": "8"},
+    ):
+        user.page.keyboard.press("ArrowRight")
+        user.shows(**texts)
+    user.page.keyboard.press("ArrowLeft")
+    user.shows(sweeps="1")
+    large = user.plot("solutions", "[plot.layout.font.size, plot.data[0].line.width]")
+    user.page.keyboard.press("Escape")
+    expect(user.page.locator("#rail")).to_be_visible()
+    usual = user.plot("solutions", "[plot.layout.font.size, plot.data[0].line.width]")
+    assert all(one > 1.5 * other for one, other in zip(large, usual, strict=True))
+
+
+def test_the_theme_reaches_the_plots_and_is_remembered(visit):
+    user = visit()
+    assert user.plot("solutions", "plot.layout.paper_bgcolor") == "#ffffff"
+    user.press("Dark")
+    assert user.open().plot("solutions", "plot.layout.paper_bgcolor") == "#171c24"
+
+
+def test_the_keyboard_alone_is_enough(visit):
+    user, reached = visit(), []
+    for _ in range(30):
+        user.page.keyboard.press("Tab")
+        reached.append(
+            user.page.evaluate(
+                "document.activeElement.textContent || document.activeElement.getAttribute('aria-labelledby')"
+            )
+        )
+        if reached[-1] == "C: k ≪ β":
+            user.page.keyboard.press("Enter")
+            user.shows(k="0.6")
+        if reached[-1] == "label-order":
+            user.page.keyboard.press("ArrowRight")
+    user.shows(k="0.6", order="2")
+    assert {"Paper", "Copy link", "label-k"} <= set(reached)
+
+
+@pytest.mark.parametrize("slug", PAGES)
+def test_every_page_fits_and_passes_axe(visit, slug):
+    user = visit(slug, bypass_csp=True)  # axe is injected as a script
+    if user.page.locator("summary").is_visible():
+        user.page.click("summary")
+    for width, height in ((390, 844), (1440, 900), (1920, 1080)):
+        user.page.set_viewport_size({"width": width, "height": height})
+        for _ in range(2 if width == 1440 else 1):
+            user.press("Dark")
+            user.page.wait_for_timeout(300)
+            found = Axe().run(user.page).response["violations"]
+            assert [
+                (v["id"], v["nodes"][0]["html"])
+                for v in found
+                if v["impact"] in ("serious", "critical")
+            ] == []
+        assert user.page.evaluate("document.documentElement.scrollWidth") <= width
+        assert user.page.evaluate(
+            "[...document.querySelectorAll('.plot')].every((plot) => plot.clientWidth > 300)"
+        )
+
+
+@pytest.mark.parametrize("slug", ["", "accuracy", "bounce", "black-holes"])
+def test_every_equation_is_typeset(visit, slug):
+    user = visit(slug)
+    for button in user.page.locator("[data-action=equation]:visible").all():
+        button.click()
+        user.page.wait_for_timeout(150)
+        user.page.wait_for_function(
+            """() => { const box = document.getElementById("equation");
+                return box.querySelector("svg") && !/[$\\\\]/.test(box.innerText); }""",
+        )
+        assert user.page.locator("#equation [data-mml-node=merror]").count() == 0

@@ -1,0 +1,41 @@
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
+
+from benchmarks.serving import callback_body
+from components.application import create_app
+from components.server.settings import Settings
+
+
+def unavailable(what):
+    """On a laptop a missing program skips its tests. In CI it fails them."""
+    if os.environ.get("CI"):
+        pytest.fail(f"{what} is not installed")
+    pytest.skip(f"{what} is not installed")
+
+
+@pytest.fixture(scope="session")
+def client(tmp_path_factory):
+    settings = Settings.from_environment({"UAA_CACHE_DIR": str(tmp_path_factory.mktemp("cache"))})
+    return create_app(settings).server.test_client()
+
+
+def ask_of(client, texts=None, page="", **more):
+    """The last answer, after as many questions as the page needs."""
+    done = 0
+    while True:
+        body = callback_body(texts or {}, page, done=done, **more)
+        response = client.post("/_dash-update-component", json=body)
+        assert response.status_code == 200, response.text
+        answer = response.json["response"]["answer"]["data"]
+        if answer.get("done") == answer.get("total"):
+            return answer
+        assert answer["done"] > done
+        done = answer["done"]
+
+
+@pytest.fixture(scope="session")
+def ask(client):
+    return lambda *arguments, **more: ask_of(client, *arguments, **more)

@@ -1,0 +1,58 @@
+"""The guides' examples run."""
+
+import inspect
+import re
+import shlex
+
+import pytest
+
+from benchmarks.serving import ROOT
+from components import links
+from components.cli.commands import run
+from components.server import settings
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(path, language):
+    return re.findall(rf"```{language}\n(.*?)```", path.read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/command-line.md"])
+def test_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = [line for block in blocks(ROOT / name, "sh") for line in block.splitlines()]
+    commands = [
+        line for line in lines if line.startswith("uaa ") and not line.startswith("uaa serve")
+    ]
+    for command in commands:
+        assert run(shlex.split(command, comments=True)[1:]) == 0, command
+    scripts, namespace = blocks(ROOT / name, "python"), {"__name__": "__main__"}
+    for script in scripts:
+        exec(script, namespace)
+    assert commands or scripts
+
+
+def test_the_dashboard_guides_links_open(ask):
+    found = re.findall(
+        r"http://127\.0\.0\.1:8050/[^\s)`]*\?[^\s)`]+",
+        (ROOT / "docs/dashboard.md").read_text("utf-8"),
+    )
+    assert found
+    for page, query in map(links.split, found):
+        answer = ask(page=page, query=query)
+        assert answer["figures"]
+        assert not answer["notices"]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_relative_links_lead_somewhere(path):
+    targets = re.findall(r"\]\((?!http)([^)#]+)[^)]*\)", path.read_text("utf-8"))
+    assert all((path.parent / target).exists() for target in targets)
+
+
+def test_every_setting_is_documented():
+    names = set(re.findall(r'"(UAA_\w+|PORT)"', inspect.getsource(settings)))
+    guide = (ROOT / "docs/hosting.md").read_text("utf-8")
+    assert len(names) > 5
+    assert all(f"`{name}`" in guide for name in names)

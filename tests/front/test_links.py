@@ -1,0 +1,74 @@
+"""Users store links. Add to `STORED`, and never change what is there."""
+
+import pytest
+
+from components import links
+
+PT = "pot=pt&beta=4&hold=beta&alpha=1&k=0.6&split=paper&order=1&sweeps=0&ymin=-10&ymax=10&from=right&init=plane&n=1001"
+
+#: Format 1: a link, and something that its verdict must say.
+STORED = [
+    (f"/?v=1&{PT}&view=abs&scale=log&zoom=-8:-6&pin=sweeps:2&pin=beta:3;k:1/2", "y = ±2.58459"),
+    (
+        "/?v=1&pot=pt&beta0=5%2C1&hold=beta0&alpha=2&k=12&split=given&q=1/24&order=2&sweeps=1&ymin=%E2%88%922&ymax=3"
+        "&from=left&init=plane&n=501&view=im&scale=lin",
+        "UAA at order 2 with 1 sweep",
+    ),
+    (
+        "/?v=1&pot=formula&f=h*sech%28y%29%5E2*%281%20%2B%20a*tanh%28y%29%29&k=4&split=best&order=1&sweeps=0&ymin=-10&ymax=10"
+        "&from=right&init=vacuum&n=1001&view=abs&scale=lin&p.h=25&p.a=0.3&pin=p.a:0&pin=pot:hybrid;gamma:30.9",
+        "Tunnelling",
+    ),
+    (
+        "/accuracy?v=1&k=5&beta=4.9&hold=beta&alpha=1&split=paper&order=1&sweeps=0&ymin=-10&ymax=10&from=right&init=plane&kzoom=4:6",
+        "y = ±0.200335i",
+    ),
+    (
+        "/bounce?v=1&model=hybrid&gamma=1&kb=0.3&order=1&sweeps=6&view=re&scale=lin&pin=model:dressed",
+        "no turning points",
+    ),
+    (
+        "/black-holes?v=1&bh=rw&l=2&s=2&lam=0.06&msun=10&kzoom=0.2:0.3&pin=bh:zerilli",
+        "0.253289 − 0.0630425i",
+    ),
+    ("/paper?v=1", "All ten figures"),
+]
+
+
+@pytest.mark.parametrize(("link", "says"), STORED)
+def test_a_stored_link_opens_whole(ask, link, says):
+    page, query = links.split(link)
+    answer = ask(page=page, query=query)
+    assert not answer["notices"]
+    assert says in answer["verdict"]["sentence"]
+    assert answer["query"] == query
+
+
+@pytest.mark.parametrize(
+    ("query", "kept", "ignored"),
+    [
+        ("k=oops&beta=3", {"k": "5", "beta": "3"}, "k=oops (k must be a number"),
+        ("k=2&colour=red", {"k": "2"}, "colour=red"),
+        ("v=9&k=2", {"k": "2"}, "format version 9"),
+        ("k=2&pin=beta:-1&pin=beta:2", {"k": "2"}, "pin=beta:-1"),
+        ("k=2" + "&pin=" * 5, {"k": "2"}, "pin="),
+        ("k=2&zoom=3", {"k": "2", "zoom": ""}, "zoom=3"),
+        ("k=2&pot=nonsense&order=2", {"k": "2", "order": "2", "pot": "pt"}, "pot=nonsense"),
+        ("k=2&f=h*sech(y", {"k": "2", "pot": "pt"}, "never closes"),
+        ("k=2&f=1/y", {"k": "2"}, "pole at y = 0"),
+        ("k=2&beta0=0.3&q=0.25", {"k": "2", "beta0": "0.3"}, "below β₀²"),
+        ("k=2&alpha=100", {"k": "2"}, "alpha=100"),
+        ("k=%ff%&=&&beta=2", {"beta": "2"}, "k="),
+    ],
+)
+def test_a_damaged_link_opens_what_it_can(ask, query, kept, ignored):
+    answer = ask(query=query)
+    assert answer["figures"]
+    assert kept.items() <= answer["texts"].items()
+    assert ignored in answer["notices"][0]
+
+
+def test_a_link_cut_anywhere_still_opens(ask):
+    query = links.split(STORED[2][0])[1]
+    for length in range(0, len(query), 7):
+        assert ask(query=query[:length])["figures"]

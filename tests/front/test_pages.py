@@ -1,0 +1,154 @@
+import base64
+import json
+import random
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import uaa_core as uaa
+from benchmarks.serving import ROOT, callback_body
+from components import work
+from components.fields import Choice, Number
+from components.pages import PAGES
+
+
+def unpack(array):
+    return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])
+
+
+def points(figure, name):
+    trace = next(trace for trace in figure["data"] if trace.get("name") == name)
+    y = unpack(trace["y"])
+    return unpack(trace["x"]) if "x" in trace else trace["x0"] + trace["dx"] * np.arange(len(y)), y
+
+
+def test_the_core_imports_no_front_end():
+    code = (
+        "import sys, uaa_core; print(*(m for m in ('dash', 'flask', 'plotly') if m in sys.modules))"
+    )
+    assert not subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip()
+
+
+@pytest.mark.parametrize("slug", PAGES)
+def test_every_panel_is_drawn(ask, slug):
+    answer = ask({"k": "0.6", "beta": "4"}, slug)
+    assert {*answer["figures"], *answer["grids"]} == {panel.id for panel in PAGES[slug].panels}
+
+
+@pytest.mark.parametrize(("view", "part"), [("abs", np.abs), ("re", np.real), ("im", np.imag)])
+def test_the_curves_are_the_librarys(ask, view, part):
+    figure = ask({"k": "5", "beta": "5.1", "view": view})["figures"]["solutions"]
+    for name in ("Exact", "Numerical", "UAA"):
+        y, drawn = points(figure, name)
+        mode = uaa.solve(uaa.PoschlTeller(5.1**2 + 0.25), 5, y)
+        np.testing.assert_allclose(drawn, part(getattr(mode, name.lower())), atol=1e-4)
+
+
+def test_fast_oscillation_is_an_envelope_until_zoomed(ask):
+    texts = {"k": "500", "beta": "1", "view": "re"}
+    upper, lower = (unpack(trace["y"]) for trace in ask(texts)["figures"]["solutions"]["data"][:2])
+    np.testing.assert_allclose([upper, -lower], 1000**-0.5, rtol=1e-4)
+    y, resolved = points(ask(texts | {"zoom": "9.9:10"})["figures"]["solutions"], "Exact")
+    np.testing.assert_allclose(resolved, np.cos(500 * y) / 1000**0.5, atol=1e-7)
+
+
+def test_deep_tunnelling_does_not_overflow_the_plot(ask):
+    _, size = points(
+        ask({"k": "1", "beta": "100", "scale": "log"})["figures"]["solutions"], "Exact"
+    )
+    assert np.isfinite(size).all()
+    assert size.max() == pytest.approx(np.cosh(100 * np.pi) / np.sinh(np.pi) * 2**0.5, rel=0.02)
+
+
+def test_case_c_leads_with_the_envelope_and_draws_its_spike(ask):
+    answer = ask({"k": "0.6", "beta": "4"})
+    assert answer["verdict"]["numbers"][0] == ["Envelope error", "14.6\u00a0%"]
+    assert "δ spikes because" in answer["verdict"]["notes"][0]
+    y, delta = points(answer["figures"]["errors"], "δ<sup>E</sup>")
+    assert y[delta.argmax()] == pytest.approx(-7.0704, abs=1e-3)
+    assert delta.max() > 1e8
+    _, bound = points(answer["figures"]["errors"], "Its bound")
+    assert (bound >= points(answer["figures"]["errors"], "Envelope error")[1]).all()
+
+
+@pytest.mark.parametrize(
+    ("page", "texts", "says"),
+    [
+        ("", {"k": "4.9", "beta": "4.9"}, "turning points meet at y = 0"),
+        ("", {"k": "0.6", "beta": "4", "order": "4"}, "stopped improving at order 2"),
+        ("", {"k": "0.05", "beta": "2", "order": "3"}, "no UAA solution"),
+        ("", {"f": "30*sin(y)^2"}, "real turning points"),
+        ("", {"f": "30*tanh(y)"}, "Airy functions: there is one turning point"),
+        ("bounce", {"model": "hybrid"}, "no particles at all"),
+        ("bounce", {"model": "hybrid"}, "numerator corrected"),
+        ("black-holes", {"msun": "1"}, "12070 Hz"),
+        ("black-holes", {"l": "0", "s": "0"}, "UAA cannot give overtone 3"),
+    ],
+)
+def test_verdicts(ask, page, texts, says):
+    answer = ask(texts, page)
+    assert says in json.dumps(answer["verdict"], ensure_ascii=False)
+    assert all(
+        figure["data"] or figure["layout"]["annotations"] for figure in answer["figures"].values()
+    )
+
+
+def test_the_map_comes_coarse_first_and_marks_refusals(client, monkeypatch):
+    monkeypatch.setattr("components.answer._SLICE_SECONDS", 0)
+    body = callback_body({"order": "3"}, "accuracy", done=1)
+    answer = client.post("/_dash-update-component", json=body).json["response"]["answer"]["data"]
+    assert answer["done"] == 2 < answer["total"]
+    cells = unpack(answer["figures"]["map"]["data"][0]["z"]).reshape(40, 40)
+    assert np.isnan(cells[:, 0]).all()
+    assert (cells[:, -1] < -7).all()
+    assert len(points(answer["figures"]["map"], "Refused")[0]) > 0
+
+
+def test_the_paper_page_sets_claims_beside_measurements(ask):
+    rows = ask({}, "paper")["grids"]["claims"]
+    assert ["A: k ≫ β", "Largest δ", "≲ 0.15 %", "0.137\u00a0%"] in rows
+    assert all(row[2] == row[3] for row in rows if row[1] == "Turning point y₂")
+
+
+def test_a_pin_is_drawn_and_labelled_by_what_differs(ask):
+    pins = [{"k": "5", "beta": "4.9"}, {"k": "5,0", "beta": "1", "order": "2"}]
+    answer = ask({"k": "5", "beta": "1", "view": "re"}, pins=pins)
+    assert [pin["label"] for pin in answer["pins"]] == ["β = 4.9", "Order = 2"]
+    alone = ask(pins[0] | {"view": "re"})["figures"]["solutions"]
+    np.testing.assert_array_equal(
+        points(answer["figures"]["solutions"], "β = 4.9"), points(alone, "UAA")
+    )
+
+
+def test_a_pin_that_is_refused_spoils_nothing_else(ask):
+    answer = ask({}, pins=[{"f": "1/y"}])
+    assert "Pin 1 is not drawn" in answer["notices"][0]
+    assert answer["figures"]
+
+
+def test_too_much_work_is_refused(ask, monkeypatch):
+    monkeypatch.setattr(work, "MOST_SECONDS", 0)
+    assert "one request may take" in ask({"k": "999", "sweeps": "9"})["errors"][""]
+
+
+@pytest.mark.parametrize("slug", ["", "bounce", "black-holes"])
+def test_random_states_give_a_picture_or_a_message(ask, slug):
+    chance, drawn = random.Random(11), 0
+    for _ in range(80 if not slug else 8):
+        texts = {}
+        for field in PAGES[slug].form.fields:
+            if isinstance(field, Choice):
+                texts[field.key] = chance.choice(field.options).value
+            elif isinstance(field, Number) and chance.random() < 0.3:
+                ends = field.slider or field.allowed
+                value = chance.choice(
+                    [ends.low, ends.high, ends.low + (ends.high - ends.low) * chance.random() ** 4]
+                )
+                texts[field.key] = repr(round(value) if field.whole else value)
+        texts["zoom"] = chance.choice(["", "", "-1:0.5", "200:300"])
+        answer = ask(texts, slug)
+        assert bool(answer["errors"]) != ("figures" in answer)
+        drawn += "figures" in answer
+    assert drawn >= 4

@@ -132,6 +132,10 @@
       const box = uaa.element(`box-${control}`);
       box?.setAttribute("aria-invalid", Boolean(text));
       box?.setAttribute("aria-describedby", `message-${control}`);
+      // Dash wraps real radio buttons in the roles of a list box, which hides them from readers.
+      for (const wrapper of uaa.element(`field-${control}`).querySelectorAll(".choice, .choice label")) {
+        for (const name of ["role", "aria-selected"]) wrapper.removeAttribute(name);
+      }
       const handle = uaa.element(`field-${control}`).querySelector("[role=slider]");
       handle?.setAttribute("aria-labelledby", `label-${control}`);
       handle?.setAttribute("aria-valuetext", uaa.text(key));
@@ -169,7 +173,7 @@
 
   function start() {
     uaa.element("more").addEventListener("toggle", reveal);
-    new MutationObserver(decorate).observe(uaa.element("rail"), { childList: true, subtree: true });
+    new MutationObserver(decorate).observe(uaa.element("rail"), { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
   }
 
   uaa.controls = { start, write, changed, show };

@@ -69,4 +69,6 @@ def install(app: Dash, settings: Settings) -> None:
         stamped = request.path.startswith(f"{settings.prefix}assets/") and "m" in request.args
         if response.status_code == 200 and (stamped or request.endpoint == "plotly"):
             response.headers["Cache-Control"] = f"public, max-age={_YEAR_SECONDS}, immutable"
+            response.direct_passthrough = False
+            response.make_sequence()  # Flask-Compress will not gzip a stream
         return response

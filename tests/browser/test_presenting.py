@@ -58,6 +58,9 @@ def test_every_page_fits_and_passes_axe(visit, slug):
     user = visit(slug, bypass_csp=True)  # axe is injected as a script
     if user.page.locator("summary").is_visible():
         user.page.click("summary")
+    if user.page.get_by_role("radio").count():
+        user.page.get_by_role("radio").last.check()
+        user.settle()
     for width, height in ((390, 844), (1440, 900), (1920, 1080)):
         user.page.set_viewport_size({"width": width, "height": height})
         for _ in range(2 if width == 1440 else 1):

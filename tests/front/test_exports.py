@@ -22,7 +22,7 @@ def strict_json(text):
 def test_csv_loads_at_full_precision_with_its_pins(client):
     text = client.get("/download/explorer/mode.csv?v=1&k=5&beta=5.1&pin=beta:1").text
     table = np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
-    frame = pandas.read_csv(io.StringIO(text), comment="#", float_precision="round_trip")
+    frame = pandas.read_csv(io.StringIO(text), comment="#")
     np.testing.assert_array_equal(frame["uaa_re"], table["uaa_re"])
     for curve, height in enumerate((5.1**2 + 0.25, 1 + 1 / 24)):
         rows = table[table["curve"] == curve]

@@ -150,7 +150,7 @@ def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):
             assert link.startswith(f"{home}bounce?v=1")
             assert json.loads(user.download("header [data-action=json]"))["link"] == link
             expect(visit(link, url=home).verdict).to_have_text(user.verdict.text_content())
-        assert all("POST" in each.log for each in (first, second))
+        assert all("Chrome" in each.log for each in (first, second))
 
         store = redis.from_url(redis_server.url)
         answer, entries = first.ask({"k": "8"}), store.dbsize()

@@ -109,7 +109,9 @@
       uaa.status.show(answer, question);
       if (answer.query) uaa.panels.show(answer);
       uaa.plots.show(answer);
-      uaa.plots.opened().then(() => uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex));
+      uaa.plots
+        .opened()
+        .then(() => uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex));
     } else ask();
   }
 

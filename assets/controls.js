@@ -43,7 +43,9 @@
       delete pending[id];
       return { ...component, props };
     };
-    uaa.setProps(`field-${control}`, { children: uaa.config.controls[control].children.map(prepared) });
+    uaa.setProps(`field-${control}`, {
+      children: uaa.config.controls[control].children.map(prepared),
+    });
   }
 
   function fitSlot(slot, value) {
@@ -53,7 +55,9 @@
     const top = 10 ** Math.ceil(Math.log10(1.5 * (size || 1)));
     const range = { low: value > 0 ? 0 : -top, high: top, step: top / 500 };
     Object.assign(slots[slot], range);
-    const marks = Object.fromEntries([range.low, top].map((mark) => [mark, `${+mark.toPrecision(1)}`]));
+    const marks = Object.fromEntries(
+      [range.low, top].map((mark) => [mark, `${+mark.toPrecision(1)}`]),
+    );
     update(`slider-${slot}`, { min: range.low, max: top, step: range.step, marks });
   }
 
@@ -98,7 +102,9 @@
         if (uaa.config.controls[control].kind !== "text") placeHandle(control, changes[key]);
       } else {
         const brings = uaa.config.controls[control].brings[value];
-        Object.assign(changes, brings, Object.keys(brings).length && { zoom: "" }, { [key]: value });
+        Object.assign(changes, brings, Object.keys(brings).length && { zoom: "" }, {
+          [key]: value,
+        });
       }
       uaa.presentation.stopPlaying();
     }
@@ -108,7 +114,9 @@
 
   function assignSlots(keys) {
     const names = keys.filter((key) => key.startsWith(uaa.config.formulaPrefix));
-    const all = Object.keys(uaa.config.controls).filter((c) => uaa.config.controls[c].kind === "slot");
+    const all = Object.keys(uaa.config.controls).filter(
+      (c) => uaa.config.controls[c].kind === "slot",
+    );
     all.forEach((slot, index) => {
       const key = names[index];
       if (slots[slot]?.key === key) return;
@@ -133,7 +141,9 @@
       box?.setAttribute("aria-invalid", Boolean(text));
       box?.setAttribute("aria-describedby", `message-${control}`);
       // Dash wraps real radio buttons in the roles of a list box, which hides them from readers.
-      for (const wrapper of uaa.element(`field-${control}`).querySelectorAll(".choice, .choice label")) {
+      for (const wrapper of uaa
+        .element(`field-${control}`)
+        .querySelectorAll(".choice, .choice label")) {
         for (const name of ["role", "aria-selected"]) wrapper.removeAttribute(name);
       }
       const handle = uaa.element(`field-${control}`).querySelector("[role=slider]");
@@ -145,7 +155,8 @@
   function reveal() {
     const { keys, errors } = shown;
     const more = uaa.element("more");
-    if (Object.keys(errors).some((key) => more.contains(uaa.element(`field-${key}`)))) more.open = true;
+    if (Object.keys(errors).some((key) => more.contains(uaa.element(`field-${key}`))))
+      more.open = true;
     for (const control of Object.keys(uaa.config.controls)) {
       const field = uaa.element(`field-${control}`);
       field.hidden = !keys.includes(control in slots ? "f" : control);
@@ -157,7 +168,8 @@
 
   function show(keys, errors, tex) {
     // A formula with a typo has no parameters, and their sliders should not flicker away.
-    if (!errors.f || keys.some((key) => key.startsWith(uaa.config.formulaPrefix))) assignSlots(keys);
+    if (!errors.f || keys.some((key) => key.startsWith(uaa.config.formulaPrefix)))
+      assignSlots(keys);
     write(Object.fromEntries(keys.map((key) => [key, uaa.text(key)])));
     if (tex && tex !== typeset) update("typeset", uaa.typeset(`$$${(typeset = tex)}$$`));
     shown = { keys, errors };
@@ -173,7 +185,11 @@
 
   function start() {
     uaa.element("more").addEventListener("toggle", reveal);
-    new MutationObserver(decorate).observe(uaa.element("rail"), { childList: true, subtree: true, attributeFilter: ["aria-selected"] });
+    new MutationObserver(decorate).observe(uaa.element("rail"), {
+      childList: true,
+      subtree: true,
+      attributeFilter: ["aria-selected"],
+    });
   }
 
   uaa.controls = { start, write, changed, show };

@@ -4,20 +4,32 @@
   const { uaa } = window;
   const { make } = uaa;
 
-  const button = (label, action, more) => make("button", label, { type: "button", "data-action": action, ...more });
+  const button = (label, action, more) =>
+    make("button", label, { type: "button", "data-action": action, ...more });
 
   function build({ id, title, blurb, equation, table, wide, plot, opens }) {
     const kinds = [...(plot ? ["SVG", "PNG"] : []), ...(table ? ["CSV"] : [])];
     const tools = [
-      opens && make("a", "Open in explorer", { href: `${uaa.config.prefix}?${opens}`, "data-page": "" }),
+      opens &&
+        make("a", "Open in explorer", { href: `${uaa.config.prefix}?${opens}`, "data-page": "" }),
       equation && button("Equation", "equation", { "aria-expanded": false }),
-      ...kinds.map((kind) => button(kind, kind.toLowerCase(), { "aria-label": `Download ${title} as ${kind}` })),
+      ...kinds.map((kind) =>
+        button(kind, kind.toLowerCase(), { "aria-label": `Download ${title} as ${kind}` }),
+      ),
     ].filter(Boolean);
-    const head = [make("h2", title), make("p", blurb, { class: "blurb" }), make("div", tools, { class: "tools" })];
+    const head = [
+      make("h2", title),
+      make("p", blurb, { class: "blurb" }),
+      make("div", tools, { class: "tools" }),
+    ];
     const body = plot
       ? make("div", [], { class: "plot", role: "img", "aria-label": `${title}. ${blurb}` })
       : make("div", [], { class: "grid", role: "group", "aria-label": title, tabindex: 0 });
-    const parts = [make("div", head, { class: "panel-head" }), body, make("p", [], { class: "caption" })];
+    const parts = [
+      make("div", head, { class: "panel-head" }),
+      body,
+      make("p", [], { class: "caption" }),
+    ];
     return make("section", parts, { id: `panel-${id}`, class: wide ? "panel wide" : "panel" });
   }
 
@@ -25,15 +37,24 @@
     const { name, panels } = uaa.page();
     const pages = uaa.element("pages");
     if (!uaa.element(`page-${name}`)) {
-      pages.append(make("div", Object.values(panels).map(build), { id: `page-${name}`, class: "page" }));
+      pages.append(
+        make("div", Object.values(panels).map(build), { id: `page-${name}`, class: "page" }),
+      );
     }
     for (const page of pages.children) page.hidden = page.id !== `page-${name}`;
-    for (const id of Object.keys(panels)) uaa.element(`panel-${id}`).toggleAttribute("data-waiting", true);
+    for (const id of Object.keys(panels))
+      uaa.element(`panel-${id}`).toggleAttribute("data-waiting", true);
   }
 
   function fill(grid, [head, ...rows]) {
-    const line = (tag) => (cells) => make("tr", cells.map((cell) => make(tag, cell)));
-    grid.replaceChildren(make("table", [make("thead", line("th")(head)), make("tbody", rows.map(line("td")))]));
+    const line = (tag) => (cells) =>
+      make(
+        "tr",
+        cells.map((cell) => make(tag, cell)),
+      );
+    grid.replaceChildren(
+      make("table", [make("thead", line("th")(head)), make("tbody", rows.map(line("td")))]),
+    );
   }
 
   function show(answer) {

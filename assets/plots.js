@@ -3,7 +3,13 @@
   "use strict";
   const { uaa } = window;
   const root = document.documentElement;
-  const OPTIONS = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "autosize" };
+  const FRAME_MS = 16; // time for a frame to reach the screen before more work is queued
+  const OPTIONS = {
+    displayModeBar: false,
+    showSendToCloud: false,
+    showTips: false,
+    doubleClick: "autosize",
+  };
 
   const figures = {}; // as the server made them
   const unpainted = new Set();
@@ -43,9 +49,16 @@
     unpainted.delete(id);
     const plot = plotOf(id);
     const { data, layout } = dressed(figures[id]);
-    Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight, legend: { ...layout.legend, uirevision: 1 } });
+    Object.assign(layout, {
+      width: plot.clientWidth,
+      height: plot.clientHeight,
+      legend: { ...layout.legend, uirevision: 1 },
+    });
     // A legend that may wrap costs a second layout, so only a narrow plot or a long one allows it.
-    const letters = data.reduce((total, trace) => total + (trace.showlegend === false ? 0 : 7 + trace.name?.length), 0);
+    const letters = data.reduce(
+      (total, trace) => total + (trace.showlegend === false ? 0 : 7 + trace.name?.length),
+      0,
+    );
     layout.margin.autoexpand = !(0.56 * layout.font.size * letters < layout.width - 130);
     Plotly.react(plot, data, layout, OPTIONS);
     if (!plot.dataset.linked) link(id, plot);
@@ -57,7 +70,7 @@
     const id = [...unpainted].find(inView);
     if (id) paint(id);
     root.dataset.opened = "";
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
   }
 
   async function paintInView() {
@@ -65,7 +78,7 @@
     for (const id of [...unpainted].filter(inView)) paint(id);
     root.dataset.painted = uaa.shown?.id ?? "";
     clearTimeout(restTimer);
-    requestAnimationFrame(() => (restTimer = setTimeout(paintRest))); // after this frame is drawn
+    requestAnimationFrame(() => (restTimer = setTimeout(paintRest, FRAME_MS)));
   }
 
   function paintRest() {
@@ -99,7 +112,9 @@
         if (change["xaxis.autorange"]) return uaa.text(zoom) ? uaa.set({ [zoom]: "" }) : repaint();
         if (!("xaxis.range[0]" in change || "xaxis.range[1]" in change)) return;
         const { range, type } = plot.layout.xaxis;
-        const [low, high] = range.map((end) => (type === "log" ? 10 ** end : end)).sort((a, b) => a - b);
+        const [low, high] = range
+          .map((end) => (type === "log" ? 10 ** end : end))
+          .sort((a, b) => a - b);
         const size = Math.max(Math.abs(low), Math.abs(high), 1e-3);
         if (high - low < 1e-8 * size) return repaint();
         const digits = 4 + Math.ceil(Math.log10(size / (high - low)));
@@ -133,5 +148,6 @@
   addEventListener("resize", repaint);
   uaa.plots = { show, forget, opened: () => opened, repaint, figure: (id) => figures[id] };
 
-  uaa.actions["reset-zoom"] = () => uaa.set(Object.fromEntries(uaa.config.zooms.map((key) => [key, ""])));
+  uaa.actions["reset-zoom"] = () =>
+    uaa.set(Object.fromEntries(uaa.config.zooms.map((key) => [key, ""])));
 })();

@@ -13,8 +13,13 @@
 
   // The text is shown as well, since a page on plain HTTP is denied the clipboard.
   async function copy(what, text, brief = false) {
-    const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
-    uaa.element("copied-title").textContent = copied ? `${what} copied.` : `${what}: copy it from here.`;
+    const copied = await navigator.clipboard?.writeText(text).then(
+      () => true,
+      () => false,
+    );
+    uaa.element("copied-title").textContent = copied
+      ? `${what} copied.`
+      : `${what}: copy it from here.`;
     uaa.element("copied-text").textContent = text;
     uaa.element("copied").hidden = false;
     if (!copied) getSelection().selectAllChildren(uaa.element("copied-text"));
@@ -33,7 +38,8 @@
   // Fetched rather than followed, so that a refusal is a notice and not a page of its own.
   async function data(button, kind) {
     const { name, panels } = uaa.page();
-    const table = (panels[panelOf(button)] ?? Object.values(panels).find((panel) => panel.table)).table;
+    const table = (panels[panelOf(button)] ?? Object.values(panels).find((panel) => panel.table))
+      .table;
     const address = `${uaa.config.prefix}download/${name}/${table}.${kind}?${uaa.shown.query}`;
     uaa.status.progress();
     try {
@@ -58,7 +64,8 @@
       uaa.pins().splice(button.dataset.index, 1);
       uaa.refresh();
     },
-    "copy-link": () => copy("Link", `${location.origin}${location.pathname}?${uaa.shown.query}`, true),
+    "copy-link": () =>
+      copy("Link", `${location.origin}${location.pathname}?${uaa.shown.query}`, true),
     "copy-python": () => copy("Python", uaa.shown.python),
     svg: (button) => image(button, "svg"),
     png: (button) => image(button, "png"),

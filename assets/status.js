@@ -21,17 +21,25 @@
   }
 
   function showVerdict({ sentence, notes, numbers }) {
-    const pairs = numbers.map(([label, value]) => make("div", [make("dt", label), make("dd", value)]));
-    uaa.element("verdict").replaceChildren(
-      make("p", sentence, { class: "sentence" }),
-      ...notes.map((note) => make("p", note, { class: "note" })),
-      ...(pairs.length ? [make("dl", pairs)] : []),
+    const pairs = numbers.map(([label, value]) =>
+      make("div", [make("dt", label), make("dd", value)]),
     );
+    uaa
+      .element("verdict")
+      .replaceChildren(
+        make("p", sentence, { class: "sentence" }),
+        ...notes.map((note) => make("p", note, { class: "note" })),
+        ...(pairs.length ? [make("dl", pairs)] : []),
+      );
   }
 
   function showPins(pins) {
     const chips = pins.map(({ label }, index) => {
-      const attributes = { "data-action": "unpin", "data-index": index, "aria-label": `Unpin ${label}` };
+      const attributes = {
+        "data-action": "unpin",
+        "data-index": index,
+        "aria-label": `Unpin ${label}`,
+      };
       const chip = make("button", `${label} ×`, { type: "button", ...attributes });
       chip.style.borderLeftColor = uaa.config.pinColours[index];
       return chip;

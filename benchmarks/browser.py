@@ -30,8 +30,8 @@ _TRANSFERRED = """() => performance.getEntries()
   .reduce((total, e) => total + e.transferSize, 0)"""
 
 
-def _mark(page: Page, name: str) -> float:
-    page.wait_for_timeout(400)  # polling would take the processor from what is being timed
+def _mark(page: Page, name: str, patience: float = 600) -> float:
+    page.wait_for_timeout(patience)  # polling would take the processor from what is being timed
     return float(page.wait_for_function(f"() => marks.{name}", polling=200).json_value())
 
 
@@ -44,9 +44,9 @@ def _open(browser: Browser, url: str) -> Page:
 
 def first_plot(browser: Browser, url: str) -> None:
     times, sizes = [], []
-    for _ in range(5):
+    for _ in range(9):
         page = _open(browser, url)  # a new context, with nothing cached
-        times.append(_mark(page, "opened"))
+        times.append(_mark(page, "opened", 3500))
         sizes.append(page.evaluate(_TRANSFERRED))
         page.close()
     show("Opening the page to the first plot", median(times) / 1e3, "s", most=2)

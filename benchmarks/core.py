@@ -41,7 +41,7 @@ def weber() -> None:
     """On the points that case A needs. mpmath takes half a minute, so it runs once."""
     x = 2**0.5 * mode(*CASES["A"]).zeta
     x = np.concatenate([x, -x])
-    (ours,) = seconds(lambda: uaa.weber_w(-4, x))
+    (ours,) = seconds(lambda: uaa.weber_w(-4, x), rounds=300)
     theirs = timeit(lambda: peers.mpmath_w(-4, x), number=1)
     detail = f"{theirs:.3g} s / {1e3 * ours:.3g} ms"
     show("mpmath.pcfw / weber_w, 4,002 points", theirs / ours, "×", least=15_000, detail=detail)

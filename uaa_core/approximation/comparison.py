@@ -154,6 +154,10 @@ class WeberComparison(Comparison):
     def _weber(self) -> Weber:
         return Weber(self.zeta0_squared / 2)
 
+    @cached_property
+    def _quarter_period(self) -> float:
+        return float(self.invert(np.array([math.pi / 2]), forbidden=False)[0][0])
+
     def shifted(self, shift: float) -> "WeberComparison":
         return WeberComparison(self.zeta0_squared + shift)
 
@@ -169,9 +173,12 @@ class WeberComparison(Comparison):
         It does so within a quarter period of the turning point, and not again for half a period.
         """
         ratio = self._weber.ratio
-        reach = self.invert(np.array([math.pi / 2]), forbidden=False)[0][0]
         falling, rising = functions[0], functions[2]
-        central = (np.abs(zeta) < reach) & (falling > ratio * rising) & (rising > ratio * falling)
+        central = (
+            (np.abs(zeta) < self._quarter_period)
+            & (falling > ratio * rising)
+            & (rising > ratio * falling)
+        )
         weight = np.where(zeta < 0, ratio**0.5, ratio**-0.5)
         weight[central] = np.sqrt(rising[central] / falling[central])
         return weight

@@ -49,8 +49,12 @@ class TaylorChain:
         steps = np.array(
             [dot(leaving, powers), rescale * dot(leaving[1:], degrees[:, None] * powers[:-1])]
         )
-        running = running_products(steps)
-        states = np.column_stack([first, running[:, 0] * first[0] + running[:, 1] * first[1]])
+        value, slope = first.tolist()
+        march = [(value, slope)]
+        for a, b, c, d in zip(*steps.reshape(4, -1).tolist(), strict=True):
+            value, slope = a * value + b * slope, c * value + d * slope
+            march.append((value, slope))
+        states = np.array(march).T
         # A point is at most half a step from its node, so the last few terms are not needed.
         self._series = (basis[:, 0] * states[0] + basis[:, 1] * states[1])[
             : 4 * len(basis) // 5 + 1

@@ -57,6 +57,8 @@ def _series_tables() -> FloatArray:
 
 
 _SERIES = _series_tables()
+_ORDERS = np.arange(_SERIES.shape[1])[:, None]
+_POWER_OF_A = np.maximum(np.arange(_SERIES.shape[2]) - _ORDERS, 0)
 
 
 class Weber:
@@ -70,17 +72,18 @@ class Weber:
         self._phase = a / 2 + math.pi / 4 + float(loggamma(0.5 + 1j * a).imag) / 2
 
         self._sigma_scale = max(1.0, abs(a))  # keeps the powers of a and σ within range
-        order = np.arange(_SERIES.shape[1])[:, None]
-        excess = np.maximum(np.arange(_SERIES.shape[2]) - order, 0)
-        weights = (a / self._sigma_scale) ** excess * (1j / self._sigma_scale) ** order
+        weights = ((a / self._sigma_scale) ** np.arange(_SERIES.shape[2]))[_POWER_OF_A]
+        weights = weights * (1j / self._sigma_scale) ** _ORDERS
         coefficients = (_SERIES * weights).sum(axis=1)
         self._coefficients = np.concatenate([coefficients.real, coefficients.imag])
+        self._sizes = np.abs(coefficients).max(axis=0)
 
         self._step, self._edge = 1.0, 0.0
         if a > _SERIES_EVERYWHERE_BELOW:
             barrier = max(a, 0.0)
             cubed = (2 * _SERIES_PHASE) ** 1.5 + 3 * _SERIES_PHASE * math.sqrt(2 * barrier)
-            edge = math.sqrt(4 * barrier + 2 * cubed ** (2 / 3))
+            # For a < 0 the phase is above x²/4 + |a|, so the series takes over sooner.
+            edge = math.sqrt(4 * a + 2 * cubed ** (2 / 3))
             fastest = math.sqrt(max(a, edge**2 / 4 - a))
             # A multiple of 1/256 puts every node on a double exactly.
             self._step = math.floor(256 * _TAYLOR_STEP_PHASE / fastest) / 256
@@ -120,8 +123,10 @@ class Weber:
         """By 12.14.19, E(a, x) = k^(−1/2) W(a, x) + i k^(1/2) W(a, −x); x ≥ 0."""
         half = 0.5 * x
         p = np.sqrt(half * half - self.a)
-        powers = power_table(self._sigma_scale / (p * (half + p)), self._coefficients.shape[1])
-        b_real, c_real, b_imag, c_imag = self._coefficients @ powers
+        sigma = self._sigma_scale / (p * (half + p))
+        sizes = self._sizes * sigma.max() ** np.arange(len(self._sizes))
+        needed = np.flatnonzero(sizes > 1e-16)[-1] + 1
+        b_real, c_real, b_imag, c_imag = self._coefficients[:, :needed] @ power_table(sigma, needed)
         phase = half * p + (self._phase - self.a * np.log(half + p))
         cos, sin = np.cos(phase), np.sin(phase)
         root_p, root_ratio = np.sqrt(p), math.sqrt(self.ratio)

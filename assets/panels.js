@@ -7,12 +7,12 @@
   const button = (label, action, more) =>
     make("button", label, { type: "button", "data-action": action, ...more });
 
-  function build({ id, title, blurb, equation, table, wide, plot, opens }) {
+  function build({ id, title, blurb, equation, equation_label: label, table, wide, plot, opens }) {
     const kinds = [...(plot ? ["SVG", "PNG"] : []), ...(table ? ["CSV"] : [])];
     const tools = [
       opens &&
         make("a", "Open in explorer", { href: `${uaa.config.prefix}?${opens}`, "data-page": "" }),
-      equation && button("Equation", "equation", { "aria-expanded": false }),
+      equation && button(label, "equation", { "aria-expanded": false }),
       ...kinds.map((kind) =>
         button(kind, kind.toLowerCase(), { "aria-label": `Download ${title} as ${kind}` }),
       ),

@@ -10,7 +10,7 @@ import uaa_core as uaa
 from .. import links, work
 from ..exports import Export
 from ..pages.base import Picture
-from ..pages.paper import Paper
+from ..pages.paper import MISPRINTS, Paper
 from . import output
 from .errors import CommandError
 from .studies import HOME
@@ -49,6 +49,10 @@ def _html(picture: Picture) -> str:
             body = f"<table>{''.join(rows)}</table>"
         head = f"<h2>{escape(panel.title)}</h2><p>{escape(panel.blurb)}</p>"
         sections.append(f'<section class="{"wide" * panel.wide}">{head}{body}</section>')
+    misprints = (f"<li>{escape(text)}</li>" for text in MISPRINTS)
+    sections.append(
+        f'<section class="wide"><h2>Misprints</h2><ul>{"".join(misprints)}</ul></section>'
+    )
     return _PAGE.format(
         plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
         about=escape(f"{' '.join(picture.verdict.notes)} Computed by uaa {uaa.__version__}."),

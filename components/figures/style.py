@@ -125,11 +125,9 @@ def with_decades(made: dict[str, Any]) -> dict[str, Any]:
     """Label whole decades only, if a log axis has room for two of them."""
     if made["type"] == "log" and "range" in made:
         decades = made["range"][1] - made["range"][0]
-        made |= (
-            {"dtick": math.ceil(decades / 6.5)}
-            if decades >= 2
-            else {"minorloglabels": "complete", "nticks": 6}
-        )
+        between = "D2" if decades > 0.8 else None  # 1, 2, 5
+        made["dtick"] = math.ceil(decades / 6.5) if decades >= 2 else between
+        made["minorloglabels"] = "complete"
     return made
 
 

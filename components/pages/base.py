@@ -18,6 +18,7 @@ class Panel:
     title: str
     blurb: str
     equation: str = ""  # Markdown with TeX, a click away
+    equation_label: str = "Equation"
     table: str = ""  # what its CSV button exports
     zoom: str = ""  # the key of the zoom that it shares, along with hover
     wide: bool = False

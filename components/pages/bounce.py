@@ -21,7 +21,7 @@ _SPECTRUM_LIMITS = 0.01, 6.0
 _SPECTRUM_POINTS = 61
 
 _CORRECTED = (
-    "The hybrid potential is eq. 1.5 with its numerator corrected to 1 + γ_B t², the only form "
+    "The hybrid potential is eq. 1.5 with its numerator corrected to 1 + γt², the only form "
     "that agrees with eq. 1.6 and the classical limit. The correction is our inference."
 )
 

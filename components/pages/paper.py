@@ -31,19 +31,14 @@ _MODE_COLUMNS = (
     "envelope_error",
 )
 
-MISPRINTS = [
-    ["Where", "Printed", "Should be"],
-    [
-        "Eq. 1.5",
-        "numerator 1 − γ_B t²",
-        "1 + γ_B t² (our inference, from eq. 1.6 and the classical limit)",
-    ],
-    ["Eq. 1.6", "V₀ = +γ_B/9", "−γ_B/9: a well"],
-    ["Eq. 2.9", "𝒯 = −∫…", "+∫…, the sign that eqs. 2.29, 2.30 and appendix C use"],
-    ["Eq. 3.28", "arcosh(β²/k²)", "arcosh(β/k)"],
-    ["Eqs. 4.1, 4.2", "cosh y", "cosh² y"],
-    ["Eq. A.1", "λ and λ₀ mixed, κ undefined", "constants that follow from the Volterra kernel"],
-]
+MISPRINTS = (
+    "Eq. 1.5 has the numerator 1 − γt². We infer 1 + γt², from eq. 1.6 and the classical limit.",
+    "Eq. 1.6 has V₀ = +γ/9. Read −γ/9: a well.",
+    "Eq. 2.9 has 𝒯 = −∫…, but eqs. 2.29, 2.30 and appendix C use +∫…, and so do we.",
+    "Eq. 3.28 has arcosh(β²/k²). Read arcosh(β/k).",
+    "Eqs. 4.1 and 4.2 have cosh y. Read cosh² y.",
+    "Eq. A.1 mixes λ with λ₀ and leaves κ undefined. We derive them from the Volterra kernel.",
+)
 
 
 def _sketch(beta: str) -> Texts:
@@ -79,6 +74,8 @@ class Paper(Page):
             "claims",
             "Claimed and measured",
             "At first order, on |y| ≤ 10, with the plane wave set at y = 10.",
+            "\n".join(f"- {misprint}" for misprint in MISPRINTS),
+            "Misprints",
             wide=True,
             plot=False,
         ),
@@ -95,13 +92,6 @@ class Paper(Page):
             for name, panel in (("figure1", explorer.ZETA), ("figure2", explorer.G))
         ),
         *(panel for number, case in _numbered() for panel in _panels(number, case)),
-        Panel(
-            "misprints",
-            "Misprints",
-            "What we changed to make the equations agree.",
-            wide=True,
-            plot=False,
-        ),
     )
 
     def _setups(self, compute: Compute) -> dict[str, mode.Setup]:
@@ -134,7 +124,7 @@ class Paper(Page):
             "All ten figures of the paper, computed afresh.", [f"{CITATION} (CC BY 4.0)."]
         )
         claims = [["Case", "Quantity", "The paper", "Measured here"]]
-        picture = Picture(verdict, {}, {"claims": claims, "misprints": MISPRINTS})
+        picture = Picture(verdict, {}, {"claims": claims})
         for number, case in _numbered():
             if case.name in results:
                 figures = ModeFigures(results[case.name])

@@ -55,7 +55,7 @@ def judge(facts: Facts, variable: str = "y") -> Verdict:
         return Verdict("There is no UAA solution here.", [facts["refusal"]])
     truth, error = facts["truth"], facts["envelope_error"]
     mark = "δᴱ" if truth == "exact" else "δᴺ"
-    numbers = [("Envelope error", share(error)), ("Guaranteed below", share(facts["bound"]))]
+    numbers = [("Envelope error", share(error)), ("Its guaranteed bound", share(facts["bound"]))]
     notes = []
     if facts["nodes"]:
         position, shift, predicted, depth = max(facts["nodes"], key=lambda node: abs(node[1]))

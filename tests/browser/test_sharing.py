@@ -94,6 +94,8 @@ def test_the_map_refines_stops_when_left_and_opens_a_point(visit):
 def test_the_paper_page_leads_to_the_explorer(visit):
     user = visit("paper")
     assert user.page.locator("#page-paper .js-plotly-plot").count() == 18
+    user.press("Misprints")
+    expect(user.page.locator("#equation")).to_contain_text("Read arcosh(β/k)")
     user.page.click("#panel-figure8-errors >> text=Open in explorer")
     user.shows(k="5", beta="5.1")
 

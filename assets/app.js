@@ -60,6 +60,7 @@
   function show(slug) {
     zooms[page] = Object.fromEntries(uaa.config.zooms.map((key) => [key, texts[key] ?? ""]));
     page = slug;
+    uaa.presentation.stopPlaying();
     for (const key of uaa.config.zooms) texts[key] = zooms[page]?.[key] ?? "";
     uaa.shown = null;
     uaa.status.showPage(slug);

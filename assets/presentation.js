@@ -84,7 +84,6 @@
   function start() {
     press("theme", root.dataset.theme === "dark");
     addEventListener("keydown", pressed);
-    addEventListener("popstate", stopPlaying);
   }
 
   uaa.presentation = { start, stopPlaying };

@@ -12,17 +12,19 @@ from .serving import serve
 _WATCH = """
 window.marks = {};
 addEventListener("pointerdown", () => { marks = { moved: performance.now() }; }, true);
+const stamp = (name) =>
+  requestAnimationFrame(() => setTimeout(() => marks[name] ??= performance.now()));
+const attributeFilter = ["data-painted", "data-state", "data-opened"];
 new MutationObserver((changes) => {
   const root = document.documentElement;
-  const stamp = (name) => requestAnimationFrame(() => setTimeout(() => marks[name] ??= performance.now()));
   if (changes.some((change) => change.attributeName === "data-painted")) stamp("painted");
   if ("opened" in root.dataset) stamp("opened");
   if (root.dataset.state === "ready") stamp("ready");
   if (document.querySelector("#panel-map .heatmaplayer image")) stamp("map");
-}).observe(document, { attributes: true, subtree: true, attributeFilter: ["data-painted", "data-state", "data-opened"] });
+}).observe(document, { subtree: true, attributeFilter });
 """
 _SERVER_TIME = """() => {
-  const last = performance.getEntriesByType("resource").findLast((e) => e.name.includes("update-component"));
+  const last = performance.getEntries().findLast((e) => e.name.includes("update-component"));
   return last.responseStart - last.requestStart;
 }"""
 _TRANSFERRED = """() => performance.getEntries()

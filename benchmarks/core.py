@@ -132,12 +132,8 @@ def overtones() -> None:
 
 def error_map() -> None:
     axis = np.geomspace(0.05, 50, 40)
-    show(
-        "40 × 40 first-order map",
-        *seconds(lambda: uaa.error_map(axis, axis), rounds=1),
-        "s",
-        most=10,
-    )
+    (taken,) = seconds(lambda: uaa.error_map(axis, axis), rounds=1)
+    show("40 × 40 first-order map", taken, "s", most=10)
 
 
 def scaling() -> None:

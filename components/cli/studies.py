@@ -10,7 +10,7 @@ from uaa_core.checks import Range
 
 from .. import links
 from .. import parameters as p
-from ..computations import mode, ringing, scattering
+from ..computations import ringing, scattering, setup
 from ..exports import Curve
 from ..fields import Choice, Number, Option
 from ..numbers import readable
@@ -90,7 +90,7 @@ class Scatter(Command):
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
         given, k = request.values.get(p.Q0_SQUARED.key), request[p.K]
-        potential, _ = mode.barrier_at(request, given)
+        potential, _ = setup.barrier_at(request, given)
         last, points = (request[_K_MAX], request[_K_POINTS]) if _K_MAX in request else (k, 1)
         if points > 1 and last <= k:
             raise uaa.InputError(_K_MAX.key, "must be above --k")
@@ -149,7 +149,7 @@ class Ring(Command):
     )
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        potential, _ = mode.barrier_at(request, 0.25)
+        potential, _ = setup.barrier_at(request, 0.25)
         order = None if request[_ORDER] == "best" else int(request[_ORDER])
         arguments = {"potential": potential, "count": request[_OVERTONES], "order": order}
         return {"modes": Job(ringing.modes, arguments)}

@@ -8,7 +8,7 @@ from uaa_core import barriers, limits
 
 from .. import parameters as p
 from ..cases import CASES
-from ..computations import error_map, mode, scattering
+from ..computations import error_map, mode, scattering, setup
 from ..fields import zoomed
 from ..figures import accuracy, spectra
 from ..request import Form, Request
@@ -84,10 +84,10 @@ class Accuracy(Page):
     )
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        chosen = mode.setup(request, compute)
+        chosen = setup.of(request, compute)
         cells = list(error_map.jobs(_map_split(request), chosen.order, chosen.sweeps).items())
         jobs = {"summary": mode.jobs(chosen)["summary"], **dict(cells[:4])}
-        jobs["best"] = mode.best_split_job(request)
+        jobs["best"] = setup.best_split_job(request)
         for panel, (base, values) in _scans(request, chosen).items():
             held = request.values.get(p.BETA.key) if panel == "q0" else None
             for first in range(0, len(values), _PER_JOB):
@@ -131,7 +131,7 @@ class Accuracy(Page):
         return Picture(verdict.judge(facts), figures, implied=explorer.implied(facts))
 
     def python(self, request: Request, compute: Compute) -> str:
-        chosen = mode.setup(request, compute)
+        chosen = setup.of(request, compute)
         spectrum = _spectrum(request, chosen).arguments
         k = ", ".join(repr(spectrum[name]) for name in ("low", "high", "points"))
         return chosen.python() + (
@@ -150,7 +150,9 @@ def _map_split(request: Request) -> float | str | None:
     return barriers.BEST if request[p.SPLIT] == "best" else request.values.get(p.Q0_SQUARED.key)
 
 
-def _scans(request: Request, chosen: mode.Setup) -> dict[str, tuple[mode.Setup, tuple[float, ...]]]:
+def _scans(
+    request: Request, chosen: setup.Setup
+) -> dict[str, tuple[setup.Setup, tuple[float, ...]]]:
     top = min(0.7, 0.999 * request[p.BETA0] ** 2) if p.BETA0 in request else 0.7
     splits = {*np.linspace(0, top, 22).tolist(), *(q for q in (1 / 24, 0.25) if q < top)}
     plain = replace(chosen, order=1, sweeps=0)
@@ -161,7 +163,7 @@ def _scans(request: Request, chosen: mode.Setup) -> dict[str, tuple[mode.Setup, 
     }
 
 
-def _spectrum(request: Request, chosen: mode.Setup) -> Job:
+def _spectrum(request: Request, chosen: setup.Setup) -> Job:
     allowed = limits.K.scaled(request[p.ALPHA])
     top = float(request.potential(0.0)) ** 0.5
     low, high = max(allowed.low, top - 4 * request[p.ALPHA]), top + 4 * request[p.ALPHA]

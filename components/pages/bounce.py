@@ -5,7 +5,7 @@ import numpy as np
 import uaa_core as uaa
 
 from .. import parameters as p
-from ..computations import mode, scattering
+from ..computations import mode, scattering, setup
 from ..fields import Texts, zoomed
 from ..figures import spectra
 from ..figures.mode import ModeFigures
@@ -116,8 +116,8 @@ class Bounce(Page):
             p.INITIAL.key: "vacuum",
         }
 
-    def _setup(self, request: Request, compute: Compute) -> mode.Setup:
-        return mode.setup(explorer.Explorer.form.read(self.for_explorer(request)), compute)
+    def _setup(self, request: Request, compute: Compute) -> setup.Setup:
+        return setup.of(explorer.Explorer.form.read(self.for_explorer(request)), compute)
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
         potential, chosen = request.potential, self._setup(request, compute)

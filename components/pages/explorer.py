@@ -1,7 +1,7 @@
 """The main page: one mode, three ways, and what decides its error."""
 
 from .. import parameters as p
-from ..computations import mode
+from ..computations import mode, setup
 from ..figures.mode import ModeFigures
 from ..numbers import exact, readable
 from ..request import Form, Request
@@ -112,7 +112,7 @@ class Explorer(Page):
     )
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        return mode.jobs(mode.setup(request, compute))
+        return mode.jobs(setup.of(request, compute))
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
         return {"mode": results["mode"].table}
@@ -140,7 +140,7 @@ class Explorer(Page):
         return picture
 
     def python(self, request: Request, compute: Compute) -> str:
-        return mode.setup(request, compute).python()
+        return setup.of(request, compute).python()
 
 
 def implied(facts: verdict.Facts) -> dict[str, str]:

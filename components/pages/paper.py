@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..cases import CASES, CITATION, SETTING, Case
-from ..computations import mode
+from ..computations import mode, setup
 from ..fields import Texts
 from ..figures import style
 from ..figures.mode import ModeFigures
@@ -94,11 +94,11 @@ class Paper(Page):
         *(panel for number, case in _numbered() for panel in _panels(number, case)),
     )
 
-    def _setups(self, compute: Compute) -> dict[str, mode.Setup]:
+    def _setups(self, compute: Compute) -> dict[str, setup.Setup]:
         states = {case.name: case.texts for case in CASES}
         states |= {name: _sketch(beta) for name, beta in _SKETCHES.items()}
         form = explorer.Explorer.form
-        return {name: mode.setup(form.read(texts), compute) for name, texts in states.items()}
+        return {name: setup.of(form.read(texts), compute) for name, texts in states.items()}
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
         return {name: chosen.job(mode.tabulate) for name, chosen in self._setups(compute).items()}

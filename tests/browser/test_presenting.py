@@ -41,7 +41,8 @@ def test_the_keyboard_alone_is_enough(visit):
         user.page.keyboard.press("Tab")
         reached.append(
             user.page.evaluate(
-                "document.activeElement.textContent || document.activeElement.getAttribute('aria-labelledby')"
+                "document.activeElement.textContent || "
+                "document.activeElement.getAttribute('aria-labelledby')"
             )
         )
         if reached[-1] == "C: k ≪ β":

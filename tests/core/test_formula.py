@@ -136,7 +136,8 @@ def random_formula(chance, depth):
         return chance.choice(["y", "y", "y", "h", "2", "0.1", "0", "30", "pi"])
     if chance.random() < 0.45:
         return f"{chance.choice(list(FUNCTIONS))}({random_formula(chance, depth - 1)})"
-    return f"({random_formula(chance, depth - 1)}{chance.choice('++-**/^')}{random_formula(chance, depth - 1)})"
+    left, right = (random_formula(chance, depth - 1) for _ in range(2))
+    return f"({left}{chance.choice('++-**/^')}{right})"
 
 
 def test_fuzzed_text_is_refused_or_solved_rightly():

@@ -74,7 +74,7 @@ def test_a_narrow_barrier_is_never_stepped_over(centre):
 
 
 def test_a_smooth_step():
-    """Landau and Lifshitz, Quantum Mechanics, section 25, problem 3."""
+    """The textbook closed form for a Fermi step."""
     k = np.array([1.5, 2.2, 2.6])
     found = uaa.scatter(uaa.Formula("4/(1 + exp(-2*y))"), k, "numerical")
     slow = np.sqrt(k[1:] ** 2 - 4)

@@ -20,7 +20,7 @@ def mode_error(mode, truth, y=None, start=None):
 
 
 def weber_w(a, x):
-    """DLMF 12.14.8 and 12.14.15–16. The two terms cancel by up to 1.4·a digits."""
+    """From Kummer functions (DLMF 12.14). The two terms cancel by up to 1.4·a digits."""
     with mp.workdps(70 + int(1.4 * max(a, 0))):
         a, x = mp.mpf(a), mp.mpf(x)
         ratio = mp.sqrt(abs(mp.gamma(0.25 + 0.5j * a) / mp.gamma(0.75 + 0.5j * a)))

@@ -68,7 +68,7 @@ def test_uaa_serve(tmp_path):
         ["-m", "gunicorn", "--no-control-socket", "app:server", "--bind", "127.0.0.1:PORT"],
         [
             "-c",
-            "from components.cli.serve import Settings, with_waitress; with_waitress(Settings.from_environment())",
+            "from components.cli.serve import *; with_waitress(Settings.from_environment())",
         ],
     ],
     ids=["app.py", "gunicorn", "waitress, as on Windows"],
@@ -137,7 +137,8 @@ def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):
             for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         )
         (tmp_path / "nginx.conf").write_text(
-            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}} http {{ access_log off; {folders} {site_config} }}"
+            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}} "
+            f"http {{ access_log off; {folders} {site_config} }}"
         )
         with running("nginx", "-e", "stderr", "-c", tmp_path / "nginx.conf", port=port):
             home = f"http://127.0.0.1:{port}{prefix}/"

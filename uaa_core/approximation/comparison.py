@@ -117,7 +117,7 @@ class Airy(Comparison):
         return np.array([ai, d_ai, bi, d_bi] if self.slope > 0 else [bi, -d_bi, ai, -d_ai])
 
     def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
-        # Ai = Bi at −0.366 (DLMF 2.8.20), and both are positive from −1 on.
+        # Ai = Bi at −0.366, and both are positive from −1 on.
         tail = self.slope * zeta > -1
         root = np.ones_like(zeta)
         root[tail] = np.sqrt(functions[2, tail]) / np.sqrt(functions[0, tail])
@@ -148,7 +148,7 @@ class WeberComparison(Comparison):
 
     @property
     def wronskian(self) -> float:
-        return _ROOT_2  # from DLMF 12.14.3
+        return _ROOT_2  # that of W(a, x) and W(a, −x) is 1
 
     @cached_property
     def _weber(self) -> Weber:

@@ -61,7 +61,7 @@ class Mesh:
         self.runs.append(Run(self._edges(anchor, end), zone, side, forbidden))
 
     def _edges(self, anchor: float, end: float) -> FloatArray:
-        """The landscape's cells, with those too wide for their distance from a turning point cut."""
+        """The landscape's cells, cut where too wide for their distance from a turning point."""
         cells = chebyshev.between(self._split.barrier.landscape.edges, anchor, end).tolist()
         clear = min((abs(anchor - point) for point in self._split.turning_points), default=math.inf)
         edges = [anchor]

@@ -59,7 +59,7 @@ class Zone:
     def solve(self, twin: "Zone | None" = None) -> bool:
         """Find ζ by Newton's method, shrink the radius to where its series holds, and report.
 
-        `twin` is the solved zone of the other turning point, whose mirror image may be a good guess.
+        `twin` is the solved zone of the other turning point, whose mirror image may fit.
         """
         mirror = 1 - 2 * (self._powers % 2)
         g, (_, linear, quadratic) = self.g, self._polynomial

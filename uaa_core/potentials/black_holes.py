@@ -180,7 +180,7 @@ class BlackHole(ChartedPotential, ContourPotential):
     def ringing_equation(self) -> RingingEquation:
         """μ = exp(iω∫τ dy) φ, with τ running from −1 to 1 and x linear in 1/r.
 
-        Without Λ this is Leaver's factor (Proc. R. Soc. A 402, 285, 1985).
+        Without Λ this is Leaver's factor.
         """
         inner, outer = 1 / self._horizons[0], self._horizons[1]
         span, squares = inner - outer, inner**2 - outer**2
@@ -237,7 +237,7 @@ class ReggeWheeler(BlackHole):
 
 @dataclass(frozen=True)
 class Zerilli(BlackHole):
-    """Polar gravitational waves (Zerilli, Phys. Rev. Lett. 24, 737, 1970).
+    """Polar gravitational waves.
 
     V = 2f (λ²(λ + 1) r³ + 3λ²M r² + 9λM² r + 9M³)/(r³ (λr + 3M)²), with 2λ = (ℓ − 1)(ℓ + 2).
     """

@@ -1,6 +1,6 @@
 """Direct integration of μ″ = (V − k²) μ, from values of V alone.
 
-Each step is the sixth-order Magnus step (Blanes, Casas and Ros, BIT 40, 434, 2000), which is
+Each step is the sixth-order Magnus step of Blanes, Casas and Ros, which is
 exact for constant V. The equation is linear, so all steps are formed at once and then multiplied.
 The mesh starts from cells that resolve V, and never depends on where the answer is wanted.
 """

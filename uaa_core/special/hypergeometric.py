@@ -1,7 +1,7 @@
 """F = ₂F₁(a, 1 − a; 1 + ik; z) along z = 1/(1 + e^(2y)), for real k and real a(1 − a).
 
 SciPy takes no complex parameters, and the power series cancels when a(1 − a) is large. So the
-series is summed only where it is tame, at large y, and the connection formula (DLMF 15.8.4)
+series is summed only where it is tame, at large y, and the connection formula at z = 1
 mirrors it to large −y. Between them F is re-expanded about a row of nodes. Both z and 1 − z are
 carried, since either rounds to 1 by |y| = 20.
 """
@@ -104,7 +104,7 @@ class Hypergeometric:
         return rows
 
     def _continue(self, product: float) -> TaylorChain:
-        """Series in s = (z − z₀)/(z₀(1 − z₀)), from the hypergeometric equation (DLMF 15.10.1)."""
+        """Series in s = (z − z₀)/(z₀(1 − z₀)), from the hypergeometric equation."""
         z, rest = self._z, self._z[::-1]
         basis = np.zeros((_TERMS, 2, len(z)), complex)
         basis[0, 0] = basis[1, 1] = 1

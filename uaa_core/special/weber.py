@@ -37,7 +37,7 @@ def _series_tables() -> FloatArray:
 
     With p² = x²/4 − a, S = ∫p dx and σ = 1/(p(x/2 + p)), E(a, x) = p^(−1/2) e^(iS) B(σ) and
     E′ = i p^(1/2) e^(iS) C(σ). The recurrence is the equation for B, order by order. Unlike the
-    series in 1/x (12.14.20) or in 1/a (12.14(ix)), this one holds when either is large.
+    series in 1/x or in 1/a, this one holds when either is large.
     """
     sigma = Polynomial([0, 1])
     tau = 1 + sigma
@@ -67,7 +67,7 @@ class Weber:
     def __init__(self, a: float) -> None:
         self.a = a
         growth = math.exp(math.pi * a)
-        #: The constant k of 12.14.5: far out, W(a, x) is k times as large as W(a, −x).
+        #: DLMF's constant k: far out, W(a, x) is k times as large as W(a, −x).
         self.ratio = 1 / (math.hypot(1, growth) + growth)
         self._phase = a / 2 + math.pi / 4 + float(loggamma(0.5 + 1j * a).imag) / 2
 
@@ -120,7 +120,7 @@ class Weber:
         return rows
 
     def _from_series(self, x: FloatArray) -> FloatArray:
-        """By 12.14.19, E(a, x) = k^(−1/2) W(a, x) + i k^(1/2) W(a, −x); x ≥ 0."""
+        """From E(a, x) = k^(−1/2) W(a, x) + i k^(1/2) W(a, −x); x ≥ 0."""
         half = 0.5 * x
         p = np.sqrt(half * half - self.a)
         sigma = self._sigma_scale / (p * (half + p))

@@ -12,6 +12,8 @@
   let pins = {}; // for each page, a list of states
   let zooms = {}; // for each page that is not on show
   let query = null; // a link waiting to be opened
+  let faulty = []; // the keys that the last answer refused
+  let awaiting = []; // actions that need the picture of the present state
   let done = 0;
   let wanted = false; // the server has not seen the present state
   let flying = null;
@@ -50,6 +52,14 @@
     ask();
   };
 
+  // A click right after typing must act on what was typed. While a long page is being
+  // finished, what is shown is already of the present state.
+  uaa.whenShown = (action) => {
+    const isBehind = wanted ? !done : flying && !flying.done;
+    if (isBehind) awaiting.push(action);
+    else if (uaa.shown) action();
+  };
+
   uaa.set = (changes) => {
     if (Object.entries(changes).every(([key, text]) => texts[key] === text)) return;
     Object.assign(texts, changes);
@@ -63,6 +73,7 @@
     uaa.presentation.stopPlaying();
     for (const key of uaa.config.zooms) texts[key] = zooms[page]?.[key] ?? "";
     uaa.shown = null;
+    awaiting = [];
     uaa.status.showPage(slug);
     uaa.panels.showPage();
     uaa.plots.forget();
@@ -72,6 +83,12 @@
   uaa.go = (slug, changes = {}) => {
     if (slug !== page) {
       history.pushState(null, "", uaa.config.prefix + slug);
+      for (const key of faulty) texts[key] = uaa.shown?.texts[key];
+      // A page for Pöschl–Teller alone cannot use the k and range of another potential.
+      const { presets, keys } = uaa.config.pages[slug];
+      if (presets && !keys.includes("pot") && (texts.pot ?? "pt") !== "pt") {
+        changes = { ...uaa.config.controls.pot.brings.pt, pot: "pt", ...changes };
+      }
       show(slug);
     }
     Object.assign(texts, changes);
@@ -101,6 +118,8 @@
         for (const key of uaa.config.zooms) texts[key] = answer.texts[key] ?? "";
       }
       forgetUnusedFormulaParameters(answer);
+      faulty = Object.keys(answer.errors);
+      const isCurrent = !wanted;
       if (answer.query) {
         uaa.shown = answer;
         if (!wanted) history.replaceState(null, "", `${uaa.config.prefix}${page}?${answer.query}`);
@@ -113,6 +132,7 @@
       uaa.plots
         .opened()
         .then(() => uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex));
+      if (isCurrent) for (const action of awaiting.splice(0)) if (uaa.shown) action();
     } else ask();
   }
 

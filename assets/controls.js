@@ -3,12 +3,15 @@
 (() => {
   "use strict";
   const { uaa } = window;
+  const TYPING_PAUSE_MS = 350;
   const values = {}; // what each widget was last known to hold, so that our own writes do not echo
   const slots = {}; // for each slot in use, its key and its slider's range
   const mounted = new Set();
   const pending = {}; // properties for components that do not exist yet
   let shown = { keys: [], errors: {} };
   let typeset = "";
+  let edited = null; // the box whose text has not counted yet
+  let typingTimer;
 
   const controlOf = (key) => Object.keys(slots).find((slot) => slots[slot].key === key) ?? key;
   const rangeOf = (control) => slots[control] ?? uaa.config.controls[control];
@@ -97,9 +100,6 @@
       if (widget === "slider") {
         dragged[control] = true;
         changes[key] = textAt(control, value);
-      } else if (widget === "box") {
-        changes[key] = value ?? "";
-        if (uaa.config.controls[control].kind !== "text") placeHandle(control, changes[key]);
       } else {
         const brings = uaa.config.controls[control].brings[value];
         Object.assign(changes, brings, Object.keys(brings).length && { zoom: "" }, {
@@ -110,6 +110,24 @@
     }
     uaa.set(changes);
     dragged = {};
+  }
+
+  // A box counts after a pause in typing, and at once on Enter or on leaving it.
+  function typed({ target, type, key }) {
+    if (!target.id.startsWith("box-") || (type === "keydown" && key !== "Enter")) return;
+    clearTimeout(typingTimer);
+    if (type === "input") {
+      edited = target;
+      typingTimer = setTimeout(typed, TYPING_PAUSE_MS, { target });
+      return;
+    }
+    if (edited !== target) return;
+    edited = null;
+    const control = target.id.replace("box-", "");
+    values[target.id] = target.value;
+    if (uaa.config.controls[control].kind !== "text") placeHandle(control, target.value);
+    uaa.presentation.stopPlaying();
+    uaa.set({ [slots[control]?.key ?? control]: target.value });
   }
 
   function assignSlots(keys) {
@@ -184,6 +202,8 @@
   };
 
   function start() {
+    for (const type of ["input", "keydown", "focusout"])
+      uaa.element("rail").addEventListener(type, typed);
     uaa.element("more").addEventListener("toggle", reveal);
     new MutationObserver(decorate).observe(uaa.element("rail"), {
       childList: true,

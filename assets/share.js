@@ -73,7 +73,7 @@
     json: (button) => data(button, "json"),
   };
   for (const [name, action] of Object.entries(onceShown)) {
-    uaa.actions[name] = (button) => uaa.shown && action(button);
+    uaa.actions[name] = (button) => uaa.whenShown(() => action(button));
   }
   uaa.actions.cite = () => copy("BibTeX", uaa.config.bibtex);
   uaa.actions["close-copied"] = close;

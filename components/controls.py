@@ -15,7 +15,6 @@ from .links import LONGEST_TEXT
 from .numbers import readable
 
 _LOG_STEP = 0.005
-_TYPING_PAUSE_SECONDS = 0.35
 
 #: A formula's parameters take these controls in order.
 SLOTS = [f"slot{index}" for index in range(MAX_PARAMETERS)]
@@ -34,7 +33,6 @@ def _box(key: str) -> Component:
     return dcc.Input(
         id=f"box-{key}",
         type="text",
-        debounce=_TYPING_PAUSE_SECONDS,
         maxLength=LONGEST_TEXT,
         autoComplete="off",
         spellCheck=False,
@@ -119,13 +117,10 @@ def rail() -> Component:
 
 
 def widget_ids() -> list[str]:
-    """Of every component whose `value` a user can change."""
-    widgets = {"choice": ["choice"], "text": ["box"]}
-    return [
-        f"{widget}-{key}"
-        for key, control in description().items()
-        for widget in widgets.get(control["kind"], ["box", "slider"])
-    ]
+    """Of the choices and sliders. The boxes are followed by their own events, key by key."""
+    widgets = {"choice": "choice", "slider": "slider", "slot": "slider"}
+    kinds = {key: control["kind"] for key, control in description().items()}
+    return [f"{widgets[kind]}-{key}" for key, kind in kinds.items() if kind in widgets]
 
 
 def description() -> dict[str, Any]:

@@ -10,6 +10,7 @@ from uaa_core.potentials.base import Potential
 
 from . import parameters as p
 from .fields import Choice, Field, Number, Texts
+from .numbers import exact
 
 
 class BadRequestError(Exception):
@@ -88,6 +89,10 @@ class Form:
             potential = None if messages else _potential(kind, values)
         except uaa.InputError as error:
             messages.update(_message(error, fields))
+        if kind == "pt" and potential:  # its default range is in widths, as the library's is
+            for one in (p.Y_MIN, p.Y_MAX):
+                if one.key not in given:
+                    texts[one.key] = exact(float(one.default) * potential.width)
         for one in fields.values():
             # Without the potential, the range of k or y is unknown, and must not be guessed at.
             unknown_range = potential is None and isinstance(one, Number) and one.for_potential

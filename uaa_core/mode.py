@@ -193,12 +193,12 @@ class Mode:
 
     @property
     def best_order(self) -> int:
-        """The last order, up to `order`, that still shrinks what the approximation leaves out."""
+        """The last order, up to `order`, that still helps. Sweeps start from this one."""
         return self._solutions.uaa.best_order
 
     @property
     def stopped_improving(self) -> bool:
-        """Whether the asymptotic series turned round before `order`. Sweeps never do."""
+        """Whether `best_order` is below `order`."""
         return self.order > 1 and self.best_order < self.order
 
     def __repr__(self) -> str:
@@ -238,8 +238,8 @@ def solve(
         y: any increasing array; accuracy does not depend on it. By default ±10 widths.
         q0_squared: the split of eq. 3.2. None picks an allowed value by the paper's rule.
         order: the asymptotic order, from 1 to 5.
-        sweeps: convergent corrections on top of it, up to 40.
-        start: where the initial values are set; by default the last y.
+        sweeps: convergent corrections, up to 40, on top of the best order up to that one.
+        start: where the initial values are set; by default the last y, or for "vacuum" the first.
         initial: (μ, μ′) there. By default e^(−iky)/√(2k) and its slope. "vacuum" continues the
             wave that has that form as y → −∞.
         tolerance: sweep until a sweep changes μ by less than this share of the largest |μ| so
@@ -253,5 +253,5 @@ def solve(
         sweeps = sweeps or int(limits.SWEEPS.high)
     chosen = choose_q0_squared(problem.potential, problem.landscape, problem.k, q0_squared)
     solutions = Solutions(problem, chosen, order, sweeps, tolerance)
-    origin = float(points[-1] if start is None else start)
+    origin = problem.given_start
     return Mode(potential, float(k), read_only(points), origin, chosen, order, solutions)

@@ -48,11 +48,12 @@ def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_PO
 
 @dataclass(frozen=True)
 class Problem:
-    """Everything here but `width` is in units of the width."""
+    """Everything here but `width` and `given_start` is in units of the width."""
 
     potential: Potential
     landscape: Landscape
     width: float
+    given_start: float
     k: float
     initial: InitialValues
 
@@ -71,18 +72,19 @@ class Problem:
         if points.ndim > 1 or not len(points) or not (points[1:] > points[:-1]).all():
             raise InputError("y", "must be a one-dimensional, strictly increasing array")
         low, high = (allowed.check("y", end) for end in points[[0, -1]])
-        origin = high if start is None else allowed.check("start", start)
+        is_vacuum = isinstance(initial, str) and initial == VACUUM
+        origin = (low if is_vacuum else high) if start is None else allowed.check("start", start)
         low, high = min(low, origin), max(high, origin)
 
         landscape = unit.landscape(low / width, high / width)
         _check_phase(unit, landscape, wavenumber * width, low / width, high / width)
-        if isinstance(initial, str) and initial == VACUUM:
+        if is_vacuum:
             value, slope = incoming_wave(unit, landscape, wavenumber * width, origin / width)
             value, slope = value * width**0.5, slope / width**0.5
         else:
             value, slope = _initial_values(initial, wavenumber, origin, width)
         scaled = InitialValues(origin / width, value, slope * width, low / width, high / width)
-        return Problem(unit, landscape, width, wavenumber * width, scaled), points
+        return Problem(unit, landscape, width, origin, wavenumber * width, scaled), points
 
 
 def _check_phase(

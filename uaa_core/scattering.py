@@ -55,7 +55,7 @@ class Scattering:
         if not resolved.all():
             raise AccuracyError(
                 f"At k = {np.ravel(self.k)[~resolved][0]:.6g} the reflection is too faint to "
-                'measure by integration. The transmission stands. Try a smaller k, or "uaa".'
+                "measure by integration. The transmission stands. Try another method."
             )
         return self._shaped(log_ratio)
 
@@ -189,9 +189,12 @@ def _refine(
     """Measure faint reflections again, off the real axis."""
     log_ratio, resolved = log_ratio.copy(), resolved.copy()
     landscape = _whole_line(potential)
-    for index in np.flatnonzero(~resolved) if potential.strip else ():
+    for index in np.flatnonzero(~resolved):
         value = float(k[index])
-        depth = -0.5 * _by_uaa(potential, value, 0.0)  # this places the contour, and no more
+        try:
+            depth = -0.5 * _by_uaa(potential, value, 0.0)  # this places the contour, and no more
+        except AccuracyError:
+            continue
         found = reflection.off_axis(potential, landscape, value, depth)
         if found is not None:
             log_ratio[index], resolved[index] = found, True

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .approximation.approximation import Approximation
+from .approximation.approximation import Approximation, order_to_sweep
 from .approximation.error_control import ErrorControl
 from .approximation.split import Split, split
 from .approximation.zeta_map import ZetaMap
@@ -30,7 +30,8 @@ class Solutions:
     @cached_property
     def uaa(self) -> Approximation:
         initial = self.problem.initial
-        return Approximation(self.split, initial, self._order, self._sweeps, self._tolerance)
+        order = order_to_sweep(self.split, initial, self._order) if self._sweeps else self._order
+        return Approximation(self.split, initial, order, self._sweeps, self._tolerance)
 
     @cached_property
     def exact(self) -> Solution | None:

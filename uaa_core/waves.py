@@ -67,12 +67,16 @@ class Superposition:
         return combine(self.basis(y), self.on_u, self.on_v)
 
     def vouched(self) -> "Superposition":
-        if self.loss > _TOLERABLE_LOSS:
-            raise AccuracyError(
-                "These initial values pick out the solution that decays into the barrier, so "
-                f"rounding grows {self.loss:.0e} times. Start from the side where it is small."
-            )
+        check_loss(self.loss)
         return self
+
+
+def check_loss(loss: float) -> None:
+    if loss > _TOLERABLE_LOSS:
+        raise AccuracyError(
+            "These initial values pick out the solution that decays into the barrier, so "
+            f"rounding grows {loss:.0e} times. Start from the side where it is small."
+        )
 
 
 def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:

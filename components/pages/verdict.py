@@ -46,7 +46,8 @@ def _regime(facts: Facts) -> str:
 
 def _method(facts: Facts) -> str:
     sweeps = facts["sweeps"]
-    name = "First-order UAA" if facts["order"] == 1 else f"UAA at order {facts['order']}"
+    order = facts.get("best_order", facts["order"]) if sweeps else facts["order"]
+    name = "First-order UAA" if order == 1 else f"UAA at order {order}"
     return name + (f" with {sweeps} sweep{'s' * (sweeps > 1)}" if sweeps else "")
 
 
@@ -74,7 +75,7 @@ def judge(facts: Facts, variable: str = "y") -> Verdict:
     if "best_order" in facts:
         notes.append(
             f"The asymptotic series stopped improving at order {facts['best_order']}. "
-            "Sweeps converge regardless."
+            + ("The sweeps start from there." if facts["sweeps"] else "Sweeps go further.")
         )
     elif error > _POOR and not facts["sweeps"]:
         notes.append("An error this large calls for a few sweeps.")

@@ -182,3 +182,22 @@ def test_it_recovers_when_the_server_was_unreachable(visit):
     user.shows(k="6")
     expect(user.page.locator("#notices")).to_be_empty()
     user.complaints.clear()  # the browser reports the failed request
+
+
+def test_a_click_right_after_typing_comes_after_it(visit):
+    user = visit()
+    user.page.fill("#box-k", "9")
+    assert "&k=9&" in user.copied("Copy link")
+    user.page.fill("#box-k", "7")
+    user.press("C: k ≪ β")
+    user.page.wait_for_timeout(800)
+    user.shows(k="0.6", beta="4")
+    expect(user.page.locator("#box-k")).to_have_value("0.6")
+
+
+def test_another_page_never_opens_blank(visit):
+    user = visit("?pot=rw")
+    user.type("order", "abc")
+    expect(user.page.locator("#message-order")).to_contain_text("whole number")
+    user.page.click("nav >> text=Accuracy")
+    expect(user.verdict).to_contain_text("±1.36944i")

@@ -107,7 +107,7 @@ def test_bound_never_fails(more):
                 np.abs(mode.uaa_slope - mode.exact_slope),
             )
         except uaa.AccuracyError:
-            assert "order" in more
+            assert list(more) == ["order"]
             assert k < 2
             continue
         tried += 1
@@ -194,3 +194,43 @@ def test_dask_cluster():
     }
     with LocalCluster(**settings) as cluster, Client(cluster) as client:
         check_executor(client.get_executor())
+
+
+@pytest.mark.parametrize(
+    ("potential", "k"),
+    [
+        (uaa.Zerilli(10), 0.0885),
+        (uaa.Hybrid(), 1.85),
+        (uaa.PoschlTeller(-192), 0.517),
+        (uaa.PoschlTeller(100), 0.5),
+        (uaa.PoschlTeller(25), 0.1),
+        (uaa.Formula("25*exp(-y^2)"), 1),
+    ],
+    ids=repr,
+)
+def test_sweeps_start_from_an_order_that_lets_them_converge(potential, k):
+    mode = uaa.solve(potential, k, order=3, sweeps=14)
+    assert mode.stopped_improving
+    assert mode_error(mode.uaa, mode.numerical) < 1e-9
+
+
+def test_sweeps_refuse_to_chase_a_decaying_solution():
+    mode = uaa.solve(uaa.PoschlTeller(25), 1, initial="vacuum", start=10, tolerance=1e-9)
+    with pytest.raises(uaa.AccuracyError, match="decays into the barrier"):
+        _ = mode.uaa
+    assert (
+        uaa.solve(uaa.PoschlTeller(25), 1, initial="vacuum", tolerance=1e-9).envelope_error.max()
+        < 1e-9
+    )
+
+
+def test_sweeps_from_a_zero_on_the_edge_of_a_panel():
+    mode = uaa.solve(
+        uaa.DressedMetric(30),
+        3.13065,
+        np.linspace(-0.64449, 0.45096, 41),
+        start=0,
+        initial=(0, 1),
+        sweeps=9,
+    )
+    assert mode.envelope_error.max() < 1e-9

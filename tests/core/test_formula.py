@@ -81,6 +81,7 @@ def test_an_overflow_on_the_way_to_zero_is_no_fault(text):
         ("", "must be text"),
         ("1/(y - 3.3)^2", r"pole at y = 3.3, in '1/\(y - 3.3\)\^2'"),
         ("tan(y)", "pole at y = -7.854"),
+        ("sin(y)/y", "is 0/0 at y = 0"),
         ("sqrt(y)", "not real"),
         ("abs(y - 1)", "kink at y = 1"),
         ("y + 9^9^9", "not a finite real number"),

@@ -175,3 +175,9 @@ def test_grid_resolves_a_narrow_barrier():
     narrow = uaa.Formula("exp(-((y - 0.013)/0.001)^2)")
     assert narrow(uaa.grid(narrow, -10, 10, 101)).max() > 0.98
     np.testing.assert_array_equal(uaa.grid(uaa.PoschlTeller(1), -10, 10, 3), [-10, 0, 10])
+
+
+@pytest.mark.parametrize("k", [0.02, 0.05])
+def test_a_step_whose_foot_is_a_cancelling_difference(k):
+    mode = uaa.solve(uaa.Formula("25*(1 + tanh(y))"), k, sweeps=14)
+    assert mode.envelope_error.max() < 1e-8

@@ -41,9 +41,25 @@ def test_first_order():
     assert poor / true_ratio(1 + 1 / 24, 5) == pytest.approx(2, abs=0.05)
 
 
-def test_a_reflection_too_faint_to_measure_is_refused():
-    found = uaa.scatter(uaa.PoschlTeller(-2), 1, "numerical")  # reflectionless
-    assert found.transmission == pytest.approx(1, abs=1e-14)
+@pytest.mark.parametrize(
+    "potential", [uaa.PoschlTeller(-2), uaa.PoschlTeller(-6), uaa.Formula("0")], ids=repr
+)
+def test_reflectionless_potentials(potential):
+    assert uaa.scatter(potential, [0.01, 1, 9], "numerical").reflection.tolist() == [0, 0, 0]
+
+
+@pytest.mark.parametrize("text", ["h*sech(y)^2", "4*h*exp(2*y)/(1 + exp(2*y))^2"])
+@pytest.mark.parametrize("height", [1, 25, 900, 1e4])
+def test_a_formulas_faint_reflection_is_right_or_refused(text, height):
+    k = height**0.5 + np.array([0.5, 3, 4, 6, 10, 20, 40, 100])
+    found = uaa.scatter(uaa.Formula(text, h=height), k, "numerical")
+    measured = found.where_resolved("particle_number")
+    resolved = ~np.isnan(measured)
+    assert resolved[: 3 if "sech" in text else 2].all()
+    np.testing.assert_allclose(
+        measured[resolved], [float(true_ratio(height, x)) for x in k[resolved]], rtol=1e-7
+    )
+    assert found.transmission[-1] == pytest.approx(1, abs=1e-14)
     with pytest.raises(uaa.AccuracyError, match="too faint"):
         _ = found.reflection
 

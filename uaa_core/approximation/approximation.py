@@ -14,6 +14,8 @@ from .zeta_map import ZetaMap
 
 # An order that does not cut the variation to this share of the last has not earned its place.
 _IMPROVEMENT = 0.8
+# Sweeps cannot remove a map's own defect, so they start only from one with less than this.
+_SMOOTH = 2e-10
 
 
 class Approximation:
@@ -55,16 +57,27 @@ class Approximation:
     @cached_property
     def best_order(self) -> int:
         """The order, up to this one, after which the series stops shrinking the residual."""
-        best, smallest = 0, float("inf")
-        for order in range(1, self.map.order + 1):
-            try:
-                last = self if order == self.map.order else self._at_order(order)
-            except AccuracyError:
-                break
-            if order > 1 and last.bound.variation > _IMPROVEMENT * smallest:
-                break
-            best, smallest = order, last.bound.variation
-        return best
+        return _improving(self._split, self._initial, self.map.order)[-1].map.order
 
-    def _at_order(self, order: int) -> "Approximation":
-        return Approximation(self._split, self._initial, order)
+
+def _improving(split: Split, initial: InitialValues, highest: int) -> list[Approximation]:
+    """Orders 1, 2, …, for as long as each is clearly better than the last."""
+    found = [Approximation(split, initial)]
+    for order in range(2, highest + 1):
+        try:
+            following = Approximation(split, initial, order)
+            if following.bound.variation > _IMPROVEMENT * found[-1].bound.variation:
+                break
+        except AccuracyError:
+            break
+        found.append(following)
+    return found
+
+
+def order_to_sweep(split: Split, initial: InitialValues, highest: int) -> int:
+    """The highest order from which sweeps converge quickly, and all the way."""
+    if highest == 1:
+        return 1
+    found = _improving(split, initial, highest)
+    defects = [each.map.defect(initial.low, initial.high) for each in found]
+    return max(n for n, defect in enumerate(defects, 1) if defect <= _SMOOTH + 3 * defects[0])

@@ -75,7 +75,7 @@ class Mesh:
 
     def _refine(self, terms: int) -> None:
         """Halve panels until √|g| is resolved: g may have complex zeros that nobody looked for."""
-        for _ in range(40):
+        for attempt in range(40):
             self.nodes = np.concatenate([chebyshev.nodes(run.edges) for run in self.runs])
             bounds = np.cumsum([0] + [len(run.edges) - 1 for run in self.runs])
             #: The panels that belong to each run.
@@ -87,6 +87,8 @@ class Mesh:
                 break
             # Rounding in y and in V − k² sets a floor that halving cannot lower.
             noise = self._split.barrier.k**2 + np.abs(self.g[1] * self.nodes).max(axis=1)
+            if attempt > 2:  # V may be a difference of terms far larger than itself
+                noise += min(np.abs(self.g[0]).max(), 1e6 * self._split.barrier.k**2)
             allowed = _RESOLVED * self.root_g.max(axis=1) + 1e-15 * noise / least
             coarse = ~(chebyshev.tail(self.root_g) <= allowed)
             if not coarse.any():

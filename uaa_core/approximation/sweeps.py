@@ -16,7 +16,7 @@ from .. import deadline, limits
 from ..arrays import ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..special import chebyshev
-from ..waves import InitialValues, Superposition, Wave, combine
+from ..waves import InitialValues, Superposition, Wave, check_loss, combine
 from .zeta_map import ZetaMap
 
 # What one panel may hold. The integrands oscillate and grow twice as fast as the mode does.
@@ -65,8 +65,11 @@ class _Sweeper:
         self._kernels = np.array([-self._v * source, self._u * source])
         self._term: ComplexArray = unswept.on_u * self._u + unswept.on_v * self._v
         self._total = self._term.copy()
+        self._summed_size = np.abs(self._term).max(axis=1)
+        # μ may start from zero, on a panel too short for it to have grown.
+        self._least_size = 1e-3 * float(np.abs(self._term[:2]).max())
         self._added = np.zeros((2, *y.shape), complex)
-        self.change = np.inf
+        self.change, self.loss = np.inf, 1.0
 
     def sweep(self) -> None:
         """Add a term. `change` is its size against the largest |μ| met so far."""
@@ -77,10 +80,13 @@ class _Sweeper:
         self._added += added
         self._term = added[0] * self._u + added[1] * self._v
         self._total += self._term
-        reached = np.maximum.accumulate(np.abs(self._total).max(axis=1))
-        self.change = float((np.abs(self._term).max(axis=1) / reached).max())
+        size = np.abs(self._term).max(axis=1)
+        self._summed_size += size
+        reached = np.maximum.accumulate(np.abs(self._total).max(axis=1)) + self._least_size
+        self.change = float((size / reached).max())
+        self.loss = float((self._summed_size / reached).max())
         if not np.isfinite(self.change):
-            raise AccuracyError("The sweeps overflowed. Lower q0_squared, or use order 1.")
+            raise AccuracyError("The sweeps overflowed. Lower q0_squared.")
 
     def result(self) -> SweptSide:
         last_term = np.maximum.accumulate((np.abs(self._term) / self._unit).max(axis=1))
@@ -95,7 +101,9 @@ def _panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
     density = (rate / np.where(g + q > 0, _PANEL_GROWTH, _PANEL_PHASE)).max(axis=1)
     pieces = np.maximum(np.ceil(density * np.abs(np.diff(edges))), 1)
     if not pieces.sum() <= _MOST_PANELS:
-        raise AccuracyError("Sweeps would need too many panels. Narrow the range, or use orders.")
+        raise AccuracyError(
+            "Sweeps would need too many panels. Narrow the range, or use orders without sweeps."
+        )
     return chebyshev.subdivide(edges, pieces.astype(np.intp))
 
 
@@ -109,7 +117,7 @@ def sweep(
     """`count` sweeps, or with a tolerance as many as it takes, up to `count`."""
     if tolerance and (floor := zeta_map.defect(initial.low, initial.high)) > max(tolerance, 1e-9):
         raise AccuracyError(
-            f"Rounding limits the sweeps to about {floor:.0e} here. Use order 1, a larger "
+            f"Rounding limits the sweeps to about {floor:.0e} here. Use a larger "
             "tolerance, or the numerical solution."
         )
     sweepers = [_Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
@@ -122,6 +130,7 @@ def sweep(
     if tolerance and any(sweeper.change > tolerance for sweeper in sweepers):
         raise AccuracyError(
             f"{count} sweeps do not reach a tolerance of {tolerance:g}. Allow more, up to "
-            f"{limits.SWEEPS.high:g}, or use order 1 and the default q0_squared."
+            f"{limits.SWEEPS.high:g}, or use the default q0_squared."
         )
+    check_loss(max((sweeper.loss for sweeper in sweepers), default=1.0))
     return Swept(unswept, done, [sweeper.result() for sweeper in sweepers])

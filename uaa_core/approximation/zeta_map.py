@@ -65,8 +65,9 @@ class ZetaMap:
         self.comparison = split.comparison.shifted(self._shift)
         self.wronskian = self.comparison.wronskian
         if order > 1:
-            nodes = chebyshev.nodes(self.derivatives.edges)
-            least = self.derivatives(nodes.ravel())[1].reshape(nodes.shape).min(axis=1)
+            # Four times as dense as the nodes, since ζ′ may dip below zero between them.
+            nodes = chebyshev.nodes(chebyshev.subdivide(self.derivatives.edges, 4))
+            least = self.derivatives(nodes.ravel())[1].reshape(len(nodes) // 4, -1).min(axis=1)
             if not ((least > 100 * self.derivatives.flaws()[1]).all() and abs(self._shift) < 100):
                 raise self._breakdown()
 
@@ -136,6 +137,8 @@ class ZetaMap:
 
 def _carry(functions: FloatArray, slope: FloatArray, bend: FloatArray) -> FloatArray:
     """Turn rows U₁, U₁′, U₂, U₂′ of ζ into rows u, u′, v, v′ of y, in place."""
+    if not (slope > 0).all():
+        raise AccuracyError("The asymptotic series has stopped improving. Use sweeps.")
     root = np.sqrt(slope)
     functions[::2] /= root
     functions[1::2] *= root

@@ -68,6 +68,11 @@ class Potential(ABC):
     def strip(self) -> float:
         """V is analytic for |Im y| below this; 0 if that is not known."""
 
+    @property
+    def proven_strip(self) -> float:
+        """The same, but any lower bound will do."""
+        return self.strip
+
     @abstractmethod
     def series_at(self, s: Array, terms: int) -> Array:
         """Taylor coefficients of V in y about the points s, with the powers on the first axis."""

@@ -81,6 +81,10 @@ class Landscape:
         value = self._samples[1]
         return float(value[0]), float(value[-1])
 
+    @property
+    def is_flat(self) -> bool:
+        return not self._samples[2].any()
+
     @cached_property
     def is_lone_barrier(self) -> bool:
         """One rounded peak, with V → 0 on both sides."""

@@ -7,6 +7,7 @@ the Taylor series of V. That series is asymptotic, and is used only where it rea
 
 import numpy as np
 
+from .. import limits
 from ..arrays import Array, ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..potentials.base import Potential
@@ -43,7 +44,8 @@ def boundaries(potential: Potential, landscape: Landscape, k: float) -> tuple[fl
     edges = landscape.edges
     with np.errstate(all="ignore"):
         local = potential.series(edges, _TERMS)
-        centre = np.argmin(np.diff(edges))
+        steepness = np.nan_to_num(np.abs(local[1]), posinf=0)
+        centre = np.argmax(steepness) if steepness.any() else np.argmin(np.abs(edges))
         far_value = np.where(np.arange(len(edges)) <= centre, *landscape.ends)
         square = np.abs(k * k - far_value)
         powers = np.arange(_TERMS)[:, None]
@@ -51,6 +53,8 @@ def boundaries(potential: Potential, landscape: Landscape, k: float) -> tuple[fl
         terms = np.abs(local) * factorials / (2 * np.sqrt(square)) ** powers / square
         smallest = np.maximum(terms[1:-1], terms[2:]).min(axis=0)
         settled = (smallest < _SETTLED) & (np.abs(local[0] - far_value) < 0.02 * square)
+    # A formula's inner parts may overflow far out, where it has long been constant.
+    settled |= ~np.isfinite(local).all(axis=0) & (np.abs(edges) > limits.Y.high)
     settled[centre] = False
     unsettled = np.flatnonzero(~settled)
     if unsettled[0] == 0 or unsettled[-1] == len(edges) - 1:

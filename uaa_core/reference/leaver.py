@@ -97,9 +97,10 @@ def frequencies(equation: RingingEquation, peak: Peak, count: int) -> list[tuple
     for overtone in range(count):
         omega, error = _converge(equation, guess)
         if not (error <= _ACCEPTABLE * abs(omega) and abs(omega - guess) < 0.45 * rate):
-            raise AccuracyError(
-                f"Leaver's series does not settle on overtone {overtone}. Ask for lower overtones."
+            advice = (
+                "Ask for lower overtones." if overtone else "The barrier may be too low to ring."
             )
+            raise AccuracyError(f"Leaver's series does not settle on overtone {overtone}. {advice}")
         if omega.real < 1e-6 * abs(omega):
             raise AccuracyError(
                 f"Overtone {overtone} does not oscillate, so it has no place in the ladder."

@@ -75,6 +75,10 @@ class Formula(Potential):
     def strip(self) -> float:
         return 0.0
 
+    @property
+    def proven_strip(self) -> float:
+        return survey.STRIP * float(np.diff(self.landscape(0, 0).edges).min())
+
     def series_at(self, s: Array, terms: int) -> Array:
         if not s.ndim:
             return evaluation.expand(self._step, s, terms)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import BoolArray, FloatArray
 from ...errors import InputError
-from .evaluation import Step, enclose
+from .evaluation import Step, enclose, expand
 from .functions import FUNCTIONS
 from .syntax import refusal
 
@@ -16,6 +16,8 @@ MAX_CELLS = 2000
 
 # Bounded on a disc three times its size, a cell's Chebyshev series converges like 5.8⁻ⁿ.
 _DISC = 1.5
+#: Those discs cover a strip this many cell widths to either side of the axis.
+STRIP = (_DISC**2 - 0.25) ** 0.5
 _TAME = 30.0
 _LARGEST = 1e100
 
@@ -60,7 +62,9 @@ def survey(step: Step | float, edges: FloatArray) -> Survey:
         high = np.roll(high, len(high) // 2)
     starts = np.concatenate(lows)
     order = np.argsort(starts)
-    return Survey(np.append(starts[order], edges[-1]), np.concatenate(verdicts)[order])
+    edges = np.append(starts[order], edges[-1])
+    finite = np.isfinite(expand(step, edges, 1)[0])  # a tame V may still overflow on the way
+    return Survey(edges, np.concatenate(verdicts)[order] & finite[:-1] & finite[1:])
 
 
 def explain(step: Step | float, found: Survey, low: float, high: float) -> InputError:
@@ -97,4 +101,5 @@ def _trouble(step: Step, centre: FloatArray) -> str:
         return FUNCTIONS[step.node.label].trouble
     if step.node.kind == "^" and not values[2] < 0:
         return "has a branch point"
-    return "has a pole"
+    vanishing_top = step.node.kind == "/" and abs(values[1]) < 1e-5
+    return "is 0/0" if vanishing_top else "has a pole"

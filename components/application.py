@@ -21,7 +21,7 @@ _ASSETS = Path(__file__).resolve().parents[1] / "assets"
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}
-<script id="plotly-script" async fetchpriority="high" src="PLOTLY"></script></head>
+<script id="plotly-script" async src="PLOTLY"></script></head>
 <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
 

@@ -116,6 +116,16 @@ def test_alpha_only_rescales(alpha):
     np.testing.assert_allclose(np.array(scaled.turning_points) * alpha, unit.turning_points)
 
 
+@pytest.mark.parametrize(("alpha", "k"), [(3, 14), (20, 0.2), (20, 900)])
+def test_a_narrow_barrier_keeps_the_whole_range_of_y(alpha, k):
+    mode = uaa.solve(
+        uaa.PoschlTeller(25 * alpha**2, alpha), k, np.linspace(-50, 50, 101), sweeps=20
+    )
+    assert mode_error(mode.numerical, mode.exact) < 1e-9
+    assert mode_error(mode.uaa, mode.exact) < 1e-9
+    assert (np.abs(mode.uaa - mode.exact) <= mode.error_bound).all()
+
+
 def test_accuracy_does_not_depend_on_the_grid():
     fine = uaa.solve(uaa.PoschlTeller(400), 18, np.linspace(-20, 20, 4001), sweeps=2)
     coarse = uaa.solve(uaa.PoschlTeller(400), 18, [-20, 0, 20], sweeps=2)

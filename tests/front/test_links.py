@@ -57,7 +57,7 @@ def test_a_stored_link_opens_whole(ask, link, says):
         ("k=2&f=h*sech(y", {"k": "2", "pot": "pt"}, "never closes"),
         ("k=2&f=1/y", {"k": "2"}, "pole at y = 0"),
         ("k=2&beta0=0.3&q=0.25", {"k": "2", "beta0": "0.3"}, "below β₀²"),
-        ("k=2&alpha=100&ymax=9", {"k": "2", "ymax": "0.1"}, "ymax=9"),
+        ("k=2&alpha=100&ymax=19", {"k": "2", "ymax": "0.1"}, "ymax=19"),
         ("k=%ff%&=&&beta=2", {"beta": "2"}, "k="),
     ],
 )

@@ -10,7 +10,7 @@ plane by a formula: ln(r/2M − 1) for a black hole, say. By default s is y.
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -47,9 +47,6 @@ class RingingEquation(NamedTuple):
 class Potential(ABC):
     """V(y) in μ″ = (V − k²) μ."""
 
-    #: The validated range of y/width.
-    y_range: ClassVar[Range] = limits.Y
-
     def __call__(self, y: ArrayLike) -> Array:
         """V at real y, or at complex y with |Im y| < strip."""
         return self.series(np.asarray(y) + 0.0, 1)[0]
@@ -58,6 +55,11 @@ class Potential(ABC):
     @abstractmethod
     def width(self) -> float:
         """The length over which V changes."""
+
+    @property
+    def y_range(self) -> Range:
+        """The validated range of y/width."""
+        return limits.Y
 
     @abstractmethod
     def unit_width(self) -> "Potential":

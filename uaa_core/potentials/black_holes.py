@@ -9,7 +9,7 @@ import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -40,7 +40,9 @@ class BlackHole(ChartedPotential, ContourPotential):
     mass: float
     cosmological_constant: float
 
-    y_range: ClassVar[Range] = Range(-200, 200)
+    @property
+    def y_range(self) -> Range:
+        return Range(-200, 200)
 
     @property
     @abstractmethod

@@ -7,7 +7,7 @@ bounce. The coordinate is s = arsinh(√γ_B t), so that a = cosh(s)^(1/3).
 import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
-from typing import ClassVar, Self
+from typing import Self
 
 import numpy as np
 from scipy.special import beta, hyp2f1
@@ -27,7 +27,9 @@ GAMMA_B = 24 * math.pi * 0.41
 class Bounce(ChartedPotential):
     gamma_b: float = GAMMA_B
 
-    y_range: ClassVar[Range] = Range(-1000, 1000)
+    @property
+    def y_range(self) -> Range:
+        return Range(-1000, 1000)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "gamma_b", limits.SCALE.check("gamma_b", self.gamma_b))

@@ -44,6 +44,11 @@ class PoschlTeller(RingingPotential):
     def width(self) -> float:
         return 1 / self.alpha
 
+    @property
+    def y_range(self) -> Range:
+        """50 widths, or for a narrow barrier as many as reach |y| = 50, up to 1000."""
+        return limits.Y.scaled(min(max(self.alpha, 1), 20))
+
     def unit_width(self) -> "PoschlTeller":
         allowed = Range(-_TALLEST, _TALLEST).scaled(self.alpha**2)
         if self.height not in allowed:

@@ -85,6 +85,10 @@ def _samples(mode: Mode) -> Samples:
     return Samples(mode.y, mode.local_rate, mode.k**2 - mode.potential(mode.y))
 
 
+def _truth(mode: Mode) -> str:
+    return "numerical" if mode.exact is None else "exact"
+
+
 def _wave(mode: Mode, name: str) -> Array:
     return np.array([getattr(mode, name), getattr(mode, f"{name}_slope") / mode.local_rate])
 
@@ -94,7 +98,7 @@ class Peaks:
 
     def __init__(self, mode: Mode) -> None:
         self._mode, self._samples = mode, _samples(mode)
-        self.truth = "numerical" if mode.exact is None else "exact"
+        self.truth = _truth(mode)
         self._blurred = self._samples.blurred
         truth = _wave(mode, self.truth)[:, self._blurred]
         least, greatest = envelope.semi_axes(*truth)
@@ -133,5 +137,5 @@ class Peaks:
 
 def largest_envelope_error(mode: Mode) -> float:
     """Between the points as well as on them."""
-    error = _wave(mode, "uaa") - _wave(mode, "numerical" if mode.exact is None else "exact")
+    error = _wave(mode, "uaa") - _wave(mode, _truth(mode))
     return float((_samples(mode).crests(error) / mode.envelope).max())

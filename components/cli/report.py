@@ -2,13 +2,13 @@
 
 import json
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 
 import uaa_core as uaa
 
 from .. import links, work
 from ..exports import Export
+from ..figures import PLOTLY_SCRIPT
 from ..pages.base import Picture
 from ..pages.paper import MISPRINTS, Paper
 from . import output
@@ -54,7 +54,7 @@ def _html(picture: Picture) -> str:
         f'<section class="wide"><h2>Misprints</h2><ul>{"".join(misprints)}</ul></section>'
     )
     return _PAGE.format(
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
+        plotly=PLOTLY_SCRIPT.read_text("utf-8"),
         about=escape(f"{' '.join(picture.verdict.notes)} Computed by uaa {uaa.__version__}."),
         sections="\n".join(sections),
         figures=json.dumps(picture.figures).replace("<", "\\u003c"),

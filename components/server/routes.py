@@ -2,7 +2,6 @@
 
 import gzip
 from functools import cache
-from importlib.resources import files
 
 import plotly
 from dash.exceptions import DependencyException
@@ -12,6 +11,7 @@ import uaa_core as uaa
 
 from .. import links, work
 from ..exports import Export
+from ..figures import PLOTLY_SCRIPT
 from ..pages import PAGES
 from ..request import BadRequestError
 from .settings import Settings
@@ -19,13 +19,10 @@ from .settings import Settings
 PLOTLY_PATH = f"_plotly/{plotly.__version__}/plotly.min.js"
 
 
-_PLOTLY_SCRIPT = files("plotly") / "package_data" / "plotly.min.js"
-
-
 @cache
 def _gzipped_plotly() -> bytes:
     """Compressing 5 MB anew for each visitor would delay their first plot."""
-    return gzip.compress(_PLOTLY_SCRIPT.read_bytes(), 6)
+    return gzip.compress(PLOTLY_SCRIPT.read_bytes(), 6)
 
 
 def install(server: Flask, settings: Settings, shared: work.Runner) -> None:
@@ -41,7 +38,7 @@ def install(server: Flask, settings: Settings, shared: work.Runner) -> None:
     @server.get(prefix + PLOTLY_PATH, endpoint="plotly")
     def script() -> Response:
         if not request.accept_encodings["gzip"]:
-            return Response(_PLOTLY_SCRIPT.read_bytes(), mimetype="text/javascript")
+            return Response(PLOTLY_SCRIPT.read_bytes(), mimetype="text/javascript")
         headers = {"Content-Encoding": "gzip"}
         return Response(_gzipped_plotly(), mimetype="text/javascript", headers=headers)
 

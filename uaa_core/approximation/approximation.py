@@ -57,6 +57,8 @@ class Approximation:
     @cached_property
     def best_order(self) -> int:
         """The order, up to this one, after which the series stops shrinking the residual."""
+        if self._sweeps:  # `order_to_sweep` has already chosen it
+            return self.map.order
         return _improving(self._split, self._initial, self.map.order)[-1].map.order
 
 

@@ -5,28 +5,19 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from ..arrays import FloatArray
 from ..potentials.base import Pair, Potential
 from ..potentials.landscape import Landscape, Peak
-from ..special import chebyshev
+from ..special import chebyshev, quadrature
 from ..special.series import power_table
 from . import wkb
 
 # Closer than this, in widths of the peak, a pair is found better from the parabola than from V.
 _TOUCHING = 1e-5
 
-
-def _tanh_sinh(count: int = 120, step: float = 1 / 36) -> tuple[FloatArray, FloatArray]:
-    """Nodes and weights on (0, 1) that crowd to the ends, where √g has its branch points."""
-    t = step * np.arange(-count, count + 1)
-    inner = 0.5 * math.pi * np.sinh(t)
-    return 0.5 * (1 + np.tanh(inner)), 0.25 * math.pi * step * np.cosh(t) / np.cosh(inner) ** 2
-
-
-_NODES, _WEIGHTS = _tanh_sinh()
-_GAUSS_NODES, _GAUSS_WEIGHTS = (np.array(leggauss(48)) + np.array([[1], [0]])) / 2
+_NODES, _WEIGHTS = quadrature.tanh_sinh()
+_GAUSS_NODES, _GAUSS_WEIGHTS = quadrature.gauss_legendre(48)
 
 
 @dataclass(frozen=True)

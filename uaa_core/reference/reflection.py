@@ -10,14 +10,13 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 from scipy.integrate import solve_ivp
 
 from ..arrays import Array, BoolArray, ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..potentials.landscape import Landscape
-from ..special import chebyshev
+from ..special import chebyshev, quadrature
 from ..special.stepping import total_product
 from .free_waves import boundaries, log_derivative
 from .integrator import Equation, check_growth, march
@@ -32,7 +31,7 @@ _CLEARANCE = 1.5
 _BAND_RATIO = 2.5
 _BAND_SIZE = 64
 
-_RISE_NODES, _RISE_WEIGHTS = (np.array(leggauss(10)) + np.array([[1], [0]])) / 2
+_RISE_NODES, _RISE_WEIGHTS = quadrature.gauss_legendre(10)
 
 
 def on_real_axis(

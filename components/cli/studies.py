@@ -15,7 +15,7 @@ from ..exports import Curve
 from ..fields import Choice, Number, Option
 from ..numbers import readable
 from ..pages import PAGES, black_holes, verdict
-from ..pages.base import Study
+from ..pages.base import Page, Study
 from ..pages.explorer import Explorer
 from ..request import BadRequestError, Form, Request
 from ..results import Compute, Job, Results, Table
@@ -30,16 +30,21 @@ class Command(Study):
     @abstractmethod
     def summary(self, curve: Curve) -> list[str]: ...
 
+    def page_for(self, request: Request) -> Page:
+        return PAGES[""]
+
     def link(self, request: Request, pins: list[Request]) -> str:
-        """Opens the same potential in a dashboard on this machine."""
-        slug, texts = "", dict(request.texts)
-        if isinstance(self, Ring) and request.kind != "pt":
-            slug, texts = black_holes.BlackHoles.slug, texts | {p.BLACK_HOLE.key: request.kind}
-        try:
-            shown = PAGES[slug].form.read(texts)
-        except BadRequestError:  # a default of the page's does not suit this potential
-            shown = request
-        return f"{HOME}{slug}?{links.query(shown, pins)}"
+        """Opens the same potential, and the pins that its page can show, on this machine."""
+        page = self.page_for(request)
+
+        def on_page(each: Request) -> Request:
+            try:
+                return page.form.read({**each.texts, p.BLACK_HOLE.key: each.kind})
+            except BadRequestError:  # a default of the page's does not suit this potential
+                return each
+
+        shown = [on_page(pin) for pin in pins if self.page_for(pin) is page]
+        return f"{HOME}{page.slug}?{links.query(on_page(request), shown)}"
 
 
 class Solve(Explorer, Command):
@@ -147,6 +152,9 @@ class Ring(Command):
         ),
         _RINGERS,
     )
+
+    def page_for(self, request: Request) -> Page:
+        return PAGES["" if request.kind == "pt" else black_holes.BlackHoles.slug]
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
         potential, _ = setup.barrier_at(request, 0.25)

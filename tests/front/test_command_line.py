@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from benchmarks.serving import ROOT, UAA
+from components import links
 from components.cli.commands import run
 
 from .test_links import STORED
@@ -197,3 +198,12 @@ def test_paper(uaa, tmp_path):
     assert table_of((tmp_path / "new" / "figure4.csv").read_text())[
         "delta_exact"
     ].max() == pytest.approx(0.00137, abs=1e-5)
+
+
+@pytest.mark.parametrize(("verb", "place"), [("scatter", 0), ("qnm", 5)])
+def test_the_link_in_an_export_opens_with_its_pins(uaa, ask, verb, place):
+    document = json.loads(uaa(verb, "http://127.0.0.1" + STORED[place][0], "--format", "json"))
+    page, query = links.split(document["link"])
+    answer = ask(page=page, query=query)
+    assert not answer["notices"]
+    assert len(answer["pins"]) == len(document["curves"]) - 1 > 0

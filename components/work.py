@@ -14,7 +14,7 @@ from .pages.base import Study
 from .request import BadRequestError, Request
 from .results import Job, Result
 
-#: No request to the server computes for longer than this.
+#: No picture or download is computed for longer than this.
 MOST_SECONDS = 15.0
 
 

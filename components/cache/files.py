@@ -1,8 +1,14 @@
 """Flask-Caching's file backend, bounded in bytes, in a directory that only its owner can use."""
 
 import contextlib
+import math
+import mmap
 import os
 import stat
+import sys
+import threading
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -13,6 +19,26 @@ from ..server.settings import Settings
 
 # A trim leaves this share of the limit. The rest is for what the workers write between trims.
 _KEPT = 0.75
+_EXPIRY_BYTES = 4  # the backend puts them before each entry
+
+
+def _charged(size: int) -> int:
+    """A file takes whole pages, and most entries are far smaller than one."""
+    return math.ceil(size / mmap.PAGESIZE) * mmap.PAGESIZE
+
+
+@contextlib.contextmanager
+def _alone_in(directory: Path) -> Iterator[None]:
+    """Keeps out the other workers. Windows has none."""
+    with contextlib.ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            descriptor = os.open(directory, os.O_RDONLY)
+            stack.callback(os.close, descriptor)
+            with contextlib.suppress(OSError):  # NFS cannot lock a directory
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
 
 
 class BoundedFiles(BaseCache):
@@ -26,6 +52,7 @@ class BoundedFiles(BaseCache):
         self._kept = _KEPT * settings.cache_bytes
         self._allowance = (settings.cache_bytes - self._kept) / settings.workers
         self._written = self._allowance  # so that the first write trims what an earlier run left
+        self._writing = threading.Lock()
 
     @classmethod
     def factory(
@@ -51,19 +78,25 @@ class BoundedFiles(BaseCache):
         return self._files().get(key)
 
     def set(self, key: str, value: Any, timeout: Any = None) -> bool:
-        files = self._files()
-        if len(value) > self._allowance:
+        """Within its allowance a worker just writes. Past that, it first makes room."""
+        files, size = self._files(), _charged(_EXPIRY_BYTES + len(value))
+        if size > self._kept:
             return False
-        self._written += len(value)
-        if self._written > self._allowance:
-            self._written = len(value)
-            self._trim()
-        if not files.set(key, value, timeout):
-            self._written = self._allowance
-            raise OSError(f"cannot write to {self._directory}")
+        with self._writing:
+            self._written += size
+            if self._written <= self._allowance:
+                stored = files.set(key, value, timeout)
+            else:
+                with _alone_in(self._directory):  # or two would claim the same room
+                    self._trim(self._kept - size)
+                    stored = files.set(key, value, timeout)
+                self._written = 0
+            if not stored:
+                self._written = self._allowance
+                raise OSError(f"cannot write to {self._directory}")
         return True
 
-    def _trim(self) -> None:
+    def _trim(self, most: float) -> None:
         """Delete the oldest files, among them any that a killed worker left half written."""
         entries = []
         for entry in os.scandir(self._directory):
@@ -71,7 +104,7 @@ class BoundedFiles(BaseCache):
                 entries.append((entry.stat().st_mtime, entry.stat().st_size, entry.path))
         total = 0
         for _, size, path in sorted(entries, reverse=True):
-            total += size
-            if total > self._kept:
+            total += _charged(size)
+            if total > most:
                 with contextlib.suppress(FileNotFoundError):
                     os.remove(path)

@@ -1,11 +1,13 @@
 """The cache can never change an answer, or take the app down."""
 
 import errno
+import mmap
 import os
 import pickle
 import shutil
 import signal
 import stat
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +18,7 @@ from flask import Flask
 import uaa_core as uaa
 from components import work
 from components.application import create_app
-from components.cache import ResultCache, codec
+from components.cache import LARGEST_ENTRY, ResultCache, codec
 from components.results import Job, Result
 from components.server.settings import Settings
 
@@ -46,6 +48,13 @@ class Rig:
     @property
     def entries(self):
         return list(self.settings.cache_directory.iterdir())
+
+    @property
+    def charged(self):
+        """The bytes that tmpfs would count."""
+        return mmap.PAGESIZE * sum(
+            -(-entry.stat().st_size // mmap.PAGESIZE) for entry in self.entries
+        )
 
 
 @pytest.fixture
@@ -148,10 +157,30 @@ def test_it_is_bounded_in_bytes_and_keeps_the_newest(rig, tmp_path):
     (tmp_path / "not ours").write_bytes(bytes(2_000_000))
     for size in range(5000, 5100):
         rig.computed(size)
-        assert sum(entry.stat().st_size for entry in rig.entries) <= 1.01e6
+        assert rig.charged <= 1e6
     assert not rig.computed(5099)
     assert rig.computed(5000)
     assert (tmp_path / "not ours").exists()
+
+
+def test_small_entries_count_as_whole_pages(rig):
+    for size in range(400):
+        rig.computed(size)
+    assert 0.5e6 < rig.charged <= 1e6
+
+
+def test_the_containers_eight_workers_keep_the_largest_entries(tmp_path):
+    container = {"UAA_CACHE_DIR": str(tmp_path), "UAA_CACHE_MEGABYTES": "48", "UAA_WORKERS": "8"}
+    workers, largest = [Rig(**container) for _ in range(8)], LARGEST_ENTRY // 8 - 100
+    for turn, size in enumerate([largest, 325_000, 170_000] * 8):
+        writer, reader = workers[turn % 8], workers[turn % 8 - 1]
+        assert writer.computed(size - turn)
+        assert not reader.computed(size - turn)
+        assert writer.charged <= 48e6
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(lambda n: workers[n].computed(largest - 50 - n), range(8)))
+    assert 24e6 < workers[0].charged <= 48e6
+    assert all(workers[0].computed(largest + 200) for _ in range(2))
 
 
 def test_redis_is_shared_and_checked(redis_server):

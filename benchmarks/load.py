@@ -1,22 +1,28 @@
-"""Thirty users for two minutes, against a server of our own: `python -m benchmarks.load`."""
+"""Load on a server of our own: `python -m benchmarks.load`, and see `--help`."""
 
+import argparse
 import gzip
 import hashlib
 import math
 import random
+import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass
+from timeit import timeit
+from urllib.parse import urlencode
 
 import numpy as np
 import psutil
 
 from .report import show
-from .serving import Server, serve
+from .serving import HEAVY, STALLS, UAA, WAITRESS, Server, fetch, serve
 
-USERS = 30
-SECONDS = 120
 INTERVAL = 2.0
+STALLED_OF_EACH_KIND = 60
+HEAVY_DOWNLOADS = 8
 
 
 @dataclass
@@ -34,12 +40,12 @@ def _digest(server: Server, texts: dict[str, str]) -> str | None:
     return hashlib.sha256(body).hexdigest() if b'"figures"' in body else None
 
 
-def _user(server: Server, seed: int, began: float) -> list[Exchange]:
+def _user(server: Server, seed: int, began: float, seconds: float) -> list[Exchange]:
     """Each new value counts from when it was due, so that a slow answer cannot hide the next."""
     chance = random.Random(seed)
     texts, exchanges = {"k": "5", "beta": "1"}, []
     due = began + chance.uniform(0, INTERVAL)
-    while due < began + SECONDS:
+    while due < began + seconds:
         time.sleep(max(0, due - time.monotonic()))
         value = math.exp(chance.uniform(math.log(0.1), math.log(50)))
         texts = texts | {chance.choice(["k", "beta"]): repr(value)}
@@ -49,14 +55,15 @@ def _user(server: Server, seed: int, began: float) -> list[Exchange]:
     return exchanges
 
 
-def main() -> None:
-    with serve(UAA_WORKERS="2") as server, ThreadPoolExecutor(USERS) as pool:
+def ordinary_load(command: tuple[str, ...], count: int, seconds: float) -> None:
+    with serve(command, UAA_WORKERS="2") as server, ThreadPoolExecutor(count) as pool:
         began = time.monotonic() + 1
-        users = [pool.submit(_user, server, seed, began) for seed in range(USERS)]
+        users = [pool.submit(_user, server, seed, began, seconds) for seed in range(count)]
         memory = []
         for _ in range(4):
-            time.sleep(SECONDS / 4)
-            workers = psutil.Process(server.process.pid).children()
+            time.sleep(seconds / 4)
+            parent = psutil.Process(server.process.pid)
+            workers = parent.children() or [parent]
             memory.append(np.array([worker.memory_info().rss / 1e6 for worker in workers]))
         exchanges = [exchange for user in users for exchange in user.result()]
     times = [1e3 * exchange.seconds for exchange in exchanges]
@@ -64,10 +71,53 @@ def main() -> None:
     show("Median", float(np.median(times)), "ms")
     show("95th percentile", float(np.percentile(times, 95)), "ms", most=500)
     show("Largest worker", float(np.max(memory)), "MB", most=300)
-    show("Its growth after the first 30 s", float((memory[-1] - memory[0]).max()), "MB")
+    show(
+        f"Its growth after the first {seconds / 4:g} s", float((memory[-1] - memory[0]).max()), "MB"
+    )
     with serve(UAA_WORKERS="1") as fresh:
         differing = sum(_digest(fresh, each.texts) != each.digest for each in exchanges)
     show("Answers that differ from serial, uncached ones", differing, "", most=0)
+
+
+def slow_clients(command: tuple[str, ...]) -> None:
+    """On one worker, so that no idle one can answer instead."""
+    with serve(command, UAA_WORKERS="1") as server, ExitStack() as clients:
+        probes: dict[str, Callable[[], bytes]] = {
+            "Health check": lambda: fetch(f"{server.url}healthz"),
+            "Static file": lambda: fetch(f"{server.url}assets/app.js"),
+            "Cached explorer": lambda: server.post({}, encoding="gzip"),
+            "Cached Accuracy page": lambda: server.post({}, "accuracy", "gzip", done=999),
+        }
+        for probe in probes.values():
+            probe()
+        for sent in [*STALLS.values()] * STALLED_OF_EACH_KIND:
+            clients.enter_context(server.stall(sent))
+        for n in range(HEAVY_DOWNLOADS):
+            path = f"download/explorer/mode.{('csv', 'json')[n % 2]}"
+            query = urlencode(HEAVY | {"k": 990 + n})
+            sent = f"GET /{path}?{query} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode()
+            clients.enter_context(server.stall(sent))
+        slowest, end = dict.fromkeys(probes, 0.0), time.monotonic() + 15
+        while time.monotonic() < end:
+            for name, probe in probes.items():
+                slowest[name] = max(slowest[name], timeit(probe, number=1))
+            time.sleep(0.1)
+    for name, seconds in slowest.items():
+        show(f"{name}, at its slowest", 1e3 * seconds, "ms", most=1000)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--users", type=int, default=30)
+    parser.add_argument("--seconds", type=float, default=120)
+    parser.add_argument("--slow-clients", action="store_true", help="in place of ordinary users")
+    parser.add_argument("--waitress", action="store_true", help="the server for Windows")
+    options = parser.parse_args()
+    command = (sys.executable, "-c", WAITRESS) if options.waitress else (*UAA, "serve")
+    if options.slow_clients:
+        slow_clients(command)
+    else:
+        ordinary_load(command, options.users, options.seconds)
 
 
 if __name__ == "__main__":

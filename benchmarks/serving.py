@@ -13,9 +13,38 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
+
+from components.server.routes import PLOTLY_PATH
 
 ROOT = Path(__file__).resolve().parents[1]
 UAA = (sys.executable, "-m", "components.cli")
+WAITRESS = "from components.cli.serve import *; with_waitress(Settings.from_environment())"
+
+#: The explorer's state at the top of every range.
+HEAVY = {
+    "k": "1000",
+    "beta": "100",
+    "ymin": "-50",
+    "ymax": "50",
+    "sweeps": "40",
+    "order": "5",
+    "n": "10001",
+    "zoom": "-49:49",
+}
+
+_UPLOAD = (
+    b"POST /_dash-update-component HTTP/1.1\r\nHost: localhost\r\n"
+    b"Content-Type: application/json\r\nContent-Length: 9000\r\n\r\n"
+)
+#: What a client sends before it neither sends nor reads any more.
+STALLS = {
+    "silent": b"",
+    "in the headers": _UPLOAD[:70],
+    "in the body": _UPLOAD + b"{",
+    "not reading": f"GET /{PLOTLY_PATH} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode(),
+    "not closing": b"GET /healthz HTTP/1.0\r\n\r\n",
+}
 
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -56,6 +85,19 @@ class Server:
 
     def ask(self, texts: Mapping[str, str], page: str = "", **more: Any) -> dict[str, Any]:
         return json.loads(self.post(texts, page, **more))["response"]["answer"]["data"]
+
+    @property
+    def port(self) -> int:
+        return urlsplit(self.url).port or 80
+
+    def stall(self, sent: bytes) -> socket.socket:
+        """A client that has sent this, and has little room for a reply."""
+        client = socket.socket()
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+        client.settimeout(60)
+        client.connect(("127.0.0.1", self.port))
+        client.sendall(sent)
+        return client
 
     @property
     def log(self) -> str:

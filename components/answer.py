@@ -112,6 +112,7 @@ def _picture(
     page = question.page
     with work.time_limit(request):
         progress = work.run(page, [request, *pins], runner, _SLICE_SECONDS, question.done)
+    with work.time_limit(request):  # the jobs may have used up theirs
         python = PYTHON_HEADER + page.python(request, runner.compute)
     picture = page.draw(request, progress.results[0])
     labels = [links.pin_label(pin, request) for pin in pins]

@@ -1,21 +1,29 @@
 """Build the Dash app."""
 
+import mimetypes
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 from flask import Flask
 from flask_compress import Compress
+from werkzeug.middleware.proxy_fix import ProxyFix
 
 from . import controls
 from .answer import Question, answer
 from .cache import ResultCache
+from .cache.recent import RecentResults
 from .layout import layout
-from .server import guards, routes
+from .server import downloads, guards, routes
+from .server.admission import Admission
 from .server.settings import Settings
 
 _ASSETS = Path(__file__).resolve().parents[1] / "assets"
+
+# Windows' registry may call these plain text, which a browser then refuses to use.
+_MEDIA_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css"}
 
 # Plotly's script is large, so it starts loading at once, and the page does not wait for it.
 _INDEX = """<!DOCTYPE html>
@@ -35,12 +43,24 @@ class _Dash(Dash):
         return super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
 
 
-def create_app(settings: Settings | None = None) -> Dash:
-    settings = settings or Settings.from_environment()
+def _flask() -> Flask:
+    for extension, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, extension)
     server = Flask(__name__, static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=3)
-    Compress(server)
+    Compress(server).compress_mimetypes_set.add("text/csv")
+    # Only the sender's own links depend on these headers, so any sender may be believed.
+    server.wsgi_app = ProxyFix(  # type: ignore[method-assign]
+        server.wsgi_app, x_for=0, x_proto=1, x_host=1
+    )
+    return server
+
+
+def create_app(settings: Settings | None = None) -> Dash:
+    settings = settings or Settings.from_environment()
+    server = _flask()
     cache = ResultCache(server, settings)
+    admission = Admission(RecentResults(cache))
     app = _Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
@@ -62,7 +82,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         prevent_initial_call=True,
     )
     def respond(question: object) -> dict[str, Any]:
-        return answer(Question.parse(question), cache)
+        return admission.answer(partial(answer, Question.parse(question)))
 
     def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
         app.clientside_callback(  # type: ignore[no-untyped-call]
@@ -75,6 +95,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         *(Input(widget, "value", allow_optional=True) for widget in controls.widget_ids()),
     )
 
-    routes.install(server, settings, cache)
+    routes.install(server, settings)
+    downloads.install(server, settings, admission, cache)
     guards.install(app, settings)
     return app

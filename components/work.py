@@ -18,6 +18,10 @@ from .results import Job, Result
 MOST_SECONDS = 15.0
 
 
+class OutOfTimeError(BadRequestError):
+    pass
+
+
 class Runner(Protocol):
     def recall(self, job: Job) -> Result | None:
         """The result, if it can be had without computing."""
@@ -31,6 +35,7 @@ class Memory:
     def __init__(self, shared: Runner | None = None) -> None:
         self._shared = shared
         self._results: dict[str, Result] = {}
+        self.computed = 0  # results that were not to be had from the cache
 
     def recall(self, job: Job) -> Result | None:
         found = self._results.get(job.key) or (self._shared.recall(job) if self._shared else None)
@@ -39,8 +44,10 @@ class Memory:
         return found
 
     def compute(self, job: Job) -> Result:
-        found = self.recall(job) or (self._shared.compute(job) if self._shared else job.run())
-        return self._results.setdefault(job.key, found)
+        if not self.recall(job):
+            self._results[job.key] = self._shared.compute(job) if self._shared else job.run()
+            self.computed += 1
+        return self._results[job.key]
 
 
 @dataclass
@@ -74,7 +81,7 @@ def time_limit(request: Request) -> Iterator[None]:
             f"This needs more than the {MOST_SECONDS:g} s that one request may take. Narrow the "
             "range, use fewer sweeps or pins, or run it from Python."
         )
-        raise BadRequestError({"": message}, request.texts) from None
+        raise OutOfTimeError({"": message}, request.texts) from None
 
 
 def run(
@@ -84,7 +91,11 @@ def run(
     seconds: float = math.inf,
     already: int = 0,
 ) -> Progress:
-    """Go on past `already` jobs, even if the cache has lost them, and then until time is up."""
+    """Go on past `already` jobs, even if the cache has lost them, and then until time is up.
+
+    If making up for lost jobs meets the time limit, that is no fault of the request's. The
+    progress is then less than before, and the next request goes on from it.
+    """
     stop = time.monotonic() + seconds
     progress = Progress([{} for _ in requests], 0, 0, {})
     plans: list[dict[str, Job]] = [{} for _ in requests]
@@ -112,11 +123,19 @@ def run(
     urgent = max(place for place, (_, _, job) in enumerate(own) if job.for_pins) + 1
     queue = own[:urgent] + pinned + own[urgent:]
     progress.total = len(queue)
+    has_made_up = False
     for index, name, job in queue:
-        if progress.done > already and time.monotonic() > stop and not runner.recall(job):
+        is_known = runner.recall(job) is not None
+        if progress.done > already and time.monotonic() > stop and not is_known:
             break
         if index - 1 not in progress.failed_pins:
-            with working_for(index):
-                progress.results[index][name] = runner.compute(job)
+            try:
+                with working_for(index):
+                    progress.results[index][name] = runner.compute(job)
+                    has_made_up |= progress.done < already and not is_known
+            except TimeoutError:
+                if has_made_up:
+                    break
+                raise
         progress.done += 1
     return progress

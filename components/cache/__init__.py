@@ -66,6 +66,10 @@ class ResultCache:
             _log.warning("Working without the cache for %g s: %r", _REST_SECONDS, error)
             return None
 
+    def failed_since(self, moment: float) -> bool:
+        """Whether it has been out of use at any time since this reading of `time.monotonic`."""
+        return self._resting_until > moment
+
     def _key(self, job: Job) -> str:
         return f"{self._version}:{job.key}"
 

@@ -3,13 +3,10 @@
 import errno
 import os
 import socket
-import sys
 
-from ..server import settings as settings_module
+from ..server import threads
 from ..server.settings import SettingError, Settings
 from .errors import CommandError
-
-_SERVER_PACKAGE = settings_module.__name__.rpartition(".")[0]
 
 
 def serve(host: str | None, port: str | None) -> None:
@@ -22,24 +19,24 @@ def serve(host: str | None, port: str | None) -> None:
         raise CommandError(str(error)) from None
     _check_free(settings)
     print(f"The dashboard is at http://{settings.address}{settings.prefix}", flush=True)
-    if os.name == "nt":
-        with_waitress(settings)
-    else:
-        # Taking this process's place lets gunicorn hear SIGTERM itself.
-        arguments = [
-            "-c",
-            f"python:{_SERVER_PACKAGE}.gunicorn_config",
-            f"{_SERVER_PACKAGE}.wsgi:server",
-        ]
-        os.execv(sys.executable, [sys.executable, "-m", "gunicorn", *arguments])
+    (with_waitress if os.name == "nt" else with_gunicorn)(settings)
+
+
+# Each imports late: the other commands need no Dash, and a system has only one of the servers.
+def with_gunicorn(settings: Settings) -> None:
+    from ..application import create_app
+    from ..server import gunicorn_server
+
+    threads.prepare_for_many()
+    gunicorn_server.run(create_app(settings).server, settings)
 
 
 def with_waitress(settings: Settings) -> None:
-    import waitress
-
     from ..application import create_app
+    from ..server import waitress_server
 
-    waitress.serve(create_app(settings).server, listen=settings.address)
+    threads.prepare_for_many()
+    waitress_server.run(create_app(settings).server, settings)
 
 
 def _check_free(settings: Settings) -> None:

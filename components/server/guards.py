@@ -1,6 +1,7 @@
 """What every request must satisfy, and the headers on every response."""
 
 import json
+import re
 
 from dash import Dash
 from flask import Flask, Response, abort, request
@@ -60,11 +61,14 @@ def install(app: Dash, settings: Settings) -> None:
     def refuse(error: HTTPException) -> Response:
         if error.code == 413:
             error.description = f"A request may carry at most {LARGEST_BODY} bytes."
-        return Response(f"{error.description}\n", error.code, mimetype="text/plain")
+        particular = error.get_headers()  # such as Retry-After
+        return Response(f"{error.description}\n", error.code, particular, mimetype="text/plain")
 
     @server.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(headers)
+        if response.location:  # Werkzeug's redirects leave out a host that has an underscore
+            response.location = re.sub(r"^https?:///+", "/", response.location)
         # Dash stamps each asset's address with its modification time.
         stamped = request.path.startswith(f"{settings.prefix}assets/") and "m" in request.args
         if response.status_code == 200 and (stamped or request.endpoint == "plotly"):

@@ -1,15 +1,37 @@
 import shutil
 import socket
 import subprocess
+import sys
 import time
 from contextlib import contextmanager
 
 import pytest
 
-from benchmarks.serving import free_port
+from benchmarks.serving import free_port, serve
+from components.application import create_app
+from components.server.settings import Settings
 
 from ..browser.conftest import browser, visit  # noqa: F401
 from ..conftest import unavailable
+
+
+def fresh_client(cache_directory, **environment):
+    settings = Settings.from_environment({"UAA_CACHE_DIR": str(cache_directory)} | environment)
+    return create_app(settings).server.test_client()
+
+
+def altered_server(*changes, program="gunicorn"):
+    """One worker, started as `uaa serve` starts it, after these lines of Python."""
+    lines = (
+        "import os, pathlib, time",
+        "from components import work",
+        "from components.cli import serve",
+        "from components.results import Job",
+        "from components.server import admission, patience",
+        *changes,
+        f"serve.with_{program}(serve.Settings.from_environment())",
+    )
+    return serve([sys.executable, "-c", "\n".join(lines)], UAA_WORKERS="1")
 
 
 @contextmanager

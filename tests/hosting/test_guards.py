@@ -1,6 +1,7 @@
 import copy
 import gzip
 import json
+import mimetypes
 import re
 
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from benchmarks.serving import callback_body
 from components.application import create_app
 from components.server.settings import SettingError, Settings, available_cores
+
+from .conftest import fresh_client
 
 CALLBACK = "/_dash-update-component"
 JUNK = [None, True, -1, 1.5, 1e308, "", "x", "\ud800", [], [[]], {}, {"a": 1}, "9" * 20_000]
@@ -88,6 +91,46 @@ def test_static_files_are_local_compressed_and_cached(client):
         assert response.headers["Content-Encoding"] == "gzip", address
     answer = client.post(CALLBACK, json=callback_body({}), headers={"Accept-Encoding": "gzip"})
     assert b"verdict" in gzip.decompress(answer.data)
+
+
+@pytest.mark.parametrize("name", ["mode.csv", "mode.json"])
+def test_downloads_are_compressed(client, name):
+    address = f"/download/explorer/{name}"
+    packed = client.get(address, headers={"Accept-Encoding": "gzip"})
+    assert gzip.decompress(packed.data) == client.get(address).data
+
+
+def test_a_registry_that_calls_scripts_plain_text(tmp_path, monkeypatch):
+    mimetypes.init()
+    for extension in (".js", ".mjs", ".css"):
+        monkeypatch.setitem(mimetypes.types_map, extension, "text/plain")
+    client = fresh_client(tmp_path)
+    found = re.findall(r'(?:src|href)="([^"]+\.(js|css)\b[^"]*)"', client.get("/").text)
+    served = {(kind, client.get(address).mimetype) for address, kind in found}
+    assert served == {("js", "text/javascript"), ("css", "text/css")}
+    assert mimetypes.guess_type("module.mjs")[0] == "text/javascript"
+
+
+@pytest.mark.parametrize(
+    ("headers", "origin"),
+    [
+        ({"Host": "my_app"}, "http://my_app"),
+        ({"Host": "my_app:8050", "X-Forwarded-Proto": "https"}, "https://my_app:8050"),
+        ({"Host": "[::1]:8050"}, "http://[::1]:8050"),
+        ({"Host": "app", "X-Forwarded-Host": "my_site.test"}, "http://my_site.test"),
+        ({"Host": "app", "X-Forwarded-Proto": "http, https"}, "https://app"),
+        ({"Host": "app", "X-Forwarded-Proto": "gopher"}, "http://app"),
+        ({"Host": "app", "X-Forwarded-Host": "not a/host"}, "http://127.0.0.1:8050"),
+    ],
+)
+def test_the_link_in_an_export(client, headers, origin):
+    link = client.get("/download/explorer/mode.json", headers=headers).json["link"]
+    assert link.startswith(f"{origin}/?v=1")
+
+
+def test_a_redirect_on_a_host_with_an_underscore(tmp_path):
+    client = fresh_client(tmp_path, UAA_PATH_PREFIX="/uaa")
+    assert client.get("/uaa?k=2", headers={"Host": "my_app"}).location == "/uaa/?k=2"
 
 
 @pytest.mark.parametrize(

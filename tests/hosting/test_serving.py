@@ -17,23 +17,16 @@ import redis
 import yaml
 from playwright.sync_api import expect
 
-from benchmarks.serving import ROOT, UAA, fetch, free_port, serve
-from components import work
+from benchmarks.serving import HEAVY, ROOT, UAA, WAITRESS, fetch, free_port, serve
+from components import cli, work
 
-from .conftest import running
+from .conftest import altered_server, running
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="gunicorn and signals need POSIX")
 
-HEAVY = {
-    "k": "1000",
-    "beta": "100",
-    "ymin": "-50",
-    "ymax": "50",
-    "sweeps": "40",
-    "order": "5",
-    "n": "10001",
-    "zoom": "-49:49",
-}
+_NESTED = ("sin(" * 20 + f"y/{width}" + ")" * 20 for width in (2, 3, 4))
+COSTLIEST = {key: HEAVY[key] for key in ("k", "order", "sweeps", "n")}
+COSTLIEST |= {"f": "+".join(_NESTED), "ymin": "-45", "ymax": "45"}
 
 
 def test_uaa_serve(tmp_path):
@@ -41,7 +34,7 @@ def test_uaa_serve(tmp_path):
         master = psutil.Process(server.process.pid)
         assert {link.laddr.ip for link in master.net_connections()} == {"127.0.0.1"}
         busy = subprocess.run(
-            [*UAA, "serve", "--port", server.url.split(":")[2][:-1]],
+            [*UAA, "serve", "--port", str(server.port)],
             cwd=ROOT,
             capture_output=True,
             text=True,
@@ -49,7 +42,6 @@ def test_uaa_serve(tmp_path):
         assert (busy.returncode, busy.stderr.count("\n")) == (2, 1)
         assert "is in use" in busy.stderr
         assert len(master.children()) == 3
-        assert master.environ()["OMP_NUM_THREADS"] == "1"
 
         with ThreadPoolExecutor() as pool:
             in_flight = pool.submit(server.ask, HEAVY)
@@ -61,15 +53,19 @@ def test_uaa_serve(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_the_command_asks_for_one_blas_thread(monkeypatch):
+    monkeypatch.setattr(os, "environ", {})
+    monkeypatch.setattr("components.cli.commands.run", lambda _: os.environ["OMP_NUM_THREADS"])
+    with pytest.raises(SystemExit, match=r"^1$"):
+        cli.main()
+
+
 @pytest.mark.parametrize(
     "command",
     [
         ["app.py"],
         ["-m", "gunicorn", "--no-control-socket", "app:server", "--bind", "127.0.0.1:PORT"],
-        [
-            "-c",
-            "from components.cli.serve import *; with_waitress(Settings.from_environment())",
-        ],
+        ["-c", WAITRESS],
     ],
     ids=["app.py", "gunicorn", "waitress, as on Windows"],
 )
@@ -95,28 +91,46 @@ def test_a_worker_killed_mid_request():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's")
-def test_the_costliest_requests_fit_in_memory_and_time():
-    nested = "sin(" * 20 + "9*y" + ")" * 20
-    formula = {
-        "f": "+".join([nested] * 3),
-        "k": "999",
-        "ymin": "-45",
-        "ymax": "45",
-        "order": "5",
-        "sweeps": "40",
-        "n": "10001",
-    }
-    with serve(UAA_WORKERS="1") as server:
+def test_the_costliest_requests_fit_in_memory():
+    def peak_megabytes():
+        status = Path(f"/proc/{worker.pid}/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) / 1000
+
+    # A busy machine must not cut the solves short.
+    with altered_server("work.MOST_SECONDS = 600") as server, ThreadPoolExecutor() as pool:
         (worker,) = psutil.Process(server.process.pid).children()
         cap = worker.memory_info().vms + 600 * 2**20
         worker.rlimit(psutil.RLIMIT_AS, (cap, cap))
-        for texts in (HEAVY, formula, formula | {"f": "sin(1e9*y)"}):
-            spent = worker.cpu_times().user
-            answer = server.ask(texts, pins=[texts | {"k": f"99{n}"} for n in range(4)], done=99)
-            assert answer.get("figures") or answer["errors"]
-            assert worker.cpu_times().user - spent < 2 * work.MOST_SECONDS
-        status = Path(f"/proc/{worker.pid}/status").read_text()
-        assert int(status.partition("VmHWM:")[2].split()[0]) < 400_000  # kB
+        server.ask({})
+        ordinary = peak_megabytes()
+        pins = [HEAVY | {"k": f"99{n}"} for n in range(4)]
+        formula = server.ask(COSTLIEST, done=99)
+        assert peak_megabytes() > ordinary + 50
+        one_for_each_slot = [
+            pool.submit(server.ask, COSTLIEST | {"k": "999"}),
+            pool.submit(server.ask, HEAVY, pins=pins, done=99),
+        ]
+        for answer in (formula, *(each.result() for each in one_for_each_slot)):
+            assert "order 5 with 40 sweeps has |μ| within" in answer["verdict"]["sentence"]
+            assert not answer["notices"]
+        assert formula["tex"].count("sin") == 60
+        assert formula["done"] == formula["total"]
+        assert "varies too fast" in server.ask(COSTLIEST | {"f": "sin(1e9*y)"})["errors"]["f"]
+        assert peak_megabytes() < 400
+
+
+def test_the_costliest_request_stops_at_the_time_limit(ask, monkeypatch):
+    monkeypatch.setattr(work, "MOST_SECONDS", 0.05)
+    assert "one request may take" in ask(COSTLIEST)["errors"][""]
+
+
+def test_the_current_directory_is_not_imported_from(tmp_path):
+    for name in ("numbers", "dash", "gunicorn", "gunicorn.conf"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('a file of the user')")
+    # As for an installed script, -P keeps Python itself from looking there.
+    command = [sys.executable, "-P", *UAA[1:], "serve"]
+    with serve(command, cwd=tmp_path, PYTHONPATH=str(ROOT), UAA_WORKERS="1") as server:
+        assert "0.137" in server.ask({})["verdict"]["sentence"]
 
 
 def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):

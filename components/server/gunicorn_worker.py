@@ -4,7 +4,9 @@ import errno
 import socket
 import time
 from contextlib import suppress
+from types import FrameType
 from typing import Any
+from weakref import WeakSet
 
 from gunicorn.util import close_graceful  # type: ignore[import-untyped]
 from gunicorn.workers.gthread import TConn, ThreadWorker  # type: ignore[import-untyped]
@@ -41,11 +43,26 @@ class _ClientSocket(socket.socket):
 
 
 class TimedWorker(ThreadWorker):  # type: ignore[misc]
-    def handle(self, conn: TConn) -> bool:
-        """Serve one request, in a thread of the pool. Returns whether the connection stays."""
+    def init_process(self) -> None:
+        self._clients: WeakSet[socket.socket] = WeakSet()
+        super().init_process()
+
+    def enqueue_req(self, conn: TConn) -> None:
         if not conn.initialized:
             conn.sock = _ClientSocket(fileno=conn.sock.detach())
             conn.data_ready = True  # a silent client needs no rule of its own
+            self._clients.add(conn.sock)
+        super().enqueue_req(conn)
+
+    def handle_quit(self, sig: int, frame: FrameType | None) -> None:
+        """Ctrl-C should not wait for the spare connection that a browser opens."""
+        for client in list(self._clients):
+            with suppress(OSError):
+                client.shutdown(socket.SHUT_RDWR)
+        super().handle_quit(sig, frame)
+
+    def handle(self, conn: TConn) -> bool:
+        """Serve one request, in a thread of the pool. Returns whether the connection stays."""
         conn.sock.request_due = time.monotonic() + patience.RECEIVE_SECONDS
         stays = bool(super().handle(conn))
         if not stays:

@@ -3,6 +3,7 @@
 import json
 import os
 import select
+import signal
 import socket
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -181,6 +182,13 @@ def test_unread_downloads_are_bounded_in_bytes():
             assert server.ask({})["figures"]
         assert until(lambda: status() == 200)
         assert [status() for _ in range(4)] == [200] * 4
+
+
+def test_an_interrupt_waits_for_no_client():
+    with altered_server(ENDLESS_PATIENCE) as server, server.stall(STALLS["silent"]):
+        fetch(f"{server.url}healthz")
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(15) == 0  # gunicorn itself would wait 20 s
 
 
 def test_forwarded_headers_reach_the_app(patient):

@@ -83,14 +83,16 @@ def general_potentials() -> None:
         compare(f"mode.uaa: {name} / Pöschl–Teller", general, by_uaa(*CASES["A"]), most=5)
 
 
-def _spectrum(name: str, ours: Callable[[], FloatArray], theirs: Callable[[float], Any]) -> None:
+def _spectrum(
+    name: str, ours: Callable[[], FloatArray], theirs: Callable[[float], Any], least: float = 20
+) -> None:
     """DOP853 gets the loosest tolerance at which it comes within 1e-9 of our values."""
     for tolerance in (1e-9, 1e-10, 1e-11, 1e-12, 1e-13):
         error = np.abs(theirs(tolerance) / ours() - 1).max()
         if error < 1e-9:
             break
     label = f"{name}: DOP853 at {tolerance:g} / scatter"
-    compare(label, lambda: theirs(tolerance), ours, least=20, rounds=3)
+    compare(label, lambda: theirs(tolerance), ours, least=least, rounds=3)
 
 
 def spectra() -> None:
@@ -99,6 +101,12 @@ def spectra() -> None:
         "100-point bounce",
         lambda: uaa.scatter(uaa.DressedMetric(1), k, "numerical").particle_number,
         peers.dop853_scattering(uaa.DressedMetric(1), k),
+    )
+    _spectrum(
+        "The same by converged UAA",
+        lambda: uaa.scatter(uaa.DressedMetric(1), k, tolerance=1e-9).particle_number,
+        peers.dop853_scattering(uaa.DressedMetric(1), k),
+        least=3,
     )
     ratio = peers.dop853_scattering(uaa.ReggeWheeler(2), omega)
     _spectrum(

@@ -12,7 +12,7 @@ from scipy.integrate import solve_ivp
 
 from uaa_core import DressedMetric, ReggeWheeler
 from uaa_core.arrays import ComplexArray, FloatArray
-from uaa_core.reference.free_waves import boundaries, log_derivative
+from uaa_core.far_field.adiabatic import FarField, leftward_wave
 
 
 def mpmath_w(a: float, x: FloatArray) -> list[float]:
@@ -49,9 +49,10 @@ def dop853_scattering(
 
     It is handed our own boundary values, untimed, and so gets the shortest possible range.
     """
-    edges = [boundaries(potential, potential.landscape(0, 0), value)[::-1] for value in k]
-    rates = [log_derivative(potential, k[[n]], np.array(ends))[0] for n, ends in enumerate(edges)]
-    spans = [tuple(potential.locate(np.array(ends))) for ends in edges]
+    far_field = FarField.of(potential)
+    edges = np.array([[far_field.boundary(value, side) for side in (1, -1)] for value in k])
+    rates = leftward_wave(potential, k[:, None], edges).excess - 1j * k[:, None]
+    spans = [tuple(ends) for ends in potential.locate(edges)]
 
     def bounce(s: float, state: ComplexArray, square: float) -> list[complex]:
         size = math.cosh(s) ** (2 / 3)

@@ -5,7 +5,7 @@ The names listed here are the public interface. Submodules may change between re
 
 from .barriers import ErrorMap, error_map
 from .best_split import best_q0_squared
-from .errors import AccuracyError, InputError
+from .errors import AccuracyError, AccuracyWarning, InputError
 from .mode import Mode, solve
 from .potentials.black_holes import ReggeWheeler, Zerilli
 from .potentials.bounce import DressedMetric, Hybrid
@@ -13,13 +13,15 @@ from .potentials.formula import Formula
 from .potentials.poschl_teller import PoschlTeller
 from .problem import grid
 from .quasinormal import QuasinormalModes, quasinormal_modes
-from .scattering import Scattering, scatter
+from .scattering.result import Scattering
+from .scattering.scatter import scatter
 from .special.weber import weber_w
 
 __version__ = "1.0.0"
 
 __all__ = [
     "AccuracyError",
+    "AccuracyWarning",
     "DressedMetric",
     "ErrorMap",
     "Formula",

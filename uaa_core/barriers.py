@@ -14,7 +14,7 @@ from .approximation.split import paper_q0_squared
 from .arrays import FloatArray, read_only
 from .best_split import least_variation
 from .checks import Range
-from .errors import AccuracyError, InputError
+from .errors import AccuracyError, InputError, unwarned
 from .mode import solve
 from .potentials.poschl_teller import PoschlTeller
 
@@ -50,7 +50,8 @@ def largest_errors(
         try:
             chosen = q0_squared_at(k, beta, q0_squared, _MAP_GRID)
             mode = solve(barrier(beta, chosen), k, _MAP_GRID, chosen, order, sweeps)
-            errors.append(float(mode.envelope_error.max()))
+            with unwarned():
+                errors.append(float(mode.envelope_error.max()))
         except AccuracyError as refusal:
             errors.append(str(refusal))
     return errors

@@ -23,6 +23,12 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
     return least_variation(lambda _: potential, k, points, ceiling)
 
 
+def q0_squared_ceiling(potential: Potential, low: float, high: float) -> float:
+    """β₀², which q₀² must stay below on this range of y; 0 if V cannot be split."""
+    unit, width = potential.unit_width(), potential.width
+    return unit.q0_squared_ceiling(unit.landscape(low / width, high / width))
+
+
 def least_variation(
     potential_at: Callable[[float], Potential], k: float, y: ArrayLike, ceiling: float
 ) -> float:

@@ -1,4 +1,12 @@
-"""The two ways in which the library refuses."""
+"""The two ways in which the library refuses, and the one in which it warns."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_unwarned: ContextVar[bool] = ContextVar("unwarned", default=False)
 
 
 class InputError(ValueError):
@@ -15,3 +23,27 @@ class InputError(ValueError):
 
 class AccuracyError(ArithmeticError):
     """The method cannot vouch for an answer. The message says what to try."""
+
+
+class AccuracyWarning(UserWarning):
+    """A result was returned that may be far off. The message says what to pass."""
+
+
+def warn(message: str) -> None:
+    """Point at the caller's own line, however deep in the library this is."""
+    if _unwarned.get():
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
+@contextmanager
+def unwarned() -> Iterator[None]:
+    """For a caller that shows the error itself. Unlike a filter, it leaves other threads alone."""
+    token = _unwarned.set(True)
+    try:
+        yield
+    finally:
+        _unwarned.reset(token)

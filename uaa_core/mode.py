@@ -1,22 +1,22 @@
 """`solve` and its result."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import envelope, limits
+from . import envelope
 from .approximation.bound import Bounds
 from .approximation.error_control import ErrorControlParts
 from .approximation.split import choose_q0_squared
 from .approximation.validity import Validity, conditions
 from .arrays import ComplexArray, FloatArray, read_only
 from .errors import AccuracyError
+from .lazy import cached_property
 from .nodes import Nodes, find_nodes
 from .potentials.base import Potential, TurningPoints
-from .problem import Problem
+from .problem import Problem, refinements
 from .solutions import Solutions
 from .waves import Solution, Wave
 
@@ -45,7 +45,9 @@ class Mode:
 
     @cached_property
     def _uaa(self) -> Wave:
-        return self._wave(self._solutions.uaa)
+        wave = self._wave(self._solutions.uaa)
+        self._solutions.uaa.warn_if_far_off()
+        return wave
 
     @cached_property
     def _exact(self) -> Wave | None:
@@ -241,16 +243,12 @@ def solve(
         sweeps: convergent corrections, up to 40, on top of the best order up to that one.
         start: where the initial values are set; by default the last y, or for "vacuum" the first.
         initial: (μ, μ′) there. By default e^(−iky)/√(2k) and its slope. "vacuum" continues the
-            wave that has that form as y → −∞.
+            wave that has that form as y → −∞, up to a constant phase that depends on `start`.
         tolerance: sweep until a sweep changes μ by less than this share of the largest |μ| so
             far. `sweeps`, if given too, is then the most allowed.
     """
     problem, points = Problem.pose(potential, k, y, start, initial)
-    order = limits.ORDER.check_whole("order", order)
-    sweeps = limits.SWEEPS.check_whole("sweeps", sweeps)
-    if tolerance is not None:
-        tolerance = limits.TOLERANCE.check("tolerance", tolerance)
-        sweeps = sweeps or int(limits.SWEEPS.high)
+    order, sweeps, tolerance = refinements(order, sweeps, tolerance)
     chosen = choose_q0_squared(problem.potential, problem.landscape, problem.k, q0_squared)
     solutions = Solutions(problem, chosen, order, sweeps, tolerance)
     origin = problem.given_start

@@ -33,6 +33,15 @@ def unit_width(potential: object) -> Potential:
     return potential.unit_width()
 
 
+def refinements(order: object, sweeps: object, tolerance: object) -> tuple[int, int, float | None]:
+    """The three, checked. With a tolerance, the sweeps are the most allowed."""
+    highest = limits.ORDER.check_whole("order", order)
+    count = limits.SWEEPS.check_whole("sweeps", sweeps)
+    if tolerance is None:
+        return highest, count, None
+    return highest, count or int(limits.SWEEPS.high), limits.TOLERANCE.check("tolerance", tolerance)
+
+
 def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_POINTS) -> FloatArray:
     """Equally spaced y for a plot, with more wherever V has a feature too narrow for them."""
     unit, width = unit_width(potential), potential.width
@@ -79,7 +88,7 @@ class Problem:
         landscape = unit.landscape(low / width, high / width)
         _check_phase(unit, landscape, wavenumber * width, low / width, high / width)
         if is_vacuum:
-            value, slope = incoming_wave(unit, landscape, wavenumber * width, origin / width)
+            value, slope = incoming_wave(unit, wavenumber * width, origin / width)
             value, slope = value * width**0.5, slope / width**0.5
         else:
             value, slope = _initial_values(initial, wavenumber, origin, width)

@@ -5,12 +5,12 @@ ellipse of `envelope` fills in both, so that neither a plot nor a maximum depend
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from . import envelope
 from .arrays import Array, BoolArray, FloatArray
+from .lazy import cached_property
 from .mode import Mode
 from .nodes import NEAR_ZERO
 
@@ -30,7 +30,11 @@ class Samples:
 
     @cached_property
     def _step(self) -> FloatArray:
-        return np.asarray(np.gradient(self.y)) if len(self.y) > 1 else np.zeros(1)
+        """To the nearer neighbour: a point at the edge of a fine stretch is as well resolved."""
+        gaps = np.diff(self.y)
+        if not len(gaps):
+            return np.zeros(1)
+        return np.minimum(np.append(gaps[0], gaps), np.append(gaps, gaps[-1]))
 
     @cached_property
     def blurred(self) -> BoolArray:

@@ -1,7 +1,5 @@
 """One problem's solutions as functions of y/width, each built when it is first needed."""
 
-from functools import cached_property
-
 import numpy as np
 
 from .approximation.approximation import Approximation, order_to_sweep
@@ -10,6 +8,7 @@ from .approximation.split import Split, split
 from .approximation.zeta_map import ZetaMap
 from .arrays import FloatArray
 from .errors import AccuracyError
+from .lazy import cached_property
 from .problem import Problem
 from .reference.integrator import integrate
 from .waves import Solution, Wave
@@ -25,7 +24,8 @@ class Solutions:
     @cached_property
     def split(self) -> Split:
         problem, initial = self.problem, self.problem.initial
-        return split(problem.potential, problem.k, self._q0_squared, initial.low, initial.high)
+        ends = initial.low, initial.high
+        return split(problem.potential, problem.landscape, problem.k, self._q0_squared, *ends)
 
     @cached_property
     def uaa(self) -> Approximation:

@@ -75,8 +75,20 @@ def check_loss(loss: float) -> None:
     if loss > _TOLERABLE_LOSS:
         raise AccuracyError(
             "These initial values pick out the solution that decays into the barrier, so "
-            f"rounding grows {loss:.0e} times. Start from the side where it is small."
+            f"rounding grows {loss:.0e} times. Start from the side where it is small, or end the "
+            "range sooner."
         )
+
+
+def loss_on_the_way(wave: Wave, rate: FloatArray) -> float:
+    """How much rounding made anywhere along a solution grows, against its largest size so far.
+
+    The points run away from the start. While a solution falls by some factor the other one rises
+    by it, as their Wronskian is constant, so a share of that one grows by the factor's square.
+    """
+    size = np.log(np.abs(wave.value) * rate + np.abs(wave.slope)) - 0.5 * np.log(rate)
+    fall = np.maximum.accumulate(size) - size
+    return float(np.exp(min((2 * np.maximum.accumulate(fall) - fall).max(), 700)))
 
 
 def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:
@@ -93,11 +105,13 @@ def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = Non
     u, du, v, dv = rows[:, 0] / basis.wronskian
     on_u = initial.value * dv - initial.slope * v
     on_v = initial.slope * u - initial.value * du
-    doubt_u = abs(initial.value * dv) + abs(initial.slope * v)
-    doubt_v = abs(initial.slope * u) + abs(initial.value * du)
+    rate = max(k, 1.0)
+    # A value or slope that happens to vanish is still only as good as its partner's rounding.
+    given = abs(initial.value) + abs(initial.slope) / rate
+    doubt_u, doubt_v = given * (abs(dv) + rate * abs(v)), given * (abs(du) + rate * abs(u))
 
     def size(wave: Wave) -> FloatArray:
-        return np.abs(wave.value) + np.abs(wave.slope) / max(k, 1.0)
+        return np.abs(wave.value) + np.abs(wave.slope) / rate
 
     reached = size(combine(rows, on_u, on_v))
     doubt = size(combine(np.abs(rows), doubt_u, doubt_v))

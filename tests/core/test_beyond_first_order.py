@@ -92,6 +92,7 @@ def test_bound_is_sharp(case):
     [{}, {"sweeps": 1}, {"sweeps": 5}, {"sweeps": 14}, {"order": 2}, {"order": 3, "sweeps": 2}],
     ids=str,
 )
+@pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")
 def test_bound_never_fails(more):
     chance, tried = np.random.default_rng(4), 0
     for k, beta, reach in random_barriers(seed=5, count=50):

@@ -1,4 +1,3 @@
-import os
 import random
 
 import numpy as np
@@ -8,10 +7,9 @@ import uaa_core as uaa
 from uaa_core.potentials.formula import evaluation, syntax
 from uaa_core.potentials.formula.functions import FUNCTIONS
 
-from .truth import mp
+from .truth import mp, rounds
 
-#: Set higher for a long run.
-FUZZ_ROUNDS = int(os.environ.get("UAA_FUZZ_ROUNDS", "300"))
+FUZZ_ROUNDS = rounds(300)
 
 
 @pytest.mark.parametrize(

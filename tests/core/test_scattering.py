@@ -34,9 +34,9 @@ def test_the_logarithm_outlasts_underflow():
 
 def test_first_order():
     potential = uaa.PoschlTeller(4 * 25.25, alpha=2)
-    np.testing.assert_allclose(
-        uaa.scatter(potential, 2 * K).particle_number, np.exp(2 * np.pi * (5 - K)), rtol=1e-12
-    )
+    with pytest.warns(uaa.AccuracyWarning, match="At k = 0.02, R/T may be off"):
+        found = uaa.scatter(potential, 2 * K)
+    np.testing.assert_allclose(found.particle_number, np.exp(2 * np.pi * (5 - K)), rtol=1e-12)
     poor = uaa.scatter(uaa.PoschlTeller(1 + 1 / 24), 5, q0_squared=1 / 24).particle_number
     assert poor / true_ratio(1 + 1 / 24, 5) == pytest.approx(2, abs=0.05)
 
@@ -50,16 +50,18 @@ def test_reflectionless_potentials(potential):
 
 @pytest.mark.parametrize("text", ["h*sech(y)^2", "4*h*exp(2*y)/(1 + exp(2*y))^2"])
 @pytest.mark.parametrize("height", [1, 25, 900, 1e4])
-def test_a_formulas_faint_reflection_is_right_or_refused(text, height):
+def test_a_formulas_faint_reflection(text, height):
     k = height**0.5 + np.array([0.5, 3, 4, 6, 10, 20, 40, 100])
     found = uaa.scatter(uaa.Formula(text, h=height), k, "numerical")
-    measured = found.where_resolved("particle_number")
-    resolved = ~np.isnan(measured)
-    assert resolved[: 3 if "sech" in text else 2].all()
-    np.testing.assert_allclose(
-        measured[resolved], [float(true_ratio(height, x)) for x in k[resolved]], rtol=1e-7
-    )
+    expected = [float(true_ratio(height, x)) for x in k]
+    np.testing.assert_allclose(found.particle_number, expected, rtol=1e-8)
+
+
+def test_a_reflection_too_faint_to_measure_is_refused():
+    found = uaa.scatter(uaa.PoschlTeller(3e-7), [0.01, 5], "numerical")
+    assert np.isnan(found.where_resolved("reflection")).tolist() == [False, True]
     assert found.transmission[-1] == pytest.approx(1, abs=1e-14)
+    assert found.error_estimate[-1] == np.inf
     with pytest.raises(uaa.AccuracyError, match="too faint"):
         _ = found.reflection
 
@@ -156,7 +158,8 @@ def test_the_fit_osculates_the_bounce(model):
 
 
 def test_first_order_gives_the_hybrid_no_particles():
-    assert uaa.scatter(uaa.Hybrid(), 3).particle_number == 0
+    with pytest.warns(uaa.AccuracyWarning, match="any factor"):
+        assert uaa.scatter(uaa.Hybrid(), 30).particle_number == 0
 
 
 def test_the_vacuum_carries_the_particles_through():
@@ -177,6 +180,7 @@ def test_the_vacuum_carries_the_particles_through():
         (2, 0.5, 0.609507983039527),
     ],
 )
+@pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")
 def test_scalar_greybody_factors(ell, omega, published):
     """Batic, Dutykh and Schmidt (dutykh/confluent-heun-schwarzschild-qnms), converted to M = 1."""
     hole = uaa.ReggeWheeler(ell, spin=0, mass=3)

@@ -1,5 +1,7 @@
 """Independent truth for Pöschl–Teller with α = 1, from the paper's formulas at high precision."""
 
+import os
+
 import mpmath
 import numpy as np
 
@@ -8,6 +10,11 @@ mp.dps = 60
 
 #: k, β and q₀² of the paper's figures.
 PAPER_CASES = [(5, 1, 1 / 24), (5, 4.9, 0.25), (5, 5.1, 0.25), (0.6, 4, 0.25)]
+
+
+def rounds(usual):
+    """How many cases a seeded search tries. UAA_SEARCH_FACTOR=20 makes a long run."""
+    return round(usual * float(os.environ.get("UAA_SEARCH_FACTOR", "1")))
 
 
 def mode_error(mode, truth, y=None, start=None):
@@ -131,7 +138,15 @@ def log_uniform(chance, low, high):
 def random_barriers(seed, count):
     """k, β and the reach of y, across the whole range and often near k = β."""
     chance = np.random.default_rng(seed)
-    for _ in range(count):
+    for _ in range(rounds(count)):
         beta = log_uniform(chance, 0.01, 100)
         k = chance.choice([log_uniform(chance, 0.01, 1000), beta * chance.uniform(0.7, 1.3)])
         yield max(float(k), 0.01), beta, float(chance.choice([3, 10, 50]))
+
+
+def eckart_log_ratio(height, step, k, width=1):
+    """ln(R/T) for V = height·sech²(y/w) + step·(1 + tanh(y/w))/2, from Eckart's closed form."""
+    height, step, k = mp.mpf(height) * width**2, mp.mpf(step) * width**2, mp.mpf(k) * width
+    slow, barrier = mp.sqrt(k * k - step), mp.cosh(2 * mp.pi * mp.sqrt(height - 0.25)).real
+    reflected = mp.cosh(mp.pi * (k - slow)) + barrier
+    return float(mp.log(reflected / (2 * mp.sinh(mp.pi * k) * mp.sinh(mp.pi * slow))))

@@ -1,11 +1,11 @@
 """The approximate mode: a map of some order, fitted to the initial values, then swept."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ..arrays import FloatArray
-from ..errors import AccuracyError
+from ..errors import AccuracyError, warn
+from ..lazy import cached_property
+from ..special import chebyshev
 from ..waves import InitialValues, Superposition, Wave, combine, fit
 from .bound import ErrorBound
 from .split import Split
@@ -16,6 +16,9 @@ from .zeta_map import ZetaMap
 _IMPROVEMENT = 0.8
 # Sweeps cannot remove a map's own defect, so they start only from one with less than this.
 _SMOOTH = 2e-10
+# No digit is sure after a sweep that changes μ by this share, or where e^𝒱 − 1 passes 1.
+_LARGE_CHANGE = 0.3
+_LARGE_VARIATION = 0.7
 
 
 class Approximation:
@@ -53,6 +56,29 @@ class Approximation:
     @cached_property
     def bound(self) -> ErrorBound:
         return ErrorBound(self.map, self._unswept.vouched(), self._initial, self.swept)
+
+    def warn_if_far_off(self) -> None:
+        """First order alone stays about as large as the mode. What is added to it may run away."""
+        if self.swept and self.swept.change > _LARGE_CHANGE:
+            warn(
+                f"The last of {self.swept.count} sweeps still changed μ by "
+                f"{self.swept.change:.0%} of its size. Pass tolerance=1e-9 for a converged result."
+            )
+        elif not self.swept and self.map.order > 1 and self._variation() > _LARGE_VARIATION:
+            warn(
+                f"The asymptotic series has turned round, and order {self.map.order} may be off by "
+                "more than μ itself. Pass tolerance=1e-9 for a converged result."
+            )
+
+    def _variation(self) -> float:
+        """The bound's 𝒱 over the whole range, by quadrature and so without its margins."""
+        edges = self.map.edges(self._initial.low, self._initial.high)
+        y = chebyshev.nodes(edges)
+        density = self.map.auxiliary(y.ravel()).modulus ** 2 * np.abs(self.map.residual(y.ravel()))
+        return (
+            float(chebyshev.cumulative(edges, density.reshape(y.shape))[-1, -1])
+            / self.map.wronskian
+        )
 
     @cached_property
     def best_order(self) -> int:

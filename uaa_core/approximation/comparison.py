@@ -8,7 +8,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -16,6 +15,7 @@ from scipy.special import airy
 
 from ..arrays import FloatArray
 from ..errors import AccuracyError
+from ..lazy import cached_property
 from ..special.weber import Weber
 
 _ROOT_2 = math.sqrt(2)

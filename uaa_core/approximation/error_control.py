@@ -6,12 +6,12 @@ does. The integral needs no singular quadrature: the smooth δζ and δζ₀² o
     𝒯 = ±2·gap·δζ + δζ₀² ∫dζ/gap,    with the sign of g.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import FloatArray
+from ..lazy import cached_property
 from ..special import chebyshev
 from .leading_map import Field
 from .zeta_map import ZetaMap

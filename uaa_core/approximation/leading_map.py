@@ -5,11 +5,11 @@ Every derivative comes from the Taylor series of g and q, so none is numerical.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import FloatArray
+from ..lazy import cached_property
 from ..special import chebyshev, series
 from .comparison import Comparison
 from .mesh import Mesh, Run

@@ -12,7 +12,7 @@ from .. import limits
 from ..arrays import FloatArray
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Pair, Potential, TurningPoints
-from ..potentials.landscape import Landscape
+from ..potentials.landscape import Landscape, Peak
 from .comparison import Airy, Comparison, LiouvilleGreen, WeberComparison
 from .pair import Barrier
 
@@ -57,6 +57,7 @@ class Split:
     comparison: Comparison
     turning_points: TurningPoints
     centre: float  # where ζ = 0, but for a real pair, where it is a point between them
+    peak: Peak | None = None  # the one that a complex pair was followed from
 
     def series(self, y: FloatArray, terms: int) -> tuple[FloatArray, FloatArray]:
         """Taylor coefficients of g and of q about each y."""
@@ -71,15 +72,17 @@ class Split:
         pair = barrier.potential.known_pair(barrier.k, self.q0_squared, summed=True)
         # The sum of all orders does not depend on the split, so it is taken with q = 0.
         whole = replace(barrier, weight=1.0, share=0.0)
-        pair = pair or whole.complex_pair(barrier.landscape.peaks[0], order)
+        if pair is None and self.peak:
+            pair = whole.complex_pair(self.peak, order)
         if pair is None:
             return self
         return replace(self, comparison=WeberComparison(pair.zeta0_squared), centre=pair.centre)
 
 
-def split(potential: Potential, k: float, q0_squared: float, low: float, high: float) -> Split:
+def split(
+    potential: Potential, landscape: Landscape, k: float, q0_squared: float, low: float, high: float
+) -> Split:
     """For a unit-width potential that is to be solved on [low, high]."""
-    landscape = potential.landscape(low, high)
     ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0
     barrier = Barrier(
         potential, landscape, k, (ceiling - q0_squared) / ceiling, q0_squared / ceiling
@@ -89,11 +92,11 @@ def split(potential: Potential, k: float, q0_squared: float, low: float, high: f
         return _weber(barrier, q0_squared, known)
 
     crossings, starts_forbidden = landscape.crossings(barrier.level)
-    peak = landscape.peaks[0] if landscape.peaks else None
+    peak = landscape.peak_for(low, high)
     touching = barrier.touching_pair(peak) if peak else None
     own_crossings = 2 if peak and peak.height > barrier.level else 0
     if touching and not starts_forbidden and len(crossings) == own_crossings:
-        return _weber(barrier, q0_squared, touching)
+        return _weber(barrier, q0_squared, touching, peak)
     is_barrier = len(crossings) == 2 and not starts_forbidden
     is_step = len(crossings) == 1 and crossings[0] in potential.y_range
     if len(crossings) and not (is_barrier or is_step):
@@ -119,10 +122,11 @@ def split(potential: Potential, k: float, q0_squared: float, low: float, high: f
         return Split(barrier, q0_squared, Airy(slope), (points[0],), points[0])
     pair = barrier.complex_pair(peak) if peak and not starts_forbidden else None
     if pair:
-        return _weber(barrier, q0_squared, pair)
+        return _weber(barrier, q0_squared, pair, peak)
     origin = min(max(0.0, low), high)
     return Split(barrier, q0_squared, LiouvilleGreen(1 if starts_forbidden else -1), (), origin)
 
 
-def _weber(barrier: Barrier, q0_squared: float, pair: Pair) -> Split:
-    return Split(barrier, q0_squared, WeberComparison(pair.zeta0_squared), pair.points, pair.centre)
+def _weber(barrier: Barrier, q0_squared: float, pair: Pair, peak: Peak | None = None) -> Split:
+    comparison = WeberComparison(pair.zeta0_squared)
+    return Split(barrier, q0_squared, comparison, pair.points, pair.centre, peak)

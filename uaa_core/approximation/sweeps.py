@@ -41,6 +41,7 @@ class Swept:
 
     unswept: Superposition
     count: int
+    change: float  # the last sweep's, against the largest |μ| met so far
     sides: list[SweptSide]
 
     def __call__(self, y: FloatArray) -> Wave:
@@ -52,7 +53,7 @@ class Swept:
         return combine(unswept.basis(y), unswept.on_u + added[0], unswept.on_v + added[1])
 
 
-class _Sweeper:
+class Sweeper:
     """The Picard series between the start and one end."""
 
     def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
@@ -60,6 +61,7 @@ class _Sweeper:
         y = chebyshev.nodes(self._edges)
         rows, weight, modulus, _ = zeta_map.auxiliary(y.ravel())
         self._u, self._v = rows[::2].reshape(2, *y.shape)
+        self._unswept, self._last_rows = unswept, rows[:, -1]
         self._unit = (modulus * weight ** np.sign(end - start)).reshape(y.shape)
         source = zeta_map.residual(y.ravel()).reshape(y.shape) / zeta_map.wronskian
         self._kernels = np.array([-self._v * source, self._u * source])
@@ -87,6 +89,10 @@ class _Sweeper:
         self.loss = float((self._summed_size / reached).max())
         if not np.isfinite(self.change):
             raise AccuracyError("The sweeps overflowed. Lower q0_squared.")
+
+    def at_end(self) -> Wave:
+        on_u, on_v = self._added[:, -1, -1]
+        return combine(self._last_rows, self._unswept.on_u + on_u, self._unswept.on_v + on_v)
 
     def result(self) -> SweptSide:
         last_term = np.maximum.accumulate((np.abs(self._term) / self._unit).max(axis=1))
@@ -120,7 +126,7 @@ def sweep(
             f"Rounding limits the sweeps to about {floor:.0e} here. Use a larger "
             "tolerance, or the numerical solution."
         )
-    sweepers = [_Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
+    sweepers = [Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
     done = 0
     with np.errstate(over="ignore", invalid="ignore"):
         while done < count and not (tolerance and all(s.change <= tolerance for s in sweepers)):
@@ -133,4 +139,5 @@ def sweep(
             f"{limits.SWEEPS.high:g}, or use the default q0_squared."
         )
     check_loss(max((sweeper.loss for sweeper in sweepers), default=1.0))
-    return Swept(unswept, done, [sweeper.result() for sweeper in sweepers])
+    change = max((sweeper.change for sweeper in sweepers), default=0.0)
+    return Swept(unswept, done, change, [sweeper.result() for sweeper in sweepers])

@@ -8,7 +8,6 @@ vanishes. Order 1 solves ζ′² Q(ζ) = g, which leaves r = q + ½{ζ; y} = ζ�
 removes the last residual with the linearised equation, and gains two powers of 1/k.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ import numpy as np
 from .. import limits
 from ..arrays import FloatArray
 from ..errors import AccuracyError
+from ..lazy import cached_property
 from ..special import chebyshev
 from ..special.weber import A_RANGE
 from .comparison import WeberComparison

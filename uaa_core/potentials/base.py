@@ -9,7 +9,6 @@ plane by a formula: ln(r/2M − 1) for a black hole, say. By default s is y.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ from numpy.typing import ArrayLike
 from .. import limits
 from ..arrays import Array, FloatArray
 from ..checks import Range
+from ..lazy import cached_property
 from ..waves import InitialValues, Solution
 from .landscape import Landscape, Peak, widening_edges
 
@@ -70,11 +70,6 @@ class Potential(ABC):
     def strip(self) -> float:
         """V is analytic for |Im y| below this; 0 if that is not known."""
 
-    @property
-    def proven_strip(self) -> float:
-        """The same, but any lower bound will do."""
-        return self.strip
-
     @abstractmethod
     def series_at(self, s: Array, terms: int) -> Array:
         """Taylor coefficients of V in y about the points s, with the powers on the first axis."""
@@ -97,6 +92,10 @@ class Potential(ABC):
     def landscape(self, low: float, high: float) -> Landscape:
         """The widest stretch that holds [low, high] on which V is smooth."""
         return self._whole_line
+
+    def outermost(self, side: int) -> float:
+        """A y beyond which, to the left (−1) or the right (+1), V does no more than level off."""
+        return side * limits.Y.high
 
     @cached_property
     def _whole_line(self) -> Landscape:

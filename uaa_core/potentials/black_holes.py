@@ -8,7 +8,6 @@ r − r_h = r_h eˢ/(1 + ε eˢ) with ε = r_h/(r_c − r_h), which sends both h
 import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -20,6 +19,7 @@ from .. import limits
 from ..arrays import Array, FloatArray
 from ..checks import Range, real
 from ..errors import InputError
+from ..lazy import cached_property
 from ..special import series
 from .base import ContourPotential, RingingEquation
 from .charted import ChartedPotential

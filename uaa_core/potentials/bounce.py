@@ -22,6 +22,11 @@ from .poschl_teller import PoschlTeller
 #: 24πρ_c, for the critical density ρ_c = 0.41.
 GAMMA_B = 24 * math.pi * 0.41
 
+# The dressed V has the double pole −(4/25)/(η − η_s)², which Bessel functions of order 3/10 solve.
+_BESSEL_PREFACTOR = 4 * math.cos(0.3 * math.pi) ** 2
+#: First order has the prefactor exp((4π/5)√(1 − 6q₀²)) in its place. This q₀² makes them equal.
+MATCHING_Q0_SQUARED = (1 - (5 * math.log(_BESSEL_PREFACTOR) / (4 * math.pi)) ** 2) / 6
+
 
 @dataclass(frozen=True)
 class Bounce(ChartedPotential):
@@ -37,6 +42,14 @@ class Bounce(ChartedPotential):
     @abstractmethod
     def poschl_teller_fit(self) -> PoschlTeller:
         """The Pöschl–Teller potential with the same value and curvature at the bounce."""
+
+    @abstractmethod
+    def _prefactor(self, k: FloatArray) -> FloatArray | float:
+        """Of the exponential in |β_k|² for large k, at γ_B = 1."""
+
+    def asymptotic_particle_number(self, k: FloatArray) -> FloatArray:
+        """|β_k|² for k ≫ √γ_B, which is set by the singularity at η_s = i·strip alone."""
+        return self._prefactor(k * self.width) * np.exp(-4 * k * self.strip)
 
     @abstractmethod
     def _combine(self, fourth: Array, tenth: Array) -> Array:
@@ -91,6 +104,9 @@ class DressedMetric(Bounce):
     def _combine(self, fourth: Array, tenth: Array) -> Array:
         return _acceleration(fourth, tenth)
 
+    def _prefactor(self, k: FloatArray) -> float:
+        return _BESSEL_PREFACTOR
+
     def poschl_teller_fit(self) -> PoschlTeller:
         """Eq. 1.4."""
         return PoschlTeller(self.gamma_b / 3, math.sqrt(2 * self.gamma_b))
@@ -101,6 +117,10 @@ class Hybrid(Bounce):
 
     def _combine(self, fourth: Array, tenth: Array) -> Array:
         return -fourth / 9
+
+    def _prefactor(self, k: FloatArray) -> FloatArray:
+        """Born's term for the branch point V ∝ (η − η_s)^(−4/5)."""
+        return (math.pi / (9 * k) * (5 / 3) ** -0.8 * (2 * k) ** -0.2 / math.gamma(0.8)) ** 2
 
     def poschl_teller_fit(self) -> PoschlTeller:
         """Eq. 1.6, with the sign of a well."""

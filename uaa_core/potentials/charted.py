@@ -1,13 +1,13 @@
 """Potentials whose y is an explicit function of their coordinate s, but not the reverse."""
 
 from abc import abstractmethod
-from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
 from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
+from ..lazy import cached_property
 from .base import Potential
 
 _STAGES_OFF_AXIS = 6

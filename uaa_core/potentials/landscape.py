@@ -1,13 +1,14 @@
 """A potential seen from above: cells that resolve it, its peaks, and where it crosses a level."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import FloatArray
 from ..errors import AccuracyError
+from ..lazy import cached_property
 from ..special import chebyshev
 
 #: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
@@ -21,10 +22,10 @@ _VANISHED = 1e-6
 Series = Callable[[FloatArray, int], FloatArray]
 
 
-def widening_edges(narrowest: float) -> FloatArray:
+def widening_edges(narrowest: float, horizon: float = HORIZON) -> FloatArray:
     """Cells for a potential whose singularities lie about 2·narrowest above and below y = 0."""
     edges = [0.0]
-    while edges[-1] < HORIZON:
+    while edges[-1] < horizon:
         edges.append(edges[-1] + max(narrowest, 0.45 * edges[-1]))
     return np.array([-edge for edge in edges[:0:-1]] + edges)
 
@@ -74,6 +75,15 @@ class Landscape:
         clear = rise > _FLAT * np.abs(local[0]).max(initial=0)
         found = np.array([position, local[0], -local[2]])[:, clear]
         return sorted((Peak(*map(float, peak)) for peak in found.T), key=lambda peak: -peak.height)
+
+    def peak_for(self, low: float, high: float) -> Peak | None:
+        """The tallest peak in [low, high], the most central among equals; or else the nearest."""
+        inside = [peak for peak in self.peaks if low <= peak.position <= high]
+        tallest = [peak for peak in inside if math.isclose(peak.height, inside[0].height)]
+        middle = 0.5 * (low + high)
+        return min(
+            tallest or self.peaks, key=lambda peak: abs(peak.position - middle), default=None
+        )
 
     @cached_property
     def ends(self) -> tuple[float, float]:

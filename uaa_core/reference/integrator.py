@@ -8,6 +8,7 @@ The mesh starts from cells that resolve V, and never depends on where the answer
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +17,15 @@ from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
 from ..special import chebyshev
 from ..special.blocks import in_blocks
-from ..special.stepping import product, running_products
-from ..waves import InitialValues, Solution, fit
+from ..special.stepping import cosh_and_sinhc, product, running_products
+from ..waves import InitialValues, Solution, Wave, check_loss, fit, loss_on_the_way
 
 _GAUSS = 0.5 + math.sqrt(0.15) * np.array([[-1], [0], [1]])
 _FIRST_PIECES = 4
 _STEP_TOLERANCE = 2e-13  # a whole step against its halves; the halves are 63 times better
 _MOST_PIECES = 24
+# Past this phase a step and its halves can miss the same part of V's effect, and so agree.
+_ALIASING_PHASE = 2.0
 _MOST_STEPS = 400_000
 _BLOCK = 8192
 
@@ -34,8 +37,7 @@ class Equation:
     potential: Callable[[Array], Array]
     k: FloatArray
 
-    def steps(self, origin: Array, step: Array) -> tuple[Array, FloatArray]:
-        """The matrices (2, 2, k, step) that carry (μ, μ′) over each step, and √|V − k²| there."""
+    def steps(self, origin: Array, step: Array) -> "_Steps":
         left, centre, right = self.potential(origin + _GAUSS * step)
         square = step * step
         shifted = centre - self.k[:, None] ** 2
@@ -48,26 +50,19 @@ class Equation:
         upper = 1 + tilt_squared / 3600 - bend / 180
         lower = middle * (1 + bend / 180 + tilt_squared / 3600)
         lower += bend * (1 / 12 + bend / 3600) - tilt_squared / 120
-        even, odd = _cosh_and_sinhc(diagonal * diagonal + upper * lower)
+        even, odd = cosh_and_sinhc(diagonal * diagonal + upper * lower)
         diagonal *= odd
         over_step = np.divide(1, step, out=np.zeros_like(step), where=step != 0)
         matrices = np.array(
             [[even + diagonal, odd * (upper * step)], [odd * lower * over_step, even - diagonal]]
         )
-        return matrices, np.sqrt(np.abs(shifted))
+        return _Steps(matrices, np.sqrt(np.abs(shifted)), np.abs(tilt) + np.abs(bend))
 
 
-def _cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
-    """cosh s and sinh(s)/s, from s²."""
-    if np.iscomplexobj(square):
-        root = np.sqrt(square)
-        even, odd = np.cosh(root), np.sinh(root)
-    else:
-        root = np.sqrt(np.abs(square))
-        even, odd = np.cos(root), np.sin(root)
-        np.cosh(root, out=even, where=square > 0)
-        np.sinh(root, out=odd, where=square > 0)
-    return even, np.divide(odd, root, out=np.ones_like(odd), where=root != 0)
+class _Steps(NamedTuple):
+    matrices: Array  # (2, 2, k, step); each carries (μ, μ′) over its step
+    rate: FloatArray  # √|V − k²|
+    unevenness: FloatArray  # how much V changes across the step, times the step's square
 
 
 def _try_steps(equation: Equation, origin: Array, end: Array) -> tuple[Array, FloatArray]:
@@ -75,14 +70,18 @@ def _try_steps(equation: Equation, origin: Array, end: Array) -> tuple[Array, Fl
     middle = 0.5 * (origin + end)
     origins, ends = np.concatenate([origin, origin, middle]), np.concatenate([end, middle, end])
     with np.errstate(over="ignore", invalid="ignore"):  # a step far too long is simply cut up
-        matrices, rate = equation.steps(origins, ends - origins)
+        matrices, rate, unevenness = equation.steps(origins, ends - origins)
         whole, first, second = np.split(matrices, 3, axis=-1)
         error = np.abs(product(second, first) - whole)
         # Slopes count in units of the local wavenumber, or of 1/|y| where that is larger.
         rate = rate[:, : len(origin)] + 1 / (1 + np.abs(middle))
         error = error[0, 0] + error[1, 1] + error[0, 1] * rate + error[1, 0] / rate
+        # So a long step is also held to what the leading commutator costs at the worst phase.
+        phase = rate * np.abs(end - origin)
+        worst = unevenness[: len(origin)] * phase / 180
+        error = np.where(phase > _ALIASING_PHASE, np.maximum(error, worst), error)
         # A long step through free space is exact but for the rounding of its phase.
-        excess = (error / (_STEP_TOLERANCE + 4e-15 * rate * np.abs(end - origin))).max(axis=0)
+        excess = (error / (_STEP_TOLERANCE + 4e-15 * phase)).max(axis=0)
     return np.stack([first, second], axis=-1), np.nan_to_num(excess, nan=np.inf)
 
 
@@ -154,6 +153,15 @@ class _IntegratedBasis:
         order = np.argsort(mesh, kind="stable")
         self._mesh, self._matrices = mesh[order], np.concatenate(matrices, axis=-1)[..., order]
 
+    def loss(self, initial: InitialValues) -> float:
+        """Every step rounds, so a solution may be lost far from the start, as beyond a well."""
+        value, slope = self._matrices[:, 0] * initial.value + self._matrices[:, 1] * initial.slope
+        y, k = self._mesh, self._equation.k[0]
+        rate = np.sqrt(np.abs(self._equation.potential(y) - k * k)) + 1 / (1 + np.abs(y))
+        start = int(y.searchsorted(self._start))
+        outward = slice(start, None), slice(start, None, -1)
+        return max(loss_on_the_way(Wave(value[way], slope[way]), rate[way]) for way in outward)
+
     def __call__(self, y: FloatArray) -> FloatArray:
         return in_blocks(self._evaluate, y)
 
@@ -162,7 +170,7 @@ class _IntegratedBasis:
         mesh = self._mesh
         before = np.where(y > self._start, mesh.searchsorted(y, "right") - 1, mesh.searchsorted(y))
         before = before.clip(0, len(mesh) - 1)
-        steps, _ = self._equation.steps(mesh[before], y - mesh[before])
+        steps = self._equation.steps(mesh[before], y - mesh[before]).matrices
         return product(steps[:, :, 0], self._matrices[..., before]).swapaxes(0, 1).reshape(4, -1)
 
 
@@ -171,4 +179,5 @@ def integrate(
 ) -> Solution:
     """The mode, good to 1e-9 of the largest |μ| met so far. `edges` bound cells that resolve V."""
     basis = _IntegratedBasis(Equation(potential, np.array([k])), edges, initial)
+    check_loss(basis.loss(initial))
     return fit(basis, initial, k).vouched()

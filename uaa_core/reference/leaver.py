@@ -7,20 +7,24 @@ fraction's condition, for any number of terms in the recurrence.
 """
 
 import cmath
+from typing import Any
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.linalg import LinAlgError, solve_banded
 
 from .. import deadline
-from ..arrays import ComplexArray
+from ..arrays import Array, ComplexArray
 from ..errors import AccuracyError
 from ..potentials.base import RingingEquation
 from ..potentials.landscape import Peak
+from ..special.precision import digits
 
 _FIRST_LENGTH = 100
 _LONGEST = 50_000
 _SETTLED = 2e-12
 _ACCEPTABLE = 5e-10
+_LONGEST_POLISHED = 1600  # each term then costs about a millisecond
 
 
 def _bands(equation: RingingEquation, length: int) -> ComplexArray:
@@ -70,18 +74,80 @@ def _root(bands: ComplexArray, omega: complex) -> complex:
 
 
 def _converge(equation: RingingEquation, guess: complex) -> tuple[complex, float]:
-    """Lengthen the series until the root stops moving."""
+    """Lengthen the series until the root stops moving, or moves by rounding alone."""
     bands = _bands(equation, _FIRST_LENGTH)
-    omega, error = _root(bands, guess), np.inf
-    while bands.shape[-1] < _LONGEST and error > _SETTLED * abs(omega):
+    omega, change, rounding = _root(bands, guess), np.inf, 0.0
+    while bands.shape[-1] < _LONGEST and change > _SETTLED * abs(omega) + rounding:
         bands = _bands(equation, 2 * bands.shape[-1])
         last, omega = omega, _root(bands, omega if abs(omega - guess) < 0.3 else guess)
-        error = abs(omega - last)
-        if bands.shape[-1] > _LONGEST / 10 and not error < 1e-4:  # it will not get there
+        change = abs(omega - last)
+        # A longer series repeats the same rounding, so that is measured by moving the last bits.
+        rounding = abs(_root(bands * _jitter(bands.shape), omega) - omega)
+        if bands.shape[-1] > _LONGEST / 10 and not change < 1e-4:  # it will not get there
             break
-    # A longer series repeats the same rounding, so that is measured by disturbing the last bits.
-    jitter = 1 + 4e-16 * np.random.default_rng(0).standard_normal(bands.shape)
-    return omega, error + abs(_root(bands * jitter, omega) - omega) + 1e-14 * abs(omega)
+    error = change + rounding
+    if not (error < 0.01 and abs(omega - guess) < 0.45):  # rounding can also lead Newton astray
+        omega, error = _polished(equation, guess, _FIRST_LENGTH)
+    elif 10 * error > _ACCEPTABLE * abs(omega) and bands.shape[-1] <= _LONGEST_POLISHED:
+        omega, error = _polished(equation, omega, bands.shape[-1])
+    return omega, error + 1e-14 * abs(omega)
+
+
+def _jitter(shape: tuple[int, ...], seed: int = 0) -> Array:
+    return 1 + 4e-16 * np.random.default_rng(seed).standard_normal(shape)
+
+
+def _polished(equation: RingingEquation, guess: complex, length: int) -> tuple[complex, float]:
+    """The root in high precision, for a high ℓ, whose recurrence magnifies rounding."""
+    shaken = RingingEquation(
+        [
+            [Polynomial(p.coef * _jitter(p.coef.shape, 3 * m + n)) for n, p in enumerate(row)]
+            for m, row in enumerate(equation.terms)
+        ]
+    )
+    omega = _precise_root(equation, guess, length)
+    if cmath.isnan(omega):
+        return guess, np.inf
+    longer = _precise_root(equation, omega, 2 * length)
+    return longer, abs(longer - omega) + abs(_precise_root(shaken, omega, length) - omega)
+
+
+def _precise_root(equation: RingingEquation, guess: complex, length: int) -> complex:
+    """Where the series' last coefficient vanishes, by the secant method."""
+    with digits(50) as context:
+        points = [context.mpc(guess) * (1 + 1e-10), context.mpc(guess)]
+        values = [_last_coefficient(equation, points[0], length)]
+        for _ in range(16):
+            deadline.check()
+            values.append(_last_coefficient(equation, points[-1], length))
+            if values[-1] == values[-2]:
+                break
+            step = values[-1] * (points[-1] - points[-2]) / (values[-1] - values[-2])
+            points.append(points[-1] - step)
+            if abs(step) < 1e-13 * abs(guess):
+                return complex(points[-1])
+    return complex("nan")
+
+
+def _last_coefficient(equation: RingingEquation, omega: Any, length: int) -> Any:
+    """By the recurrence itself, in the precision of `omega`."""
+    weights: dict[int, list[Any]] = {}  # for each lag, of 1, n and n(n − 1)
+    for m, row in enumerate(equation.terms):
+        for n, polynomial in enumerate(row):
+            for degree in range(max(n - 1, 0), len(polynomial.coef)):
+                part = omega**m * complex(polynomial.coef[degree])
+                weights.setdefault(1 + degree - n, [0, 0, 0])[n] += part
+
+    def weight(lag: int, power: int) -> Any:
+        constant, first, second = weights[lag]
+        return constant + power * (first + (power - 1) * second)
+
+    series = [1]
+    for power in range(1, length + 1):
+        lags = [lag for lag in weights if 0 < lag <= power]
+        total = sum(weight(lag, power - lag) * series[power - lag] for lag in lags)
+        series.append(-total / weight(0, power))
+    return series[-1]
 
 
 def frequencies(equation: RingingEquation, peak: Peak, count: int) -> list[tuple[complex, float]]:

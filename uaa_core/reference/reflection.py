@@ -1,141 +1,80 @@
-"""R/T by direct integration, with its relative accuracy kept when R is exponentially small.
+"""R/T by direct integration, with its relative accuracy kept when R is exponentially small."""
 
-On the real axis a reflection of e^(−40) drowns in rounding. V is analytic, so the same wave can
-be followed along a contour in the complex plane on which its incident and reflected parts are
-of one size. The contour affects the rounding only, never the value.
-"""
-
-import cmath
 import math
-from collections.abc import Iterator
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
-from ..arrays import Array, BoolArray, ComplexArray, FloatArray
+from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
+from ..far_field.adiabatic import FarField, leftward_wave
+from ..far_field.contour import contour
+from ..far_field.route import Ends, bands, real_route
 from ..potentials.base import Potential
-from ..potentials.landscape import Landscape
-from ..special import chebyshev, quadrature
+from ..special import chebyshev
 from ..special.stepping import total_product
-from .free_waves import boundaries, log_derivative
 from .integrator import Equation, check_growth, march
 
-# Integration is good to about 1e-13 of the incident wave, so this leaves eight digits.
+# Integration is good to this share of the incident wave, and usually ten times better.
+_ACCURACY = 1e-12
+# A smaller reflected share would not leave eight digits.
 _FAINTEST = 1e-5
 _NOTHING = 1e-11
-_LEAST_REACH = 24.0
-# A contour stays this far, in −½ ln(R/T), on the real side of what reflects.
-_CLEARANCE = 1.5
-# Values of k within this ratio share a mesh.
-_BAND_RATIO = 2.5
-_BAND_SIZE = 64
-
-_RISE_NODES, _RISE_WEIGHTS = quadrature.gauss_legendre(10)
+# In radians. The steps' errors do not shrink with V, so a weak pole is approached closely.
+_CLEARANCE = 0.4
 
 
-def on_real_axis(
-    potential: Potential, landscape: Landscape, k: FloatArray
-) -> tuple[FloatArray, BoolArray]:
-    """ln(R/T) at each k, and whether R stands clear of rounding. T always does."""
-    if landscape.is_flat:
-        return np.full(len(k), -np.inf), np.ones(len(k), bool)
+def on_real_axis(far_field: FarField, k: FloatArray) -> FloatArray:
+    """Rows ln(R/T) and its error, which is inf where R is lost in rounding. T never is."""
     log_ratio, share = np.empty((2, len(k)))
-    for band in _bands(k):
-        left, right = boundaries(potential, landscape, float(k[band].min()))
-        corners = chebyshev.between(landscape.edges, right, left)
-        log_ratio[band], share[band] = _along(potential, k[band], corners)
-    return log_ratio, share >= _FAINTEST
+    for band in bands(k):
+        corners = real_route(far_field, float(k[band[0]]))
+        log_ratio[band], share[band] = _along(far_field.potential, k[band], corners)
+    return np.array([log_ratio, _error(far_field, k, log_ratio, share)])
 
 
-def _bands(k: FloatArray) -> Iterator[Array]:
-    order = np.argsort(k)
-    while len(order):
-        count = min(int(np.searchsorted(k[order], _BAND_RATIO * k[order[0]], "right")), _BAND_SIZE)
-        yield order[:count]
-        order = order[count:]
+def off_axis(far_field: FarField, k: float) -> tuple[float, float] | None:
+    """The same along a contour; None if R is still lost in rounding."""
+    try:
+        route = contour(far_field, k, _CLEARANCE)
+        log_ratio, share = _along(far_field.potential, np.array([k]), route.corners)
+    except AccuracyError:
+        return None
+    if share[0] >= _FAINTEST:
+        return float(log_ratio[0]), float(_error(far_field, np.array([k]), log_ratio, share)[0])
+    # Nothing, even where a reflection of the usual size would be as large as the wave.
+    is_strong = np.abs(far_field.potential(route.corners)).max() > 0.01 * k * k
+    return (-math.inf, 0.0) if share[0] < _NOTHING and route.is_deepest and is_strong else None
+
+
+def _error(
+    far_field: FarField, k: FloatArray, log_ratio: FloatArray, share: FloatArray
+) -> FloatArray:
+    # Just above a step, k² − V is a small difference.
+    cancellation = k * k / np.minimum(k * k - max(far_field.landscape.ends), k * k)
+    error = _ACCURACY * (2 * cancellation / np.maximum(share, _FAINTEST) + np.abs(log_ratio))
+    return np.where(share >= _FAINTEST, error, np.inf)
 
 
 def _along(potential: Potential, k: FloatArray, corners: Array) -> tuple[FloatArray, FloatArray]:
-    """Carry the transmitted wave from right to left, and give ln(R/T) and the reflected share.
-
-    The reflected amplitude is the Wronskian with the wave that moves left. The flux of that wave,
-    which is measured on the real axis, normalises it.
-    """
-    ends = corners[[0, -1]]
+    """ln(R/T), and the reflected wave's share of the whole where the route ends."""
     with np.errstate(over="ignore", invalid="ignore"):
         matrix = check_growth(total_product(march(Equation(potential, k), corners)[1]))
-    right, left = log_derivative(potential, k, ends).T
+    ends = Ends.at(potential, k, corners[[0, -1], None])
+    right, left = ends.excess - 1j * k
     value, slope = matrix[:, 0] + matrix[:, 1] * right
     reflected = np.abs(slope - left * value)
-    share = reflected / (np.abs(slope) + np.abs(left * value))
-    lifted = np.zeros(len(k))
-    if np.iscomplexobj(corners):
-        heights = 1j * ends.imag[:, None]
-        rise = log_derivative(potential, k, (ends.real[:, None] + heights * _RISE_NODES).ravel())
-        lifted = ((rise.reshape(len(k), 2, -1) * heights) @ _RISE_WEIGHTS).real.sum(axis=1)
-        right, left = log_derivative(potential, k, ends.real).T
-    with np.errstate(divide="ignore"):
-        return 2 * (np.log(reflected) + lifted) - np.log(4 * right.imag * left.imag), share
+    return ends.log_ratio(reflected), reflected / (np.abs(slope) + np.abs(left * value))
 
 
-def off_axis(potential: Potential, landscape: Landscape, k: float, depth: float) -> float | None:
-    """ln(R/T) along a contour, given a rough −½ ln(R/T); None if R is still lost in rounding."""
-    depth = wanted = max(min(depth, 2 * k * potential.proven_strip) - _CLEARANCE, 0)
-    try:
-        while depth >= 0:
-            corners, overshoot = _level_line(potential, landscape, k, depth)
-            if overshoot < _CLEARANCE:
-                log_ratio, share = _along(potential, np.array([k]), corners)
-                if share[0] >= _FAINTEST:
-                    return float(log_ratio[0])
-                # Nothing, even where a reflection of the usual size would be as large as the wave.
-                is_reflectionless = share[0] < _NOTHING and potential.strip and depth == wanted
-                return -math.inf if is_reflectionless else None
-            depth -= overshoot
-    except AccuracyError:
-        pass
-    return None
+def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex, complex]:
+    """μ and μ′ at `start` of the wave that is e^(−iky)/√(2k), up to a phase, as y → −∞.
 
-
-def _level_line(
-    potential: Potential, landscape: Landscape, k: float, depth: float
-) -> tuple[ComplexArray, float]:
-    """Corners, from right to left, along which Im ∫√(k² − V) dy stays the same.
-
-    Where the line would leave the strip it is held back, and there the reflected wave is fainter
-    than elsewhere, by at most the e-folds that are returned too.
+    V need settle on the left only. The wave is real where it has, or at `start` if that is first.
     """
-    left, right = boundaries(potential, landscape, k)
-    # Off the axis the far field must hold for the faint wave too, so the ends move outward.
-    left, right = min(left, -_LEAST_REACH), max(right, _LEAST_REACH)
-    lowest = min(_CLEARANCE / (4 * k) - potential.proven_strip, 0)
-
-    def climb(x: float, height: FloatArray) -> list[float]:
-        wavenumber = cmath.sqrt(k * k - complex(potential(complex(x, max(height[0], lowest)))))
-        return [-wavenumber.imag / (wavenumber.real or math.ulp(k))]
-
-    longest = max(0.5, (right - left) / 200)
-    line = solve_ivp(
-        climb, (right, left), [-0.5 * depth / k], rtol=1e-12, atol=1e-4 / k, max_step=longest
-    )
-    if not line.success:
-        raise AccuracyError("The contour could not be traced.")
-    # A narrow feature may lie between the line's own points, so the cells' edges are added.
-    x = np.union1d(line.t, chebyshev.between(landscape.edges, left, right))[::-1]
-    height = np.interp(x, line.t[::-1], line.y[0, ::-1])
-    corners = x + 1j * np.clip(height, lowest, 0)
-    held_back = np.abs(height - corners.imag) * np.sqrt(np.abs(k * k - potential(corners)))
-    return corners, 2 * float(held_back.max())
-
-
-def incoming_wave(
-    potential: Potential, landscape: Landscape, k: float, start: float
-) -> tuple[complex, complex]:
-    """μ and μ′ at `start` of the wave that is e^(−iky)/√(2k), up to a phase, as y → −∞."""
-    left = min(boundaries(potential, landscape, k)[0], start)
-    rate = complex(log_derivative(potential, np.array([k]), np.array([left]))[0, 0])
-    if not rate.imag < 0:
+    landscape = potential.landscape(min(potential.outermost(-1), start), start)
+    left = min(FarField(potential, landscape).boundary(k, -1), start)
+    rate = complex(leftward_wave(potential, np.array([k]), np.array([left])).excess[0]) - 1j * k
+    if not rate.imag < 0 or landscape.ends[0] >= k * k:
         raise AccuracyError("No wave comes in from the left, where V is above k². Raise k.")
     state = np.array([1, rate]) / (-2 * rate.imag) ** 0.5
     if left < start:

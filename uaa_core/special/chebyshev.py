@@ -21,10 +21,14 @@ _TO_INTEGRAL = _TO_COEFFICIENTS @ chebyshev.chebval(
 )
 _TO_INTEGRAL[:, 0] = 0
 
+#: The nodes on (0, 1), and the matrix that integrates up to each of them there.
+SHARES = 0.5 * (1 + _UNIT_NODES)
+TO_SHARE_INTEGRAL = 0.5 * _TO_INTEGRAL
 
-def nodes(edges: FloatArray) -> FloatArray:
+
+def nodes(edges: Array) -> Array:
     """The nodes of each panel, in the direction of `edges`, which may rise or fall."""
-    points: FloatArray = edges[:-1, None] + 0.5 * np.diff(edges)[:, None] * (1 + _UNIT_NODES)
+    points: Array = edges[:-1, None] + 0.5 * np.diff(edges)[:, None] * (1 + _UNIT_NODES)
     return points
 
 
@@ -47,7 +51,7 @@ def between(edges: FloatArray, start: float, end: float) -> FloatArray:
     return np.concatenate([[start], inner if start < end else inner[::-1], [end]])
 
 
-def subdivide(edges: FloatArray, pieces: Array | int) -> FloatArray:
+def subdivide(edges: Array, pieces: Array | int) -> Array:
     """Edges after cutting each panel into equal pieces."""
     counts = np.broadcast_to(pieces, len(edges) - 1)
     position = np.concatenate([[0], np.cumsum(counts)])

@@ -43,7 +43,7 @@ def add(left: Array, right: Array) -> Array:
     return total
 
 
-def plus_constant(series: Array, constant: float) -> Array:
+def plus_constant(series: Array, constant: float | Array) -> Array:
     shifted = series.copy()
     shifted[0] += constant
     return shifted

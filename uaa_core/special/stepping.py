@@ -6,6 +6,19 @@ from ..arrays import Array, FloatArray
 from .series import dot, power_table
 
 
+def cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
+    """cosh s and sinh(s)/s, from s²."""
+    if np.iscomplexobj(square):
+        root = np.sqrt(square)
+        even, odd = np.cosh(root), np.sinh(root)
+    else:
+        root = np.sqrt(np.abs(square))
+        even, odd = np.cos(root), np.sin(root)
+        np.cosh(root, out=even, where=square > 0)
+        np.sinh(root, out=odd, where=square > 0)
+    return even, np.divide(odd, root, out=np.ones_like(odd), where=root != 0)
+
+
 def product(later: Array, earlier: Array) -> Array:
     """Products of 2×2 matrices stored as (2, 2, …, steps)."""
     result: Array = later[:, :1] * earlier[0] + later[:, 1:] * earlier[1]

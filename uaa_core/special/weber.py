@@ -5,7 +5,6 @@ Nearer, Taylor steps run from right to left, the direction in which W grows.
 """
 
 import math
-from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -14,6 +13,7 @@ from scipy.special import loggamma
 
 from ..arrays import Array, BoolArray, FloatArray
 from ..checks import Range
+from ..lazy import cached_property
 from .blocks import in_blocks
 from .series import power_table
 from .stepping import TaylorChain

@@ -1,19 +1,20 @@
 """The user's own potential, from text."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ...arrays import Array
 from ...checks import real
-from ...errors import InputError
+from ...errors import AccuracyError, InputError
+from ...lazy import cached_property
 from ...special.blocks import in_blocks
 from ..base import Potential
-from ..landscape import Landscape, widening_edges
-from . import evaluation, survey, syntax, typesetting
+from ..landscape import HORIZON, Landscape, widening_edges
+from . import evaluation, outskirts, survey, syntax, typesetting
 from .functions import FUNCTIONS
 
 _FIRST_EDGES = widening_edges(0.5)
+# Farther out, the rounding of y itself would cost a feature of width 1 its tenth digit.
+_FARTHEST_FEATURE = 1e6
 
 
 class Formula(Potential):
@@ -75,10 +76,6 @@ class Formula(Potential):
     def strip(self) -> float:
         return 0.0
 
-    @property
-    def proven_strip(self) -> float:
-        return survey.STRIP * float(np.diff(self.landscape(0, 0).edges).min())
-
     def series_at(self, s: Array, terms: int) -> Array:
         if not s.ndim:
             return evaluation.expand(self._step, s, terms)
@@ -89,8 +86,24 @@ class Formula(Potential):
     def _survey(self) -> survey.Survey:
         return survey.survey(self._step, _FIRST_EDGES)
 
+    def outermost(self, side: int) -> float:
+        usual = super().outermost(side)
+        edges = self._survey.stretch(usual, usual)
+        feature = None if edges is None else outskirts.farthest_feature(self._step, edges, side)
+        if feature is not None and abs(feature) > _FARTHEST_FEATURE:
+            raise AccuracyError(
+                f"V is still changing at y = {feature:.3g}, and waves can be followed out to "
+                f"{_FARTHEST_FEATURE:g} only. Shift or rescale y."
+            )
+        return feature or usual
+
+    @cached_property
+    def _far_survey(self) -> survey.Survey:
+        return survey.survey(self._step, widening_edges(0.5, 10 * _FARTHEST_FEATURE))
+
     def landscape(self, low: float, high: float) -> Landscape:
-        edges = self._survey.stretch(low, high)
+        found = self._survey if max(-low, high) < HORIZON else self._far_survey
+        edges = found.stretch(low, high)
         if edges is None:
             # The whole line may have used up the cells, so look again at this range alone.
             margin = 1e-3 * (high - low) + 1e-5

@@ -1,7 +1,7 @@
 """Evaluate a parsed formula, as Taylor series or as bounds on discs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import astuple
 
 import numpy as np
 
@@ -9,19 +9,13 @@ from ...arrays import Array, FloatArray
 from ...special import series
 from . import functions
 from .discs import Disc
+from .factoring import factored
 from .functions import FUNCTIONS
+from .steps import Step, Term
 from .syntax import CONSTANTS, VARIABLE, Node, refusal
 
 # Where an intermediate value has overflowed, a result this small is zero, derivatives and all.
 _VANISHED = 1e-100
-
-
-@dataclass(frozen=True)
-class Step:
-    """A node with the parameters put in. Any part that is free of y has become a float."""
-
-    node: Node
-    operands: tuple["Step | float", ...]
 
 
 def bind(node: Node, values: Mapping[str, float]) -> Step | float:
@@ -38,15 +32,19 @@ def bind(node: Node, values: Mapping[str, float]) -> Step | float:
     return value
 
 
-def expand(step: Step | float, y: Array, terms: int) -> Array:
+def expand(step: Term, y: Array, terms: int) -> Array:
     """Taylor coefficients about each y. A fault shows as a value that is not finite."""
     variable = np.zeros((terms, *y.shape), y.dtype)
     variable[0], variable[1:2] = y, 1
-    with np.errstate(all="ignore"):
-        return _expand(step, variable)
+    try:
+        with np.errstate(all="ignore", over="raise"):
+            return _expand(step, variable)
+    except FloatingPointError:
+        with np.errstate(all="ignore"):
+            return _expand(factored(step, y.real), variable)
 
 
-def _expand(step: Step | float, variable: Array) -> Array:
+def _expand(step: Term, variable: Array) -> Array:
     if not isinstance(step, Step):
         return series.plus_constant(np.zeros_like(variable), step)
     kind = step.node.kind
@@ -62,7 +60,7 @@ def _expand(step: Step | float, variable: Array) -> Array:
         return _settle(FUNCTIONS[step.node.label].series(left))
     if kind in "*/^" and not isinstance(last, Step):
         if kind == "^":
-            return _settle(functions.power(left, last))
+            return _settle(functions.power(left, float(last)))
         return left * last if kind == "*" else left / last
     right = _expand(last, variable)
     if kind in "+-":
@@ -81,12 +79,20 @@ def _settle(result: Array) -> Array:
     return np.where(~np.isfinite(result[-1]) & (np.abs(result[0]) < _VANISHED), 0, result)
 
 
-def enclose(step: Step | float, centre: FloatArray, radius: FloatArray) -> Disc:
+def enclose(step: Term, centre: FloatArray, radius: FloatArray) -> Disc:
     with np.errstate(all="ignore"):
-        return _enclose(step, Disc.of(centre, radius, np.ones(centre.shape, bool)))
+        variable = Disc.of(centre, radius, np.ones(centre.shape, bool))
+        plain = _enclose(step, variable)
+        loose = ~(plain.analytic & (plain.spread < 1))
+        if not loose.any() or (rewritten := factored(step, centre)) is step:
+            return plain
+        other = _enclose(rewritten, variable)
+        better = loose & other.analytic & ~(plain.analytic & (plain.spread <= other.spread))
+        pairs = zip(astuple(other), astuple(plain), strict=True)
+        return Disc(*(np.where(better, *pair) for pair in pairs))
 
 
-def _enclose(step: Step | float, variable: Disc) -> Disc:
+def _enclose(step: Term, variable: Disc) -> Disc:
     if not isinstance(step, Step):
         value, size = np.asarray(step), np.asarray(abs(step))
         return Disc(value, np.asarray(0.0), size, size, np.asarray(True))
@@ -99,7 +105,7 @@ def _enclose(step: Step | float, variable: Disc) -> Disc:
     if kind == "call":
         return FUNCTIONS[step.node.label].disc(left)
     if kind == "^" and not isinstance(last, Step):
-        return left.power(last)
+        return left.power(float(last))
     right = _enclose(last, variable)
     if kind in "+-":
         return left + (right if kind == "+" else -right)

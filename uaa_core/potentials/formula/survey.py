@@ -6,8 +6,9 @@ import numpy as np
 
 from ...arrays import BoolArray, FloatArray
 from ...errors import InputError
-from .evaluation import Step, enclose, expand
+from .evaluation import enclose, expand
 from .functions import FUNCTIONS
+from .steps import Step, Term
 from .syntax import refusal
 
 #: A feature narrower than this counts as a singularity.
@@ -16,8 +17,6 @@ MAX_CELLS = 2000
 
 # Bounded on a disc three times its size, a cell's Chebyshev series converges like 5.8⁻ⁿ.
 _DISC = 1.5
-#: Those discs cover a strip this many cell widths to either side of the axis.
-STRIP = (_DISC**2 - 0.25) ** 0.5
 _TAME = 30.0
 _LARGEST = 1e100
 
@@ -67,7 +66,7 @@ def survey(step: Step | float, edges: FloatArray) -> Survey:
     return Survey(edges, np.concatenate(verdicts)[order] & finite[:-1] & finite[1:])
 
 
-def explain(step: Step | float, found: Survey, low: float, high: float) -> InputError:
+def explain(step: Term, found: Survey, low: float, high: float) -> InputError:
     """Name the innermost part of the formula that fails in [low, high]."""
     faults = np.flatnonzero(~found.smooth & (found.edges[1:] >= low) & (found.edges[:-1] <= high))
     widths = np.diff(found.edges)[faults]

@@ -1,0 +1,1 @@
+"""The in and out states that define scattering, and the routes between them."""

@@ -1,0 +1,120 @@
+"""The wave e^(−i∫p dy) far from the barrier, where V has not yet died away.
+
+A black hole's V and the bounce's fall like 1/y², so a plane wave at any reachable y is the wrong
+state. With μ′/μ = −ip + v and p² = k² − V at the point, Riccati's equation is iterated for v on
+the Taylor series of V. That series is asymptotic, and is used only where it reaches rounding.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Array, BoolArray, ComplexArray, FloatArray
+from ..errors import AccuracyError
+from ..potentials.base import Potential
+from ..potentials.landscape import Landscape
+from ..special import series
+
+#: A series has settled once a term is this small against the wave.
+SETTLED = 3e-15
+
+_TERMS = 20
+_POWERS = np.arange(_TERMS)[:, None]
+_FACTORIALS = np.cumprod(np.maximum(_POWERS, 1.0), axis=0)
+# V may differ from its limit by this share of the kinetic energy, and hide no turning point.
+_LEVEL = 0.02
+_TRACE = 1e-3
+_MOST_TURNS = 8
+
+
+class LeftwardWave(NamedTuple):
+    """The wave that moves left, or that decays to the left where V > k²."""
+
+    excess: ComplexArray  # μ′/μ + ik, which keeps its relative accuracy where V is weak
+    error: FloatArray
+
+
+def leftward_wave(potential: Potential, k: FloatArray, y: Array) -> LeftwardWave:
+    """`k` and `y` have the same number of axes, and broadcast."""
+    local = potential.series(y, _TERMS)
+    square = k**2 - local[0]
+    p = np.where(square.real > 0, np.sqrt(square + 0j), 1j * np.sqrt(-square + 0j))
+    source = np.broadcast_to(local, (_TERMS, *p.shape)).astype(complex)
+    source[0] = 0
+    v = source / (-2j * p)
+    best, smallest = v[0], np.full(p.shape, np.inf)
+    last_change = np.full(p.shape, np.inf)
+    while len(v) > 1:
+        with np.errstate(over="ignore", invalid="ignore"):  # the series is past its best by then
+            following = series.add(series.derivative(v), series.multiply(v, v) - source[: len(v)])
+            following /= 2j * p
+            change = np.abs(following[0] - v[0])
+        size = np.maximum(change, last_change)  # one change alone may vanish by accident
+        best, smallest = np.where(size < smallest, following[0], best), np.fmin(size, smallest)
+        v, last_change = following, change
+    return LeftwardWave(best + 1j * local[0] / (k + p), smallest)
+
+
+def _oscillates(value: FloatArray, is_outer: BoolArray) -> bool:
+    """Whether V keeps turning out there, by more than a trace of its whole range."""
+    steps = np.diff(value[is_outer])
+    rising = steps[np.abs(steps) > _TRACE * np.ptp(value)] > 0
+    return bool(np.count_nonzero(np.diff(rising)) > _MOST_TURNS)
+
+
+class FarField:
+    """Finds the innermost edges beyond which `leftward_wave` is good to rounding."""
+
+    def __init__(self, potential: Potential, landscape: Landscape) -> None:
+        self.potential, self.landscape = potential, landscape
+        edges = landscape.edges
+        with np.errstate(all="ignore"):
+            local = potential.series(edges, _TERMS)
+            self._derivatives = np.abs(local) * _FACTORIALS
+        steepness = np.nan_to_num(np.abs(local[1]), posinf=0)
+        self._centre = np.argmax(steepness) if steepness.any() else np.argmin(np.abs(edges))
+        self._limit = np.where(np.arange(len(edges)) <= self._centre, *landscape.ends)
+        self._departure = np.abs(local[0] - self._limit)
+        # A formula's inner parts may overflow far out, where it has long been constant.
+        self._overflowed = ~np.isfinite(local).all(axis=0) & (np.abs(edges) > limits.Y.high)
+        # The series settles on a lattice too, at a large enough k, but V does not.
+        self._oscillates = [
+            _oscillates(local[0], side * edges > 0.5 * end)
+            for side, end in ((-1, -edges[0]), (1, edges[-1]))
+        ]
+
+    @staticmethod
+    def of(potential: Potential) -> "FarField":
+        """For the whole line."""
+        return FarField(potential, potential.landscape(*map(potential.outermost, (-1, 1))))
+
+    def weakness(self, k: float) -> float:
+        """The size of V against k², up to 1. No reflection is much larger."""
+        return min(1.0, float(np.nanmax(self._departure)) / (k * k))
+
+    def _settled(self, k: float, threshold: float) -> BoolArray:
+        square = np.abs(k * k - self._limit)
+        with np.errstate(all="ignore"):
+            terms = self._derivatives / (2 * np.sqrt(square)) ** _POWERS / square
+            smallest = np.maximum(terms[1:-1], terms[2:]).min(axis=0)
+            settled = (smallest <= threshold) & (self._departure < _LEVEL * square)
+        settled |= self._overflowed
+        settled[self._centre] = False
+        return settled
+
+    def boundary(self, k: float, side: int, threshold: float = SETTLED) -> float:
+        """On the left (−1) or the right (+1), for this k and all above it."""
+        edges = self.landscape.edges[::-side]
+        first = int(np.argmin(self._settled(k, threshold)[::-side]))
+        if not first or self._oscillates[side > 0]:
+            level = self.landscape.ends[side > 0]
+            is_level = self._departure[::-side][1] < _LEVEL * k * k
+            is_level &= not self._oscillates[side > 0]
+            advice = f"Move k² away from {level:.6g}." if is_level else ""
+            raise AccuracyError(
+                f"A wave from far away needs V to settle to a constant on the "
+                f"{'right' if side > 0 else 'left'}, clear of k², and it has not by "
+                f"y = {edges[0]:.3g} widths. {advice}".strip()
+            )
+        return float(edges[first - 1])

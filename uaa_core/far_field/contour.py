@@ -1,0 +1,123 @@
+"""A route through the complex plane on which an exponentially small reflection is not small.
+
+On the real axis a reflection of e^(−40) drowns in rounding. Below it, the reflected wave grows and
+the incident one shrinks, by the *depth* −Im ∫p dy with p² = k² − V. So the axis is lowered, level
+in depth, until it is about a radian from the first turning point or singularity. Each step stays
+well inside the reach of V's Taylor series, so nothing singular is passed. The route affects the
+rounding only, never the value.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import deadline
+from ..arrays import Array, ComplexArray, FloatArray
+from ..errors import AccuracyError
+from ..potentials.base import Potential
+from ..special import series
+from .adiabatic import SETTLED, FarField, leftward_wave
+
+_TERMS = 32
+# As a share of the series' radius. A singularity within it shows even if 1e12 times the weaker.
+_STEP = 0.4
+_MOST_ROUNDS = 90
+_MOST_CORNERS = 5000
+_LAST = np.arange(_TERMS - 4, _TERMS)[:, None]
+
+
+@dataclass(frozen=True)
+class Contour:
+    corners: ComplexArray  # from right to left
+    is_deepest: bool  # whether it got as near to what reflects as is useful
+
+
+class _Line:
+    """Corners in rising order of Re y, with the series of V and of p about each."""
+
+    def __init__(self, potential: Potential, k: float, y: Array, depth: FloatArray) -> None:
+        self._potential, self._k, self.y, self.depth = potential, k, y, depth
+        self._local = potential.series(y, _TERMS)
+        self._p = series.square_root(series.plus_constant(-self._local, k * k))
+        self.wavenumber, value = self._p[0], self._local[0]
+        #: How much V changes along the line. Rounding reflects in proportion.
+        self.relief = float(np.abs(value - value[0]).max())
+        size = np.minimum(self.relief / np.abs(self.wavenumber), np.abs(self.wavenumber))
+        self.radius = np.minimum(((size / np.abs(self._p[-4:])) ** (1 / _LAST)).min(axis=0), 1e7)
+
+    @property
+    def is_sound(self) -> bool:
+        """A line that is about to overhang is no longer lowered."""
+        level = self.wavenumber.real > 0.3 * np.abs(self.wavenumber)
+        return bool(np.isfinite(self._p).all() and level.all() and (self.radius > 0).all())
+
+    def _reached(self, source: Array, offset: ComplexArray) -> "_Line | None":
+        """The line through these offsets from these corners; None if V is on another branch."""
+        powers = series.power_table(offset, _TERMS + 1)
+        action = series.dot(series.integral(self._p[:, source], 0 * offset), powers)
+        line = _Line(
+            self._potential, self._k, self.y[source] + offset, self.depth[source] - action.imag
+        )
+        miss = np.abs(series.dot(self._local[:, source], powers[:-1]) - line._local[0])
+        allowed = 1e-6 * max(self.relief, line.relief) + 1e-13 * np.abs(line._local[0])
+        return line if line.is_sound and (miss <= allowed).all() else None
+
+    def gaps(self) -> Array:
+        """The sides too long to be covered by the series, or to stay level."""
+        length, bend = np.abs(np.diff(self.y)), np.abs(self._p[1])
+        uncovered = length > 2.5 * _STEP * np.minimum(self.radius[:-1], self.radius[1:])
+        return np.flatnonzero(uncovered | (np.maximum(bend[:-1], bend[1:]) * length**2 > 4))
+
+    def refined(self, gaps: Array) -> "_Line | None":
+        """With a corner more in each gap, reached from its roomier end."""
+        roomier = gaps + (self.radius[gaps + 1] > self.radius[gaps])
+        offset = 0.5 * (self.y[gaps] + self.y[gaps + 1]) - self.y[roomier]
+        offset *= np.minimum(1, _STEP * self.radius[roomier] / np.abs(offset))
+        source = np.insert(np.arange(len(self.y)), gaps + 1, roomier)
+        return self._reached(source, np.insert(np.zeros_like(self.y), gaps + 1, offset))
+
+    def lowered(self) -> "_Line | None":
+        """Each corner goes straight down, so all between the line and the axis has been seen."""
+        rate = self.wavenumber.real
+        goal = (self.depth + _STEP * self.radius * rate).min()
+        drop = np.maximum((goal - self.depth) / rate, -_STEP * self.radius)
+        return self._reached(np.arange(len(self.y)), -1j * drop)
+
+    @property
+    def noise(self) -> float:
+        """The logarithm of what rounding reflects, seen from the axis, but for a constant."""
+        return float(np.log(self.relief) - 2 * np.median(self.depth))
+
+
+def contour(far_field: FarField, k: float, clearance: float = 1.2) -> Contour:
+    """It ends within `clearance` radians of what reflects. Larger k can use it, less well."""
+    edges = far_field.landscape.edges
+    with np.errstate(all="ignore"):  # whatever is not finite ends the descent
+        line, is_deepest = _descend(_Line(far_field.potential, k, edges + 0j, 0 * edges), clearance)
+        # Only the stretch on which the free wave's series has not settled can reflect.
+        wave = leftward_wave(far_field.potential, np.array([k]), line.y)
+    unsettled = ~(wave.error <= SETTLED * min(k, line.relief / k))
+    unsettled[line.radius.argmin()] = True
+    first, last = np.flatnonzero(unsettled)[[0, -1]]
+    return Contour(line.y[max(first - 1, 0) : last + 2][::-1], is_deepest)
+
+
+def _descend(line: _Line, clearance: float) -> tuple[_Line, bool]:
+    best = None
+    following: _Line | None = line if line.is_sound else None
+    for _ in range(_MOST_ROUNDS):
+        deadline.check()
+        if following is None or len(following.y) > _MOST_CORNERS:
+            break
+        if len(gaps := following.gaps()):
+            following = following.refined(gaps)
+            continue
+        if best and following.noise > best.noise + 1:  # V grows faster than the wave does
+            return best, True
+        best = following
+        if (best.radius * np.abs(best.wavenumber)).min() < clearance:
+            return best, True
+        following = best.lowered()
+    if best is None:
+        raise AccuracyError("V cannot be followed off the real axis.")
+    return best, False

@@ -1,0 +1,1 @@
+"""Transmission, reflection and particle creation."""

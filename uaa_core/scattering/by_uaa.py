@@ -1,0 +1,139 @@
+"""Scattering by UAA: which sweeps run at each k, and how the error is found.
+
+A result at a given order or number of sweeps is set beside the limit that sweeps converge to, and
+its error is its distance from there. No other method is consulted.
+"""
+
+import contextlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import deadline, limits
+from ..arrays import Array, FloatArray
+from ..errors import AccuracyError
+from ..far_field.adiabatic import SETTLED, FarField
+from ..far_field.contour import contour
+from ..far_field.route import Ends, bands, real_route
+from . import plane_waves, uniform
+from .estimates import Estimates
+
+_MOST_SWEEPS = int(limits.SWEEPS.high)
+# The limit is wanted this well to judge a rough result by, and no worse than this share of it.
+_ROUGH = 1e-3
+_SHARE = 0.1
+# Below this ln(R/T), what a few sweeps leave at the ends of the real axis would swamp R.
+_FAINT = -14.0
+
+
+@dataclass(frozen=True)
+class Recipe:
+    q0_squared: float
+    order: int
+    sweeps: int
+    tolerance: float | None
+
+
+def by_uaa(far_field: FarField, k: FloatArray, recipe: Recipe) -> tuple[Estimates, str]:
+    """For k² above V at both ends. Second comes the reason for the first value left out."""
+    for side in (-1, 1):
+        far_field.boundary(float(k.min()), side)  # refuses if V never settles
+    if recipe.tolerance:
+        found = _swept(far_field, k, recipe)
+        _converge(far_field, k, found, np.full(len(k), recipe.tolerance), recipe.sweeps)
+        return found, ""
+    limit = Estimates.unknown(len(k))
+    _on_real_axis(far_field, k, limit, _MOST_SWEEPS)
+    value, refusal = np.full(len(k), np.nan), ""
+    if recipe.sweeps:
+        clear = limit.value > _FAINT
+        value[clear] = _swept(far_field, k[clear], recipe).value
+        for index in np.flatnonzero(np.isnan(value)).tolist():
+            try:
+                value[index] = _few_sweeps(far_field, k[[index]], clear[index], recipe.sweeps)
+            except AccuracyError as reason:
+                refusal = refusal or str(reason)
+    else:
+        uniform.check_one_peak(far_field)
+        for index, each in enumerate(k.tolist()):
+            deadline.check()
+            try:
+                value[index] = uniform.asymptotic(far_field, each, recipe.q0_squared, recipe.order)
+            except AccuracyError as reason:
+                refusal = refusal or str(reason)
+    # Nothing is gained by measuring how far from the truth a reflection of 0 is.
+    with np.errstate(invalid="ignore"):
+        wanted = np.clip(_SHARE * np.abs(value - limit.value), 1e-9, _ROUGH)
+    wanted = np.where(np.isfinite(value), np.nan_to_num(wanted, nan=_ROUGH), np.inf)
+    _off_axis(far_field, k, limit, wanted, _MOST_SWEEPS)
+    return Estimates(value, limit.least, limit.most), refusal
+
+
+def _swept(far_field: FarField, k: FloatArray, recipe: Recipe) -> Estimates:
+    """Sweeps on the uniform solution, wherever one fits the whole line."""
+    reflected, doubt = np.full(len(k), np.nan), np.full(len(k), np.inf)
+    if not len(k):
+        return Estimates.unknown(0)
+    edges = np.array([[far_field.boundary(each, side) for each in k] for side in (1, -1)])
+    ends = Ends.at(far_field.potential, k, edges)
+    rates = ends.excess - 1j * k
+    for index, each in enumerate(k.tolist()):
+        with contextlib.suppress(AccuracyError):  # plane waves take over
+            wave = uniform.SweptReflection(
+                far_field, each, recipe.q0_squared, recipe.order, edges[:, index], rates[:, index]
+            )
+            for _ in range(recipe.sweeps):
+                size, unswept, rounding = wave.sweep()
+                if recipe.tolerance and unswept < max(0.25 * recipe.tolerance * size, rounding):
+                    break
+            reflected[index], doubt[index] = size, unswept + rounding
+    found = Estimates.of(reflected, doubt, ends.log_scale, ends.scale_error)
+    refused = np.flatnonzero(np.isnan(reflected))
+    found[refused] = Estimates.unknown(len(refused))
+    return found
+
+
+def _few_sweeps(far_field: FarField, k: FloatArray, is_clear: bool, sweeps: int) -> float:
+    """On a route of this k's own, so that the value does not depend on the other k."""
+    corners: Array = _real_route(far_field, k[0])
+    if not is_clear:
+        with contextlib.suppress(AccuracyError):
+            corners = contour(far_field, k[0]).corners
+    return float(plane_waves.reflect(far_field.potential, k, corners, sweeps).value[0])
+
+
+def _real_route(far_field: FarField, k: float) -> FloatArray:
+    with contextlib.suppress(AccuracyError):  # the stricter ends may lie beyond the survey
+        return real_route(far_field, k, SETTLED * far_field.weakness(k))
+    return real_route(far_field, k)
+
+
+def _converge(
+    far_field: FarField, k: FloatArray, found: Estimates, wanted: FloatArray, sweeps: int
+) -> None:
+    """Improve whatever in `found` has a larger error than is wanted."""
+    short = np.flatnonzero(found.error > wanted)
+    better = found[short]
+    _on_real_axis(far_field, k[short], better, sweeps)
+    found[short] = better
+    _off_axis(far_field, k, found, wanted, sweeps)
+
+
+def _on_real_axis(far_field: FarField, k: FloatArray, found: Estimates, sweeps: int) -> None:
+    for band in bands(k):
+        with contextlib.suppress(AccuracyError):
+            corners = _real_route(far_field, float(k[band[0]]))
+            found.improve(band, plane_waves.reflect(far_field.potential, k[band], corners, sweeps))
+
+
+def _off_axis(
+    far_field: FarField, k: FloatArray, found: Estimates, wanted: FloatArray, sweeps: int
+) -> None:
+    """A contour made for the lowest k that needs one is tried for its neighbours too."""
+    waiting = np.flatnonzero((found.error > wanted) & ~(found.value > 0))
+    while len(waiting):
+        band = waiting[next(bands(k[waiting]))]
+        with contextlib.suppress(AccuracyError):
+            corners = contour(far_field, float(k[band[0]])).corners
+            found.improve(band, plane_waves.reflect(far_field.potential, k[band], corners, sweeps))
+        waiting = waiting[(waiting != band[0]) & (found.error > wanted)[waiting]]

@@ -4,7 +4,8 @@
   "use strict";
   const uaa = (window.uaa = {}); // Dash loads scripts in alphabetical order, so this is first
   const root = document.documentElement;
-  const RETRY_MS = 2000;
+  const RETRY_SECONDS = 2;
+  const PASSING = [408, 429, 502, 503, 504]; // any other failure would only happen again
   const SLOW_MS = 600;
 
   let page = ""; // its slug
@@ -17,7 +18,6 @@
   let done = 0;
   let wanted = false; // the server has not seen the present state
   let flying = null;
-  let sentAt = 0;
   let count = 0;
   let slowTimer;
 
@@ -40,7 +40,6 @@
     wanted = false;
     flying = { id: ++count, page, texts: { ...texts }, pins: [...uaa.pins()], query, done };
     query = null;
-    sentAt = performance.now();
     slowTimer = setTimeout(() => uaa.status.progress(), SLOW_MS);
     uaa.setProps("question", { data: flying });
   }
@@ -84,11 +83,6 @@
     if (slug !== page) {
       history.pushState(null, "", uaa.config.prefix + slug);
       for (const key of faulty) texts[key] = uaa.shown?.texts[key];
-      // A page for Pöschl–Teller alone cannot use the k and range of another potential.
-      const { presets, keys } = uaa.config.pages[slug];
-      if (presets && !keys.includes("pot") && (texts.pot ?? "pt") !== "pt") {
-        changes = { ...uaa.config.controls.pot.brings.pt, pot: "pt", ...changes };
-      }
       show(slug);
     }
     Object.assign(texts, changes);
@@ -131,7 +125,7 @@
       uaa.plots.show(answer);
       uaa.plots
         .opened()
-        .then(() => uaa.controls.show(Object.keys(answer.texts), answer.errors, answer.tex));
+        .then(() => uaa.controls.show(answer));
       if (isCurrent) for (const action of awaiting.splice(0)) if (uaa.shown) action();
     } else ask();
   }
@@ -144,21 +138,28 @@
     for (const key of unused.slice(0, -20)) delete texts[key];
   }
 
-  // Dash says nothing when a request fails, but the browser's own record of it does.
-  new PerformanceObserver((list) => {
+  // Dash's hook for every callback that ends. `error` is the response, if there was one.
+  async function resolved({ output }, { error }) {
+    if (!error || output !== "answer.data" || !flying) return;
     const question = flying;
-    const ended = list.getEntries().filter(({ name }) => name.includes("_dash-update-component"));
-    if (!question || !ended.some(({ startTime }) => startTime >= sentAt)) return;
-    setTimeout(() => {
-      if (flying !== question) return;
-      flying = null;
-      clearTimeout(slowTimer);
+    const reply = error instanceof Response ? error.clone() : null;
+    const isPassing = !reply || PASSING.includes(reply.status);
+    clearTimeout(slowTimer);
+    if (isPassing) {
+      uaa.status.retrying(reply?.status === 503);
+      const seconds = Number(reply?.headers.get("Retry-After")) || RETRY_SECONDS;
+      await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
       query ??= question.query;
       wanted = true;
-      uaa.status.unreachable();
-      ask();
-    }, RETRY_MS);
-  }).observe({ type: "resource" });
+    } else {
+      const isPlain = reply.headers.get("Content-Type")?.startsWith("text/plain");
+      uaa.status.refused(reply.status, isPlain ? await reply.text() : "");
+      awaiting = [];
+    }
+    flying = null;
+    if (!wanted) root.dataset.state = "ready";
+    ask();
+  }
 
   function clicked(event) {
     const link = event.target.closest("a[data-page]");
@@ -183,6 +184,7 @@
   }
 
   uaa.answered = answered;
+  uaa.resolved = resolved;
   (window.dash_clientside ??= {}).uaa = {
     start,
     changed: () => uaa.controls.changed(window.dash_clientside.callback_context.triggered),

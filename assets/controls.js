@@ -10,6 +10,7 @@
   const pending = {}; // properties for components that do not exist yet
   let shown = { keys: [], errors: {} };
   let typeset = "";
+  let typesettings = 0;
   let edited = null; // the box whose text has not counted yet
   let typingTimer;
 
@@ -130,7 +131,7 @@
     uaa.set({ [slots[control]?.key ?? control]: target.value });
   }
 
-  function assignSlots(keys) {
+  function assignSlots(keys, labels) {
     const names = keys.filter((key) => key.startsWith(uaa.config.formulaPrefix));
     const all = Object.keys(uaa.config.controls).filter(
       (c) => uaa.config.controls[c].kind === "slot",
@@ -141,7 +142,9 @@
       delete values[`box-${slot}`];
       if (!key) return delete slots[slot];
       slots[slot] = { key };
-      update(`label-${slot}`, { children: key.slice(uaa.config.formulaPrefix.length) });
+      update(`label-${slot}`, {
+        children: labels[key] ?? key.slice(uaa.config.formulaPrefix.length),
+      });
     });
   }
 
@@ -184,10 +187,11 @@
     decorate();
   }
 
-  function show(keys, errors, tex) {
+  function show({ texts, errors, tex, labels = {} }) {
+    const keys = Object.keys(texts);
     // A formula with a typo has no parameters, and their sliders should not flicker away.
     if (!errors.f || keys.some((key) => key.startsWith(uaa.config.formulaPrefix)))
-      assignSlots(keys);
+      assignSlots(keys, labels);
     write(Object.fromEntries(keys.map((key) => [key, uaa.text(key)])));
     if (tex && tex !== typeset) update("typeset", uaa.typeset(`$$${(typeset = tex)}$$`));
     shown = { keys, errors };
@@ -197,7 +201,8 @@
   // MathJax is large, so it is fetched only when there is something to typeset.
   uaa.typeset = (markdown) => {
     const children = markdown.replace(/\$\$(.+?)\$\$/g, (_, tex) => `\n\n$$\n${tex}\n$$\n\n`);
-    const props = { children, mathjax: true };
+    // A Markdown that MathJax has rewritten ignores new text, so each text gets a new one.
+    const props = { id: `markdown-${++typesettings}`, children, mathjax: true };
     return { children: { namespace: "dash_core_components", type: "Markdown", props } };
   };
 

@@ -4,6 +4,7 @@
   const { uaa } = window;
   const root = document.documentElement;
   const FRAME_MS = 16; // time for a frame to reach the screen before more work is queued
+  const USUAL_TICK_LETTERS = 6;
   const OPTIONS = {
     displayModeBar: false,
     showSendToCloud: false,
@@ -18,7 +19,8 @@
 
   const loaded = new Promise((resolve) => {
     if (window.Plotly) resolve();
-    else document.getElementById("plotly-script").addEventListener("load", resolve);
+    document.getElementById("plotly-script").addEventListener("load", resolve);
+    addEventListener("load", resolve); // by then the script has run, or never will
   });
   const plotOf = (id) => uaa.element(`panel-${id}`).querySelector(".plot");
 
@@ -45,8 +47,17 @@
     return made;
   }
 
+  // Fitting the margin to the tick labels costs a second layout too, and few plots need it.
+  function isCrowded(plot) {
+    const longest = Math.max(
+      ...[...plot.querySelectorAll(".ytick text")].map((label) => label.textContent.length),
+    );
+    return longest > USUAL_TICK_LETTERS;
+  }
+
   function paint(id) {
     unpainted.delete(id);
+    if (!window.Plotly) return;
     const plot = plotOf(id);
     const { data, layout } = dressed(figures[id]);
     Object.assign(layout, {
@@ -61,12 +72,16 @@
     );
     layout.margin.autoexpand = !(0.56 * layout.font.size * letters < layout.width - 130);
     Plotly.react(plot, data, layout, OPTIONS);
+    if (isCrowded(plot)) {
+      Plotly.relayout(plot, { "margin.autoexpand": true, "yaxis.automargin": true });
+    }
     if (!plot.dataset.linked) link(id, plot);
   }
 
   // When the page opens, one plot gets a frame to itself, ahead of the others and the controls.
   async function openingFrame() {
     await loaded;
+    if (!window.Plotly) uaa.status.cannotDraw();
     const id = [...unpainted].find(inView);
     if (id) paint(id);
     root.dataset.opened = "";

@@ -31,6 +31,7 @@
     const id = panelOf(button);
     if (!uaa.plots.figure(id)) return;
     const figure = structuredClone(uaa.plots.figure(id));
+    figure.layout.yaxis.automargin = true;
     const scale = format === "png" ? PNG_SCALE : 1;
     Plotly.downloadImage(figure, { format, scale, filename: `uaa-${id}`, ...COLUMN });
   }

@@ -3,12 +3,13 @@
   "use strict";
   const { uaa } = window;
   let linkNotices = [];
+  let standing = []; // what stays true until the page is loaded again
 
   const { make } = uaa;
   const action = (name) => document.querySelector(`[data-action=${name}]`);
 
   function notify(lines, stale) {
-    uaa.element("notices").replaceChildren(...lines.map((line) => make("p", line)));
+    uaa.element("notices").replaceChildren(...[...standing, ...lines].map((line) => make("p", line)));
     document.documentElement.toggleAttribute("data-stale", stale);
   }
 
@@ -78,6 +79,18 @@
     scrollTo(0, 0);
   }
 
-  const unreachable = () => notify(["The server did not answer. Trying again…"], true);
-  uaa.status = { show, showPage, progress, unreachable, notify };
+  const retrying = (isBusy) =>
+    notify([`The server ${isBusy ? "is busy" : "did not answer"}. Trying again…`], true);
+
+  function refused(status, reason) {
+    progress(1, 1);
+    notify([`The server refused this, with status ${status}. ${reason}`], true);
+  }
+
+  function cannotDraw() {
+    standing = ["The plots cannot be drawn, since Plotly’s script did not load. Reload the page."];
+    uaa.element("notices").prepend(make("p", standing));
+  }
+
+  uaa.status = { show, showPage, progress, retrying, refused, cannotDraw, notify };
 })();

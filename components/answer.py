@@ -137,6 +137,11 @@ def _picture(
         "grids": picture.grids,
         "captions": picture.captions,
         "tex": potential.tex if p.FORMULA in request and isinstance(potential, uaa.Formula) else "",
+        "labels": {
+            key: one.label
+            for key, one in request.fields.items()
+            if key.startswith(p.FORMULA_PREFIX)
+        },
         "python": python,
         "done": progress.done,
         "total": progress.total,

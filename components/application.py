@@ -69,7 +69,10 @@ def create_app(settings: Settings | None = None) -> Dash:
         assets_folder=str(_ASSETS),
         url_base_pathname=settings.prefix,
         index_string=_INDEX.replace("PLOTLY", settings.prefix + routes.PLOTLY_PATH),
-        hooks={"request_post": "(_, response) => window.uaa.answered(response.answer.data)"},
+        hooks={
+            "request_post": "(_, response) => window.uaa.answered(response.answer.data)",
+            "callback_resolved": "(callback, result) => window.uaa.resolved(callback, result)",
+        },
         enable_mcp=False,
         shared_storage=None,
         add_log_handler=False,

@@ -36,6 +36,7 @@ def _box(key: str) -> Component:
         maxLength=LONGEST_TEXT,
         autoComplete="off",
         spellCheck=False,
+        placeholder="none" if key == p.TOLERANCE.key else "",
     )
 
 
@@ -69,7 +70,7 @@ def _number(key: str, label: str, slider: Slider | None) -> list[Component]:
 
 
 def _choice(field: Choice) -> list[Component]:
-    stacked = " stacked" * (field in (p.POTENTIAL, p.BOUNCE_MODEL, p.BLACK_HOLE))
+    stacked = " stacked" * (field in (p.POTENTIAL, p.BOUNCE_MODEL, p.BLACK_HOLE, p.SPLIT))
     options: Any = [{"label": option.label, "value": option.value} for option in field.options]
     radios = dcc.RadioItems(options, id=f"choice-{field.key}", className=f"choice{stacked}")
     named = attributes(aria_labelledby=f"label-{field.key}")

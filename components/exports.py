@@ -89,7 +89,17 @@ class Export:
             "link": self.link,
             "curves": [_strict(vars(curve)) for curve in self.curves],
         }
-        return json.dumps(document, allow_nan=False) + "\n"
+        return _encoded(document) + "\n"
+
+
+def _encoded(value: Any) -> str:
+    """`json.dumps`, a column at a time: one call for it all would stop every other thread."""
+    if isinstance(value, dict):
+        pairs = (f"{json.dumps(key)}: {_encoded(item)}" for key, item in value.items())
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[" + ", ".join(map(_encoded, value)) + "]"
+    return json.dumps(value, allow_nan=False)
 
 
 def _inert(text: str, also_safe: str = "") -> str:

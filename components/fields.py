@@ -27,6 +27,7 @@ class Field:
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # choices that it needs
     rare: bool = False  # folded away in the rail
     display: bool = False  # changes the picture but not the result, so a pin does not keep it
+    optional: bool = False  # a link leaves it out while it has its default
 
     def read(self, text: str, potential: Potential | None) -> Any:
         raise NotImplementedError
@@ -37,7 +38,7 @@ class Field:
         return {key: values[0] for key, values in self.when.items() if len(values) == 1}
 
     def describe(self, text: str) -> str:
-        return f"{self.label} = {text}"
+        return f"{self.label} = {text or 'none'}"
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,10 @@ class Number(Field):
     whole: bool = False
     for_potential: Callable[[Potential], Range] | None = None  # replaces `allowed`
 
-    def read(self, text: str, potential: Potential | None) -> float:
+    def read(self, text: str, potential: Potential | None) -> float | None:
+        """One whose default is empty may be left so."""
+        if not (self.default or text.strip()):
+            return None
         allowed = self.allowed
         if self.for_potential and potential:
             allowed = self.for_potential(potential)
@@ -113,6 +117,7 @@ class Zoom(Field):
 
     default: str = ""
     display: bool = True
+    optional: bool = True
 
     def read(self, text: str, potential: Potential | None) -> tuple[float, float] | None:
         if not text:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, quote, urlsplit
 
 from . import parameters as p
-from .fields import Texts, Zoom
+from .fields import Texts
 from .request import BadRequestError, Form, Request
 
 FORMAT = 1
@@ -54,7 +54,7 @@ def query(request: Request, pins: Sequence[Request] = ()) -> str:
     pairs += [
         (key, text)
         for key, text in request.texts.items()
-        if text or not isinstance(request.fields[key], Zoom)
+        if not (request.fields[key].optional and text == request.fields[key].default)
     ]
     for pin in pins:
         pairs.append(("pin", ";".join(map(":".join, difference(pin, request).items()))))

@@ -49,9 +49,11 @@ def readable(value: float, digits: int = 3) -> str:
     return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else mantissa
 
 
-def share(value: float) -> str:
-    """A relative error: a percentage while that reads well."""
-    return f"{readable(100 * value)}\u00a0%" if 1e-4 <= value < 10 else readable(value, 2)
+def share(value: float, beside: float | None = None, digits: int = 3) -> str:
+    """A relative error: a percentage unless it is tiny, or the one that it stands beside is."""
+    if math.isfinite(value) and (value if beside is None else beside) >= 1e-4:
+        return f"{readable(100 * value, digits)}\u00a0%"
+    return readable(value, min(digits, 2))
 
 
 def complex_number(value: complex, digits: int = 6) -> str:

@@ -171,9 +171,14 @@ SPLIT = Choice(
     key="split",
     flag="split",
     label="q₀²",
-    help="The paper's rule (1/24 for k ≥ 3β, else ¼), the least variation of 𝒯, or a value",
+    help="The paper's rule (1/24 for k ≥ 3β, else ¼), the least bound (where 𝒯 varies least, "
+    "which need not be the least error), or a value",
     default="paper",
-    options=(Option("paper", "Paper’s rule"), Option("best", "Best"), Option("given", "Value")),
+    options=(
+        Option("paper", "Paper’s rule"),
+        Option("best", "Least bound"),
+        Option("given", "Value"),
+    ),
 )
 Q0_SQUARED = Number(
     key="q",
@@ -205,6 +210,15 @@ SWEEPS = Number(
     allowed=limits.SWEEPS,
     whole=True,
     slider=Slider(0, 14, (0, 2, 4, 6, 8, 10, 12, 14), step=1),
+)
+TOLERANCE = Number(
+    key="tol",
+    flag="tolerance",
+    label="Tolerance",
+    help="Sweep until the error is below this, such as 1e-9; Sweeps, unless 0, is then the most",
+    default="",
+    allowed=limits.TOLERANCE,
+    optional=True,
 )
 VIEW = Choice(
     key="view",
@@ -278,9 +292,22 @@ K_ZOOM = Zoom(key="kzoom", label="Zoom", help="The part of k that is shown")
 #: The parameters of the potential that `POTENTIAL` picks.
 OF_POTENTIAL = (FORMULA, BETA, BETA0, HOLD, ALPHA, GAMMA, ELL, SPIN, COSMOLOGICAL_CONSTANT)
 
+#: How far past first order to go. They mean the same on every page.
+REFINEMENTS = (ORDER, SWEEPS, TOLERANCE)
+
 RAIL: tuple[Field, ...] = (
     *(POTENTIAL, BOUNCE_MODEL, BLACK_HOLE, FORMULA, K, BOUNCE_K, BETA, BETA0, GAMMA, ELL, SPIN),
-    *(COSMOLOGICAL_CONSTANT, SOLAR_MASSES, SPLIT, Q0_SQUARED, ORDER, SWEEPS, VIEW, SCALE),
+    *(
+        COSMOLOGICAL_CONSTANT,
+        SOLAR_MASSES,
+        SPLIT,
+        Q0_SQUARED,
+        ORDER,
+        SWEEPS,
+        TOLERANCE,
+        VIEW,
+        SCALE,
+    ),
     *(HOLD, ALPHA, Y_MIN, Y_MAX, START, INITIAL, POINTS),
 )
 
@@ -291,7 +318,7 @@ FORMULA_PREFIX = "p."
 def of_formula(name: str) -> Number:
     return Number(
         key=FORMULA_PREFIX + name,
-        label=name,
+        label="k in V" if name == K.key else name,
         help="A parameter of the formula",
         default="25" if name == "h" else "1",
         allowed=Range(-1e12, 1e12),

@@ -35,6 +35,15 @@ class Request:
     def __contains__(self, parameter: Field) -> bool:
         return parameter.key in self.values
 
+    @property
+    def potential_follows_k(self) -> bool:
+        return p.FORMULA in self and p.K.key in self[p.FORMULA][1] and _OWN_K not in self.values
+
+    @property
+    def refinements(self) -> dict[str, Any]:
+        """The core's `order`, `sweeps` and `tolerance`."""
+        return {one.flag: self[one] for one in p.REFINEMENTS}
+
     def blame(self, error: uaa.InputError) -> BadRequestError:
         """Put a refusal by the core at the field that caused it."""
         return BadRequestError(_message(error, self.fields), self.texts)
@@ -82,8 +91,12 @@ class Form:
             if one is self.picker or one.key in _OF_POTENTIAL:
                 read(one)
         for one in map(p.of_formula, values.get(p.FORMULA.key, ("", []))[1]):
-            fields[one.key] = one
-            read(one)
+            # A formula's k is the wavenumber, unless it is given a value of its own.
+            if one.key == _OWN_K and _OWN_K not in given:
+                read(p.K)
+            else:
+                fields[one.key] = one
+                read(one)
         potential = None
         try:
             potential = None if messages else _potential(kind, values)
@@ -110,6 +123,7 @@ class Form:
 
 
 _OF_POTENTIAL = {one.key for one in p.OF_POTENTIAL}
+_OWN_K = p.FORMULA_PREFIX + p.K.key
 _NARROWEST_RANGE = 1e-4
 
 
@@ -133,4 +147,5 @@ def _potential(kind: str, values: Mapping[str, Any]) -> Potential:
         constant = values[p.COSMOLOGICAL_CONSTANT.key]
         return uaa.ReggeWheeler(values[p.ELL.key], int(values[p.SPIN.key]), 1.0, constant)
     text, names = values[p.FORMULA.key]
-    return uaa.Formula(text, **{name: values[p.FORMULA_PREFIX + name] for name in names})
+    given = {name: values.get(p.FORMULA_PREFIX + name, values.get(name)) for name in names}
+    return uaa.Formula(text, **given)

@@ -3,10 +3,11 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from uaa_core.arrays import ComplexArray, FloatArray
+from uaa_core.errors import unwarned
+from uaa_core.lazy import cached_property
 from uaa_core.potentials.base import Potential
 
 Table = Mapping[str, FloatArray]  # columns of one length; NaN where there is no value
@@ -34,7 +35,8 @@ class Job:
         return hashlib.sha256(text.encode()).hexdigest()
 
     def run(self) -> Result:
-        return self.function(**self.arguments)
+        with unwarned():  # every result is shown with its error
+            return self.function(**self.arguments)
 
 
 def _canonical(value: object) -> str:

@@ -48,7 +48,7 @@ def _parser() -> _Parser:
                     if isinstance(field, Choice)
                     else "VALUE"
                 )
-                default = f" (default {field.default})"
+                default = f" (default {field.default or 'none'})"
                 one.add_argument(
                     f"--{field.flag}", dest=field.key, metavar=values, help=field.help + default
                 )

@@ -18,7 +18,7 @@ from ..pages import PAGES, black_holes, verdict
 from ..pages.base import Page, Study
 from ..pages.explorer import Explorer
 from ..request import BadRequestError, Form, Request
-from ..results import Compute, Job, Results, Table
+from ..results import Compute, Job, Result, Results, Table
 
 HOME = "http://127.0.0.1:8050/"
 
@@ -89,6 +89,7 @@ class Scatter(Command):
             _K_POINTS,
             replace(p.SPLIT, flag=""),
             p.Q0_SQUARED,
+            *p.REFINEMENTS,
         ),
         p.POTENTIAL,
     )
@@ -99,20 +100,25 @@ class Scatter(Command):
         last, points = (request[_K_MAX], request[_K_POINTS]) if _K_MAX in request else (k, 1)
         if points > 1 and last <= k:
             raise uaa.InputError(_K_MAX.key, "must be above --k")
+        if points > 1 and request.potential_follows_k:
+            raise uaa.InputError(_K_MAX.key, "needs a V that is the same at every k: add --set k=")
         arguments = {"potential": potential, "low": k, "high": last, "points": points}
-        return {"scattering": Job(scattering.spectrum, arguments | {"q0_squared": given})}
+        recipe = {"q0_squared": given, **request.refinements}
+        return {"scattering": Job(scattering.spectrum, arguments | recipe)}
 
     def summary(self, curve: Curve) -> list[str]:
         table = curve.tables["scattering"]
         methods = [
             name.removeprefix("reflection_") for name in table if name.startswith("reflection_")
         ]
-        rows = [["k", "Method", "Transmission", "Reflection", "|β_k|²"]]
+        rows = [["k", "Method", "Transmission", "Reflection", "|β_k|²", "Error of ln(R/T)"]]
         for place, k in enumerate(table["k"]):
             for method in methods:
                 values = (table[f"{name}_{method}"][place] for name in scattering.QUANTITIES)
-                rows.append([readable(k, 6), method, *(readable(value, 9) for value in values)])
-        return [*_columns(rows), *filter(None, [curve.facts.get("refusal")])]
+                error = readable(table["error_estimate_uaa"][place], 2) if method == "uaa" else ""
+                cells = (readable(value, 9) for value in values)
+                rows.append([readable(k, 6), method, *cells, error])
+        return [*_columns(rows), verdict.on_spectrum(Result(table, curve.facts))]
 
 
 _RINGERS = replace(

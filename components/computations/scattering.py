@@ -1,13 +1,18 @@
 """Transmission and reflection against k, by every method that applies."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 import uaa_core as uaa
 from uaa_core.arrays import FloatArray
 from uaa_core.potentials.base import Potential
-from uaa_core.scattering import METHODS, power_spectrum_factor
+from uaa_core.potentials.bounce import MATCHING_Q0_SQUARED, Bounce
+from uaa_core.scattering.result import power_spectrum_factor
+from uaa_core.scattering.scatter import METHODS, scatter_where_possible
 
-from ..results import Result
+from ..results import Result, Table
 
 QUANTITIES = ("transmission", "reflection", "particle_number")
 
@@ -22,41 +27,69 @@ def spectrum(
     high: float,
     points: int,
     logarithmic: bool = False,
-    q0_squared: float | None = None,
     quantities: tuple[str, ...] = QUANTITIES,
+    methods: tuple[str, ...] = METHODS,
+    **recipe: Any,
 ) -> Result:
-    """A reflection too faint to measure is left empty. If UAA refuses, the others still stand."""
+    """`recipe` is for UAA. What a method refuses is left empty, and the others still stand."""
     k = wavenumbers(low, high, points, logarithmic)
-    table, facts = {"k": k}, {}
-    for method in METHODS if isinstance(potential, uaa.PoschlTeller) else METHODS[:2]:
+    table, facts = {"k": k}, dict(recipe)
+    for method in methods:
+        if method == "exact" and not isinstance(potential, uaa.PoschlTeller):
+            continue
         try:
-            found = uaa.scatter(potential, k, method, q0_squared=q0_squared)
-        except uaa.AccuracyError as refusal:
+            found, refusal = scatter_where_possible(potential, k, method, **recipe)
+        except uaa.AccuracyError as error:
             if method != "uaa":
                 raise
-            facts["refusal"] = str(refusal)
+            facts["refusal"] = str(error)
             continue
-        for quantity in quantities:
-            table[f"{quantity}_{method}"] = (
-                found.transmission if quantity == "transmission" else found.where_resolved(quantity)
-            )
+        facts |= {"refusal": refusal} if refusal else {}
+        table |= {f"{name}_{method}": found.where_resolved(name) for name in quantities}
+        if method == "uaa":
+            refused = np.isnan(found.transmission)
+            table["error_estimate_uaa"] = np.where(refused, np.nan, found.error_estimate)
     return Result(table, facts)
 
 
-def bounce_spectrum(
-    potential: uaa.DressedMetric | uaa.Hybrid, low: float, high: float, points: int
-) -> Result:
-    """`low` and `high` are k/√γ_B."""
-    ends = low / potential.width, high / potential.width
-    table = dict(spectrum(potential, *ends, points, True, quantities=("particle_number",)).table)
-    fit = uaa.scatter(potential.poschl_teller_fit(), table["k"], "exact")
-    table |= {"particle_number_fit": fit.particle_number, "k_scaled": table["k"] * potential.width}
-    for method in ("numerical", "uaa", "fit"):
-        least, mean, greatest = power_spectrum_factor(table[f"particle_number_{method}"])
-        table[f"power_{method}"] = mean
-        if method == "numerical":
-            table |= {"power_least": least, "power_greatest": greatest}
-    return Result(table)
+def spectrum_if_any(**arguments: Any) -> Result:
+    """For a page that has more to show of a potential that does not scatter."""
+    try:
+        return spectrum(**arguments)
+    except (uaa.AccuracyError, uaa.InputError) as error:
+        return Result(facts={"refusal": str(error)})
+
+
+def bounce_truth(potential: Bounce, low: float, high: float, points: int) -> Result:
+    """The numerical spectrum, and the closed forms that it is compared with."""
+    k = wavenumbers(low, high, points, logarithmic=True)
+    numbers = {
+        "numerical": uaa.scatter(potential, k, "numerical").where_resolved("particle_number"),
+        "fit": uaa.scatter(potential.poschl_teller_fit(), k, "exact").particle_number,
+        "asymptote": potential.asymptotic_particle_number(k),
+    }
+    if isinstance(potential, uaa.DressedMetric):
+        matched = uaa.scatter(potential, k, q0_squared=MATCHING_Q0_SQUARED)
+        numbers["matched"] = matched.particle_number
+    table = {"k": k, "k_scaled": k * potential.width}
+    return Result(table | {f"particle_number_{name}": each for name, each in numbers.items()})
+
+
+def with_power(table: Table) -> Table:
+    """Add the factor on the power spectrum."""
+    added = {
+        f"power_{method}": power_spectrum_factor(table[f"particle_number_{method}"])[1]
+        for method in ("numerical", "uaa", "fit")
+        if f"particle_number_{method}" in table
+    }
+    least, _, greatest = power_spectrum_factor(table["particle_number_numerical"])
+    return {**table, **added, "power_least": least, "power_greatest": greatest}
+
+
+def python_recipe(arguments: Mapping[str, Any]) -> str:
+    """The keyword arguments for UAA that a `spectrum` job has, as Python."""
+    names = (name for name in ("q0_squared", "order", "sweeps", "tolerance") if name in arguments)
+    return ", ".join(f"{name}={arguments[name]!r}" for name in names)
 
 
 def profile(low: float, high: float, **potentials: Potential) -> Result:

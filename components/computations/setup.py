@@ -31,6 +31,7 @@ class Setup:
     q0_squared: float | None
     order: int
     sweeps: int
+    tolerance: float | None
     start: float
     initial: str | None
     window: tuple[float, float] | None = None
@@ -51,6 +52,7 @@ class Setup:
             self.sweeps,
             self.start,
             self.initial,
+            tolerance=self.tolerance,
         )
 
     def python(self) -> str:
@@ -60,7 +62,7 @@ class Setup:
             y = f"np.union1d({y}, [{self.low!r}, {self.high!r}])"
         options = ", ".join(
             f"{name}={getattr(self, name)!r}"
-            for name in ("q0_squared", "order", "sweeps", "start", "initial")
+            for name in ("q0_squared", "order", "sweeps", "start", "initial", "tolerance")
         )
         return (
             f"potential = uaa.{self.potential!r}\ny = {y}\n"
@@ -113,6 +115,7 @@ def of(request: Request, compute: Compute) -> Setup:
         q0_squared,
         request[p.ORDER],
         request[p.SWEEPS],
+        request[p.TOLERANCE],
         start=low if request[p.START] == "left" else high,
         initial="vacuum" if request[p.INITIAL] == "vacuum" else None,
         window=None if window == (low, high) else window,

@@ -90,6 +90,7 @@ def against(
     notes = [
         style.note(label, xref="x", x=value, y=0.02 + 0.1 * place, yanchor="bottom")
         for place, (label, value) in enumerate((marks or {}).items())
+        if x[0] <= value <= x[-1]
     ]
     if marks:
         traces.append(curve(x, table["variation"], "Variation of 𝒯", style.SERIES[2]))

@@ -1,12 +1,12 @@
 """The panels that have y along the bottom, and the turning points in the complex plane."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from uaa_core import envelope
 from uaa_core.arrays import Array, FloatArray
+from uaa_core.lazy import cached_property
 from uaa_core.sampling import Samples
 
 from ..computations.mode import SOLUTIONS

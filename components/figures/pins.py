@@ -12,8 +12,10 @@ def overlay(current: Figure, pinned: Figure, label: str, index: int) -> None:
     short = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
     traces = [trace for trace in pinned["data"] if trace.get("meta") == PINNED]
     for place, trace in enumerate(traces):
+        # Among several curves, a pin has to say which one it repeats.
+        whose = f"{trace['name']}: " if pinned["layout"]["showlegend"] else ""
         restyled = trace | {
-            "name": html.escape(short, quote=False),
+            "name": whose + html.escape(short, quote=False),
             "legendgroup": f"pin {index}",
             "showlegend": not place,
             "fill": "none",

@@ -1,9 +1,9 @@
 """Curves against k or y, one for each method."""
 
+import math
 from typing import Any
 
-import numpy as np
-
+from ..numbers import readable
 from ..results import Table
 from . import style
 from .style import PINNED, Figure, axis
@@ -19,7 +19,6 @@ def by_method(
     *,
     log_x: bool = False,
     log_y: bool = False,
-    pinned: str = "numerical",
 ) -> Figure:
     """Draws each column `quantity_method`. `across` is the x column and its title."""
     x = table[across[0]]
@@ -29,22 +28,25 @@ def by_method(
         if f"{quantity}_{method}" in table
     }
     notes = []
-    if log_y and "uaa" in columns and not (columns["uaa"] > 0).any():
+    if log_y and "uaa" in columns and (columns["uaa"] == 0).all():
         del columns["uaa"]
-        notes = [
-            style.note(
-                "First-order UAA gives exactly 0", x=0.02, y=0.04, xanchor="left", yanchor="bottom"
-            )
-        ]
-    traces = [
-        style.method_curve(x, y, method, **({"meta": PINNED} if method == pinned else {}))
+        corner = {"x": 0.02, "y": 0.04, "xanchor": "left", "yanchor": "bottom"}
+        notes = [style.note("Without sweeps, UAA gives exactly 0", **corner)]
+    pinned = "uaa" if "uaa" in columns else "numerical"
+    traces = {
+        method: style.method_curve(x, y, method, **({"meta": PINNED} if method == pinned else {}))
         for method, y in columns.items()
-    ]
+    }
+    if "uaa" in traces:
+        traces["uaa"] |= {
+            "customdata": [readable(error, 2) for error in table["error_estimate_uaa"].tolist()],
+            "hovertemplate": "%{y} (ln R/T ± %{customdata})",
+        }
     ticks: dict[str, Any] = (
         {"exponentformat": "none", "minorloglabels": "complete", "dtick": None} if log_x else {}
     )
     return style.figure(
-        traces,
+        list(traces.values()),
         axis(across[1], x[[0, -1]], log_x, fixedrange=False, **ticks),
         axis(title, style.log_span(columns.values()) if log_y else None, log_y),
         annotations=notes,
@@ -52,10 +54,26 @@ def by_method(
 
 
 def ratios(table: Table) -> Figure:
-    truth = table["particle_number_numerical"]
-    shown = {f"ratio_{name}": table[f"particle_number_{name}"] / truth for name in ("uaa", "fit")}
-    shown |= {"k_scaled": table["k_scaled"], "ratio_numerical": np.ones_like(truth)}
-    return by_method(shown, "ratio", BOUNCE_K, "Ratio", log_x=True, log_y=True, pinned="fit")
+    prefix, truth = "particle_number_", table["particle_number_numerical"]
+    shown = {
+        name.replace(prefix, "ratio_"): column / truth if name.startswith(prefix) else column
+        for name, column in table.items()
+    }
+    return by_method(shown, "ratio", BOUNCE_K, "Ratio", log_x=True, log_y=True)
+
+
+def mark_wavenumber(figure: Figure, k: float) -> None:
+    """On a logarithmic axis. One that is out of view is pointed to from the edge."""
+    layout = figure["layout"]
+    (low, high), place = layout["xaxis"]["range"], math.log10(k)
+    label = f"k = {readable(k)}"
+    if low <= place <= high:
+        layout["shapes"] = [style.vertical(k)]
+    else:
+        label = f"← {label}" if place < low else f"{label} →"
+    share = min(max((place - low) / (high - low), 0), 1)
+    side = {"xanchor": "right", "xshift": -2} if share > 0.8 else {"xanchor": "left", "xshift": 2}
+    layout["annotations"].append(style.note(label, x=share, y=0.99, yanchor="top", **side))
 
 
 def power_spectrum(table: Table) -> Figure:

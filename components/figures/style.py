@@ -46,6 +46,8 @@ METHODS = {
     "numerical": ("Numerical", line(GREEN, "dot", 2.4)),
     "uaa": ("UAA", line(VERMILION, "dash", 2.2)),
     "fit": ("Pöschl–Teller fit", line(BLUE, "dashdot", 2.2)),
+    "asymptote": ("Large-k form", line(INK, width=1.2)),
+    "matched": ("First order, q₀² = 0.1639", line(VERMILION, "dot", 1.6)),
 }
 SERIES = (line(INK), line(PURPLE, "dash"), line(SKY, "dashdot"), line(ORANGE, "dot", 2.4))
 PINS = (

@@ -1,10 +1,12 @@
-"""How the error depends on k, β, q₀, order and sweeps, for Pöschl–Teller."""
+"""How the error depends on q₀, order and sweeps, and for Pöschl–Teller on k and β."""
 
 from dataclasses import replace
 
 import numpy as np
 
+import uaa_core as uaa
 from uaa_core import barriers, limits
+from uaa_core.best_split import q0_squared_ceiling
 
 from .. import parameters as p
 from ..cases import CASES
@@ -12,7 +14,7 @@ from ..computations import error_map, mode, scattering, setup
 from ..fields import zoomed
 from ..figures import accuracy, spectra
 from ..request import Form, Request
-from ..results import Compute, Job, Results, Table
+from ..results import Compute, Job, Result, Results, Table
 from . import explorer, verdict
 from .base import Page, Panel, Picture
 
@@ -21,6 +23,7 @@ _ORDERS = tuple(range(1, int(limits.ORDER.high) + 1))
 _SPECTRUM_POINTS = 61
 _SCANS = {"q0": "q0_squared", "order": "order", "sweeps": "sweeps"}
 _PER_JOB = 3  # points of a scan; with sweeps at large k each is slow
+_POTENTIAL = replace(p.POTENTIAL, optional=True)
 
 
 class Accuracy(Page):
@@ -29,15 +32,16 @@ class Accuracy(Page):
     has_presets = True
     form = Form(
         (
-            *(p.K, p.BETA, p.BETA0, p.HOLD, p.ALPHA, p.SPLIT, p.Q0_SQUARED, p.ORDER, p.SWEEPS),
+            *(_POTENTIAL, p.K, *p.OF_POTENTIAL, p.SPLIT, p.Q0_SQUARED, *p.REFINEMENTS),
             *(p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.K_ZOOM),
-        )
+        ),
+        _POTENTIAL,
     )
     panels = (
         Panel(
             "map",
             "Error over (k, β)",
-            "The largest envelope error. Click a point to explore it.",
+            "Pöschl–Teller’s largest envelope error. Click a point to explore it.",
             r"$$\max_y\frac{|\mu_{\rm UAA}-\mu^E|}{\text{envelope}}$$ for the chosen order, sweeps "
             r"and $q_0^2$, on $|\alpha y|\le10$, with the plane wave set at the right.",
             table="map",
@@ -46,7 +50,7 @@ class Accuracy(Page):
         Panel(
             "q0",
             "Error against q₀²",
-            "At this k, with β or β₀ held. The best q₀² is where 𝒯 varies least.",
+            "At this k. The bound is least where 𝒯 varies least; the error need not be.",
             r"Eq. 2.11, read as $$\min_{q_0^2}\int|d\mathcal T|$$ The paper’s $1/24$ instead "
             r"makes $\mathcal T(\infty)$ vanish for $k\gg\beta$, and its $1/4$ keeps it finite at "
             r"$k=\beta$.",
@@ -73,9 +77,10 @@ class Accuracy(Page):
             Panel(
                 quantity,
                 quantity.capitalize(),
-                "For this barrier. UAA is first order, with q₀² = ¼ unless you give a value.",
-                r"$$\frac RT=\frac{\cosh^2\pi b}{\sinh^2\pi k},\quad b^2=\beta_0^2-\tfrac14;\qquad"
-                r"\text{UAA: }\frac RT=e^{2\pi(\beta-k)}$$ with $k$ in units of $\alpha$.",
+                "Against k, for this potential. q₀² is ¼ where allowed, unless you give a value.",
+                r"Without sweeps UAA gives $R/T=e^{\pi\zeta_0^2}$. For Pöschl–Teller, with $k$ in "
+                r"units of $\alpha$, that is $e^{2\pi(\beta-k)}$, and exactly "
+                r"$$\frac RT=\frac{\cosh^2\pi b}{\sinh^2\pi k},\quad b^2=\beta_0^2-\tfrac14$$",
                 table="scattering",
                 zoom=p.K_ZOOM.key,
             )
@@ -85,7 +90,9 @@ class Accuracy(Page):
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
         chosen = setup.of(request, compute)
-        cells = list(error_map.jobs(_map_split(request), chosen.order, chosen.sweeps).items())
+        cells = []
+        if request.kind == "pt":
+            cells = list(error_map.jobs(_map_split(request), chosen.order, chosen.sweeps).items())
         jobs = {"summary": mode.jobs(chosen)["summary"], **dict(cells[:4])}
         jobs["best"] = setup.best_split_job(request)
         for panel, (base, values) in _scans(request, chosen).items():
@@ -94,7 +101,8 @@ class Accuracy(Page):
                 some = values[first : first + _PER_JOB]
                 job = base.job(mode.errors_against, name=_SCANS[panel], values=some, held_beta=held)
                 jobs[f"{panel} {first}"] = job
-        jobs["scattering"] = _spectrum(request, chosen)
+        if not request.potential_follows_k:
+            jobs["scattering"] = _spectrum(request, chosen)
         return jobs | dict(cells[4:])
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
@@ -106,19 +114,18 @@ class Accuracy(Page):
                 found[panel] = {
                     name: np.concatenate([part[name] for part in parts]) for name in parts[0]
                 }
-        return found | (
-            {"scattering": results["scattering"].table} if "scattering" in results else {}
-        )
+        spectrum = results.get("scattering", Result()).table
+        return found | ({"scattering": spectrum} if spectrum else {})
 
     def draw(self, request: Request, results: Results) -> Picture:
         facts, tables = results["summary"].facts, self.tables(request, results)
-        figures = {}
+        figures, captions, judged = {}, {}, verdict.judge(facts)
         if "map" in tables:
             cases = {case.name: (float(case.k), float(case.beta)) for case in CASES}
             here = facts["k"] * facts["width"], facts["beta"]
             figures["map"] = accuracy.error_map(tables["map"], here, cases)
         if "q0" in tables:
-            marks = {"1/24": 1 / 24, "¼": 0.25, "best": results["best"].facts["q0_squared"]}
+            marks = {"1/24": 1 / 24, "¼": 0.25, "least bound": results["best"].facts["q0_squared"]}
             figures["q0"] = accuracy.against(tables["q0"], "q0_squared", "q₀²", marks)
         for panel in ("order", "sweeps"):
             if panel in tables:
@@ -126,24 +133,36 @@ class Accuracy(Page):
         for quantity, title in (("transmission", "T"), ("reflection", "R")):
             if "scattering" in tables:
                 figures[quantity] = spectra.by_method(
-                    tables["scattering"], quantity, ("k", "k"), title, log_y=True, pinned="uaa"
+                    tables["scattering"], quantity, ("k", "k"), title, log_y=True
                 )
-        return Picture(verdict.judge(facts), figures, implied=explorer.implied(facts))
+                captions["reflection"] = verdict.on_spectrum(results["scattering"])
+        if request.kind != "pt":
+            judged.notes.append("The map over (k, β) is for Pöschl–Teller only.")
+        if "scattering" in results and "scattering" not in tables:
+            judged.notes.append(f"There is no T or R. {results['scattering'].facts['refusal']}")
+        return Picture(judged, figures, captions=captions, implied=explorer.implied(facts))
 
     def python(self, request: Request, compute: Compute) -> str:
         chosen = setup.of(request, compute)
         spectrum = _spectrum(request, chosen).arguments
         k = ", ".join(repr(spectrum[name]) for name in ("low", "high", "points"))
-        return chosen.python() + (
-            f"\nk = np.linspace({k})\n"
-            f"q0_squared = {spectrum['q0_squared']!r}\n"
-            "scattering = {method: uaa.scatter(potential, k, method, q0_squared=q0_squared)\n"
-            '              for method in ("uaa", "numerical", "exact")}\n'
-            f"\naxis = np.geomspace({error_map.LOW}, {error_map.HIGH}, {error_map.SIZE})\n"
-            f"errors = uaa.error_map(axis, axis, {_map_split(request)!r}, "
-            f"{chosen.order}, {chosen.sweeps})\n"
-            "print(errors)  # errors.error[i, j] is at beta = axis[i], k = axis[j]\n"
-        )
+        methods = ("uaa", "numerical", "exact")[: 3 if request.kind == "pt" else 2]
+        text = chosen.python()
+        if request.kind == "pt":
+            text += (
+                f"\naxis = np.geomspace({error_map.LOW}, {error_map.HIGH}, {error_map.SIZE})\n"
+                f"errors = uaa.error_map(axis, axis, {_map_split(request)!r}, "
+                f"{chosen.order}, {chosen.sweeps})\n"
+                "print(errors)  # errors.error[i, j] is at beta = axis[i], k = axis[j]\n"
+            )
+        if not request.potential_follows_k:
+            text += (
+                f"\nk = np.linspace({k})\n"
+                f"recipe = dict({scattering.python_recipe(spectrum)})\n"
+                "scattering = {method: uaa.scatter(potential, k, method, **recipe)\n"
+                f"              for method in {methods!r}}}\n"
+            )
+        return text
 
 
 def _map_split(request: Request) -> float | str | None:
@@ -153,21 +172,22 @@ def _map_split(request: Request) -> float | str | None:
 def _scans(
     request: Request, chosen: setup.Setup
 ) -> dict[str, tuple[setup.Setup, tuple[float, ...]]]:
-    top = min(0.7, 0.999 * request[p.BETA0] ** 2) if p.BETA0 in request else 0.7
+    ceiling = q0_squared_ceiling(chosen.potential, chosen.low, chosen.high)
+    top = 0.7 if p.BETA in request else min(0.7, 0.999 * ceiling)
     splits = {*np.linspace(0, top, 22).tolist(), *(q for q in (1 / 24, 0.25) if q < top)}
-    plain = replace(chosen, order=1, sweeps=0)
-    return {
-        "q0": (chosen, tuple(sorted(splits))),
-        "order": (plain, _ORDERS),
-        "sweeps": (plain, _SWEEPS),
-    }
+    plain = replace(chosen, order=1, sweeps=0, tolerance=None)
+    scans = {"order": (plain, _ORDERS), "sweeps": (plain, _SWEEPS)}
+    return {"q0": (chosen, tuple(sorted(splits))), **scans} if top else dict(scans)
 
 
 def _spectrum(request: Request, chosen: setup.Setup) -> Job:
-    allowed = limits.K.scaled(request[p.ALPHA])
-    top = float(request.potential(0.0)) ** 0.5
-    low, high = max(allowed.low, top - 4 * request[p.ALPHA]), top + 4 * request[p.ALPHA]
+    """Around the top of the barrier."""
+    potential, width = request.potential, request.potential.width
+    allowed = limits.K.scaled(1 / width)
+    y = [0.0] if request.kind == "pt" else uaa.grid(potential, chosen.low, chosen.high)
+    top = max(float(potential(y).max()), 0) ** 0.5
+    low, high = max(allowed.low, top - 4 / width), top + 4 / width
     low, high = zoomed(request[p.K_ZOOM], (low, high), (allowed.low, allowed.high))
     arguments = {"potential": chosen.potential, "low": low, "high": high}
-    given = request.values.get(p.Q0_SQUARED.key)
-    return Job(scattering.spectrum, arguments | {"points": _SPECTRUM_POINTS, "q0_squared": given})
+    recipe = {"q0_squared": request.values.get(p.Q0_SQUARED.key), **request.refinements}
+    return Job(scattering.spectrum_if_any, arguments | {"points": _SPECTRUM_POINTS} | recipe)

@@ -1,8 +1,10 @@
 """How a black hole rings, and how much it lets through."""
 
 import math
+from dataclasses import replace
 
 from uaa_core import limits
+from uaa_core.arrays import Array
 from uaa_core.potentials.black_holes import BlackHole
 
 from .. import parameters as p
@@ -13,13 +15,14 @@ from ..figures import spectra
 from ..numbers import complex_number, readable, share
 from ..request import Form, Request
 from ..results import Compute, Job, Results, Table, complex_column
+from . import verdict
 from .base import Page, Panel, Picture, Verdict
 
 _OVERTONES = 4
 _GREYBODY_POINTS = 81
 _CONVENTIONS = (
     "G = c = 1, with lengths in units of M. Time dependence is exp(−iωt), so a damped mode has "
-    "Im ω < 0. Hertz are Re ω/2π, and milliseconds are the damping time 1/|Im ω|."
+    "Im ω < 0. Hertz are Leaver’s Re ω/2π, and milliseconds the damping time 1/|Im ω|."
 )
 
 
@@ -27,14 +30,18 @@ class BlackHoles(Page):
     slug = "black-holes"
     title = "Black holes"
     form = Form(
-        (p.BLACK_HOLE, p.ELL, p.SPIN, p.COSMOLOGICAL_CONSTANT, p.SOLAR_MASSES, p.Y_ZOOM, p.K_ZOOM),
+        (
+            *(p.BLACK_HOLE, p.ELL, p.SPIN, p.COSMOLOGICAL_CONSTANT, p.SOLAR_MASSES),
+            *(replace(one, optional=True) for one in p.REFINEMENTS),
+            *(p.Y_ZOOM, p.K_ZOOM),
+        ),
         p.BLACK_HOLE,
     )
     panels = (
         Panel(
             "frequencies",
             "Quasinormal modes",
-            "UAA at its best order, beside Leaver’s method. Hertz and milliseconds are Leaver’s.",
+            "UAA at its best order, beside Leaver’s method. Errors are relative.",
             r"The Weber index, with one more term for each order, is quantised: "
             r"$$a(\omega)=\frac1{2\pi i}\oint\sqrt{\omega^2-V}\,dr_*"
             r"+\dots=i\left(n+\tfrac12\right)$$",
@@ -71,8 +78,8 @@ class BlackHoles(Page):
         Panel(
             "greybody",
             "Greybody factor",
-            "The share of a wave that crosses the barrier. UAA is first order.",
-            r"$$\Gamma=\frac1{1+e^{2\pi a}},\qquad a=\tfrac12\zeta_0^2$$",
+            "The share of a wave that crosses the barrier. Order, Sweeps and Tolerance act here.",
+            r"Without sweeps, $$\Gamma=\frac1{1+e^{2\pi a}},\qquad a=\tfrac12\zeta_0^2$$",
             table="greybody",
             zoom=p.K_ZOOM.key,
         ),
@@ -98,6 +105,7 @@ class BlackHoles(Page):
             "high": most,
             "points": _GREYBODY_POINTS,
             "quantities": ("transmission",),
+            **request.refinements,
         }
         return {
             "modes": Job(ringing.modes, {"potential": hole, "count": _OVERTONES}),
@@ -113,7 +121,7 @@ class BlackHoles(Page):
     def draw(self, request: Request, results: Results) -> Picture:
         tables = self.tables(request, results)
         modes = tables["modes"]
-        figures = {"ringing": ringing_figures.plane(modes)}
+        figures, captions = {"ringing": ringing_figures.plane(modes)}, {}
         if "orders" in tables:
             figures["convergence"] = ringing_figures.convergence(tables["orders"], modes)
         if "profile" in tables:
@@ -122,12 +130,13 @@ class BlackHoles(Page):
             figures["greybody"] = spectra.by_method(
                 tables["greybody"], "transmission", ("k", "Mω"), "Γ"
             )
+            captions["greybody"] = verdict.on_spectrum(results["greybody"])
         refusals = [
             text.replace(' Use method="numerical".', "")
             for text in results["modes"].facts["refusals"]
         ]
         judged = Verdict(_sentence(modes), [*refusals, _CONVENTIONS])
-        return Picture(judged, figures, {"frequencies": grid(modes)})
+        return Picture(judged, figures, {"frequencies": grid(modes)}, captions)
 
     def python(self, request: Request, compute: Compute) -> str:
         jobs = self.plan(request, compute)
@@ -142,7 +151,10 @@ class BlackHoles(Page):
                 )
                 lines.append(f"print({method}_modes)")
         lines.append(f"\nomega = np.linspace({k})")
-        lines.append("greybody = {method: uaa.scatter(potential, omega, method).transmission")
+        lines.append(f"recipe = dict({scattering.python_recipe(request.refinements)})")
+        lines.append(
+            "greybody = {method: uaa.scatter(potential, omega, method, **recipe).transmission"
+        )
         return "\n".join([*lines, '            for method in ("uaa", "numerical")}\n'])
 
 
@@ -163,22 +175,25 @@ def _sentence(modes: Table) -> str:
 
 
 def grid(modes: Table) -> list[list[str]]:
-    def cell(value: complex, digits: int) -> str:
-        return (
-            complex_number(value, digits) if abs(value.imag) > 0 else readable(value.real, digits)
-        )
+    """The errors are relative, and written as the verdict writes the fundamental mode's."""
 
+    def cells(values: Array, digits: int) -> list[str]:
+        return [
+            complex_number(value, digits) if abs(value.imag) > 0 else readable(value.real, digits)
+            for value in map(complex, values)
+        ]
+
+    by_uaa, truth = complex_column(modes, "uaa"), complex_column(modes, "numerical")
+    estimate, error = modes["error_estimate"] / abs(by_uaa), modes["error"] / abs(truth)
+    headline = estimate[0] if math.isnan(error[0]) else error[0]
     columns = {
-        "n": (modes["n"], 2),
-        "UAA": (complex_column(modes, "uaa"), 7),
-        "Order": (modes["order"], 2),
-        "Estimated error": (modes["error_estimate"], 2),
-        "True error": (modes["error"], 2),
-        "Numerical": (complex_column(modes, "numerical"), 10),
+        "n": cells(modes["n"], 2),
+        "UAA": cells(by_uaa, 7),
+        "Order": cells(modes["order"], 2),
+        "Estimated error": [share(each, headline, 2) for each in estimate],
+        "True error": [share(each, headline) for each in error],
+        "Numerical": cells(truth, 10),
     }
     if "hertz" in modes:
-        columns |= {"Hz": (modes["hertz"], 5), "ms": (modes["milliseconds"], 5)}
-    cells = [
-        [cell(complex(value), digits) for value in values] for values, digits in columns.values()
-    ]
-    return [list(columns), *map(list, zip(*cells, strict=True))]
+        columns |= {"Hz": cells(modes["hertz"], 5), "ms": cells(modes["milliseconds"], 5)}
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]

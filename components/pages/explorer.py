@@ -81,7 +81,7 @@ class Explorer(Page):
     has_presets = True
     form = Form(
         (
-            *(p.POTENTIAL, *p.OF_POTENTIAL, p.K, p.SPLIT, p.Q0_SQUARED, p.ORDER, p.SWEEPS),
+            *(p.POTENTIAL, *p.OF_POTENTIAL, p.K, p.SPLIT, p.Q0_SQUARED, *p.REFINEMENTS),
             *(p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.POINTS, p.VIEW, p.SCALE, p.Y_ZOOM),
         ),
         p.POTENTIAL,

@@ -1,9 +1,13 @@
 """How good a mode's approximation is, and why, in words."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from ..numbers import exact, readable, share
+from ..results import Result
 from .base import Verdict
 
 Facts = Mapping[str, Any]
@@ -44,11 +48,33 @@ def _regime(facts: Facts) -> str:
     return "Above the barrier" if points[0][1] else "Tunnelling"
 
 
-def _method(facts: Facts) -> str:
-    sweeps = facts["sweeps"]
-    order = facts.get("best_order", facts["order"]) if sweeps else facts["order"]
+def method(order: int, sweeps: int, tolerance: float | None = None) -> str:
+    if tolerance:
+        return f"UAA swept to {readable(tolerance)}"
     name = "First-order UAA" if order == 1 else f"UAA at order {order}"
     return name + (f" with {sweeps} sweep{'s' * (sweeps > 1)}" if sweeps else "")
+
+
+def _method(facts: Facts) -> str:
+    sweeps = facts["sweeps"]
+    return method(facts.get("best_order", facts["order"]) if sweeps else facts["order"], sweeps)
+
+
+def on_spectrum(spectrum: Result) -> str:
+    """Whose the UAA curve is, and how far it can be trusted."""
+    facts, estimate = spectrum.facts, spectrum.table.get("error_estimate_uaa", np.empty(0))
+    name = method(facts["order"], facts["sweeps"], facts["tolerance"])
+    worst = float(np.fmax.reduce(estimate, initial=-1))
+    if worst < 0:
+        return f"{name} gives no values. {facts.get('refusal', '')}"
+    if math.isinf(worst):
+        outcome = "may be off in R/T by any factor"
+    elif worst > math.log(2):
+        outcome = f"is off in R/T by a factor of up to {readable(math.exp(min(worst, 700)), 2)}"
+    else:
+        outcome = f"has R/T within {share(math.expm1(worst), digits=2)}"
+    advice = " Give a tolerance to converge it." if worst > _POOR and not facts["tolerance"] else ""
+    return f"{name} {outcome}, by its own estimate.{advice} {facts.get('refusal', '')}".strip()
 
 
 def judge(facts: Facts, variable: str = "y") -> Verdict:
@@ -56,7 +82,10 @@ def judge(facts: Facts, variable: str = "y") -> Verdict:
         return Verdict("There is no UAA solution here.", [facts["refusal"]])
     truth, error = facts["truth"], facts["envelope_error"]
     mark = "δᴱ" if truth == "exact" else "δᴺ"
-    numbers = [("Envelope error", share(error)), ("Its guaranteed bound", share(facts["bound"]))]
+    numbers = [
+        ("Envelope error", share(error)),
+        ("Its guaranteed bound", share(facts["bound"], error)),
+    ]
     notes = []
     if facts["nodes"]:
         position, shift, predicted, depth = max(facts["nodes"], key=lambda node: abs(node[1]))
@@ -68,10 +97,10 @@ def judge(facts: Facts, variable: str = "y") -> Verdict:
         numbers.append((f"Node at {readable(position, 4)} moves", readable(shift)))
         numbers.append(("First-order 𝒯/2k predicts", readable(predicted)))
     else:
-        outcome = f"has |μ| within {share(facts['delta'])} of the {truth} one"
-        numbers.insert(0, (f"Largest {mark}", share(facts["delta"])))
+        outcome = f"has |μ| within {share(facts['delta'], error)} of the {truth} one"
+        numbers.insert(0, (f"Largest {mark}", share(facts["delta"], error)))
         if "epsilon" in facts:
-            numbers.append(("Largest ε", readable(facts["epsilon"], 1)))
+            numbers.append(("Largest ε", share(facts["epsilon"], error, 1)))
     if "best_order" in facts:
         notes.append(
             f"The asymptotic series stopped improving at order {facts['best_order']}. "

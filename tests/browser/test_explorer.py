@@ -200,4 +200,70 @@ def test_another_page_never_opens_blank(visit):
     user.type("order", "abc")
     expect(user.page.locator("#message-order")).to_contain_text("whole number")
     user.page.click("nav >> text=Accuracy")
-    expect(user.verdict).to_contain_text("±1.36944i")
+    user.shows(pot="rw", k="0.4", order="1")
+    expect(user.verdict).to_contain_text("of the numerical")
+
+
+@pytest.mark.parametrize(("status", "says"), [(413, "Too long."), (500, "status 500")])
+def test_a_refusal_by_the_server_is_shown_and_not_repeated(visit, status, says):
+    user = visit()
+    reply = {"status": status, "body": "Too long.", "content_type": "text/plain"}
+    user.page.route("**/_dash-update-component*", lambda route: route.fulfill(**reply))
+    user.type("k", "6")
+    expect(user.page.locator("#notices")).to_contain_text(says)
+    asked = len(user.settle().questions)
+    user.page.wait_for_timeout(2500)
+    assert len(user.questions) == asked
+    user.page.unroute("**/_dash-update-component*")
+    user.type("k", "7")
+    user.shows(k="7")
+    user.complaints.clear()  # the browser reports the failed request
+
+
+def test_a_busy_server_is_asked_again(visit):
+    user = visit()
+    reply = {"status": 503, "headers": {"Retry-After": "1"}}
+    user.page.route("**/_dash-update-component*", lambda route: route.fulfill(**reply), times=1)
+    user.type("k", "6")
+    expect(user.page.locator("#notices")).to_contain_text("is busy")
+    user.shows(k="6")
+    user.complaints.clear()
+
+
+def test_without_plotly_the_numbers_and_controls_still_work(visit):
+    user = visit()
+    user.page.route("**/plotly.min.js", lambda route: route.abort())
+    user.open("?k=6")
+    user.type("beta", "7")
+    expect(user.verdict).to_contain_text("Tunnelling")
+    expect(user.page.locator("#notices")).to_contain_text("did not load")
+    user.complaints.clear()
+
+
+def test_each_panel_shows_its_own_equation(visit):
+    user = visit()
+    for panel, says in (
+        ("solutions", "hypergeometric"),
+        ("errors", "crest"),
+        ("g", "its peak"),
+    ) * 2:
+        user.page.click(f"#panel-{panel} [data-action=equation]")
+        expect(user.page.locator(".equation:visible")).to_contain_text(says)
+
+
+def test_the_typeset_formula_follows_the_text(visit):
+    user = visit("?f=1*sech(y)")
+    for digit in "2345":
+        user.type("f", f"{digit}*sech(y)")
+        expect(user.page.locator(f"#typeset [data-c='3{digit}']")).to_be_attached()
+
+
+@pytest.mark.parametrize("query", ["k=1000&beta=1", "k=900&beta=0.1&scale=log"])
+def test_long_tick_labels_clear_the_axis_title(visit, query):
+    user = visit(f"?{query}")
+    for panel in ("solutions", "g"):
+        ticks = "[...plot.querySelectorAll('.ytick text')]"
+        left = f"Math.min(...{ticks}.map((tick) => tick.getBoundingClientRect().left))"
+        title = "plot.querySelector('.ytitle').getBoundingClientRect()"
+        assert user.plot(panel, f"{left} >= {title}.right - 1")
+        assert user.plot(panel, f"{title}.left >= plot.getBoundingClientRect().left - 1")

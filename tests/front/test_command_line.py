@@ -91,6 +91,15 @@ def test_scatter(uaa):
     )  # 0.444638², as in the core's test
 
 
+def test_scatter_shows_its_error_and_converges(uaa):
+    words = "scatter", "--potential", "hybrid", "--gamma-b", "1", "--k", "0.3"
+    assert "may be off in R/T by any factor" in uaa(*words)
+    table = table_of(uaa(*words, "--tolerance", "1e-9", "--format", "csv"))
+    assert table["particle_number_uaa"] == pytest.approx(table["particle_number_numerical"], 1e-9)
+    assert 0 < table["error_estimate_uaa"] < 1e-9
+    assert "UAA at order 2 with 3 sweeps has R/T" in uaa("scatter", "--order", "2", "--sweeps", "3")
+
+
 def test_qnm(uaa):
     assert "0.3736716844 − 0.08896231569i" in uaa("qnm", "--ell", "2")
     assert "3 − 1.5i" in uaa("qnm", "--beta", "3")
@@ -110,7 +119,7 @@ def test_a_link_with_its_pins_and_an_override(uaa):
     assert [curve["parameters"]["beta"] for curve in document["curves"]] == ["4", "4", "3"]
     assert [curve["facts"]["order"] for curve in document["curves"]] == [2, 1, 1]
     assert "0.253289223" in uaa("qnm", "http://127.0.0.1" + STORED[5][0])
-    assert "uaa        1 " in uaa("scatter", "http://127.0.0.1" + STORED[4][0])
+    assert "UAA with 6 sweeps has R/T" in uaa("scatter", "http://127.0.0.1" + STORED[4][0])
 
 
 @pytest.mark.parametrize(
@@ -137,9 +146,13 @@ def test_stored_exports_open_whole(uaa, path):
     again = json.loads(uaa(verb, path, "--format", "json"))
     for old, new in zip(stored["curves"], again["curves"], strict=True):
         assert old["parameters"].items() <= new["parameters"].items()
-        assert all(
-            table.keys() <= new["tables"][name].keys() for name, table in old["tables"].items()
-        )
+        for name, table in old["tables"].items():
+            for column, values in table.items():
+                found, kept = (
+                    np.array(each, float) for each in (new["tables"][name][column], values)
+                )
+                # Some columns are errors, and so are rounding where the methods agree.
+                np.testing.assert_allclose(found, kept, rtol=1e-8, atol=1e-10, err_msg=column)
 
 
 def test_there_are_stored_exports():
@@ -162,6 +175,7 @@ def test_there_are_stored_exports():
         (["solve", "http://127.0.0.1/?k=oops"], "link is damaged"),
         (["solve", "--formula", "y^2", "--k", "2"], "enclose a well"),
         (["scatter", "--k", "3", "--k-max", "2"], "--k-max"),
+        (["scatter", "--formula", "k*sech(y)", "--k-max", "9"], "the same at every k"),
         (["qnm", "http://127.0.0.1/bounce?v=1"], "must be one of"),
         (["serve", "--port", "http"], "PORT must be"),
     ],

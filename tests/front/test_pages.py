@@ -118,7 +118,7 @@ def test_a_pin_is_drawn_and_labelled_by_what_differs(ask):
     assert [pin["label"] for pin in answer["pins"]] == ["β = 4.9", "Order = 2"]
     alone = ask(pins[0] | {"view": "re"})["figures"]["solutions"]
     np.testing.assert_array_equal(
-        points(answer["figures"]["solutions"], "β = 4.9"), points(alone, "UAA")
+        points(answer["figures"]["solutions"], "UAA: β = 4.9"), points(alone, "UAA")
     )
 
 
@@ -152,3 +152,65 @@ def test_random_states_give_a_picture_or_a_message(ask, slug):
         assert bool(answer["errors"]) != ("figures" in answer)
         drawn += "figures" in answer
     assert drawn >= 4
+
+
+def test_a_zoom_draws_no_false_spike_at_its_edges(ask, client):
+    query = "v=1&k=0.6&beta=4&zoom=-8.8166:-4.8718"
+    _, delta = points(ask(query=query)["figures"]["errors"], "δ<sup>E</sup>")
+    assert delta[[0, -1]].max() < 0.2
+    table = client.get(f"/download/explorer/mode.json?{query}").json["curves"][0]["tables"]["mode"]
+    assert table["delta_exact_peak"] == table["delta_exact"]
+
+
+def test_k_in_a_formula_is_the_wavenumber_unless_a_link_says_otherwise(ask):
+    for query, height in (("f=k^2*sech(y)^2&k=3", 9), ("f=k^2*sech(y)^2&k=3&p.k=2", 4)):
+        answer = ask(query=f"{query}&split=given&q=0")
+        assert ("p.k" in answer["texts"]) == ("p.k" in query)
+        assert points(answer["figures"]["g"], "g")[1].max() == pytest.approx(height - 9, abs=1e-5)
+    assert answer["labels"] == {"p.k": "k in V"}
+
+
+def test_the_bounces_spectra_follow_order_and_sweeps_and_mark_k(ask):
+    def worst(answer):
+        return np.nanmax(np.abs(points(answer["figures"]["ratios"], "UAA")[1] - 1))
+
+    first, swept, converged = (ask(t, "bounce") for t in ({}, {"sweeps": "4"}, {"tol": "1e-9"}))
+    assert worst(first) > 1 > 0.2 > worst(swept) > 1e-3 > 1e-7 > worst(converged)
+    assert "off in R/T by a factor of up to" in first["captions"]["particles"]
+    assert "swept to 1 × 10⁻⁹ has R/T within" in converged["captions"]["particles"]
+    second = ask({"order": "4", "kb": "2"}, "bounce")
+    assert np.isnan(points(second["figures"]["particles"], "UAA")[1][0])
+    assert "stopped improving" in second["captions"]["particles"]
+    for panel in ("particles", "ratios", "power"):
+        assert [line["x0"] for line in second["figures"][panel]["layout"]["shapes"]] == [2]
+
+
+def test_every_pin_on_the_bounces_spectra_says_whose_it_is(ask):
+    figures = ask({}, "bounce", pins=[{"sweeps": "2"}, {"model": "hybrid"}])["figures"]
+    for panel in ("particles", "ratios"):
+        names = [trace["name"] for trace in figures[panel]["data"][-2:]]
+        assert names == ["UAA: Sweeps = 2", "Numerical: Model: Hybrid"]
+
+
+def test_accuracy_is_of_the_potential_in_hand(ask):
+    answer = ask({"f": "9*exp(-y^2)", "k": "2", "tol": "1e-9"}, "accuracy")
+    assert set(answer["figures"]) == {"q0", "order", "sweeps", "transmission", "reflection"}
+    k, drawn = points(answer["figures"]["transmission"], "UAA")
+    truth = uaa.scatter(uaa.Formula("9*exp(-y^2)"), k, "numerical").transmission
+    np.testing.assert_allclose(drawn, truth, rtol=1e-6)
+    lattice = ask({"f": "cos(y)"}, "accuracy")
+    assert set(lattice["figures"]) == {"order", "sweeps"}
+    assert "There is no T or R" in lattice["verdict"]["notes"][-1]
+
+
+@pytest.mark.parametrize("texts", [{"k": "0.1", "beta": "4"}, {}, {"sweeps": "8"}])
+def test_a_verdicts_errors_share_one_convention(ask, texts):
+    numbers = dict(ask(texts)["verdict"]["numbers"])
+    errors = [text for name, text in numbers.items() if name.startswith(("Largest", "Env", "Its"))]
+    assert len({text.endswith("%") for text in errors}) == 1 < len(errors)
+
+
+def test_the_black_holes_table_and_verdict_give_the_same_error(ask):
+    answer = ask({}, "black-holes")
+    head, fundamental, *_ = answer["grids"]["frequencies"]
+    assert f"within {fundamental[head.index('True error')]} of" in answer["verdict"]["sentence"]

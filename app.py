@@ -1,7 +1,7 @@
 """The dashboard, for `python app.py` and `gunicorn app:server`. `uaa serve` is the tuned way."""
 
-from components.application import create_app
-from components.server.settings import Settings
+from components.web.application import create_app
+from components.web.settings import Settings
 
 settings = Settings.from_environment()
 app = create_app(settings)

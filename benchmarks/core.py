@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.arrays import FloatArray
+from uaa_core.support.arrays import FloatArray
 
 from . import peers
 from .report import compare, seconds, show

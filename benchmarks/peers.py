@@ -11,8 +11,8 @@ import riccati
 from scipy.integrate import solve_ivp
 
 from uaa_core import DressedMetric, ReggeWheeler
-from uaa_core.arrays import ComplexArray, FloatArray
 from uaa_core.far_field.adiabatic import FarField, leftward_wave
+from uaa_core.support.arrays import ComplexArray, FloatArray
 
 
 def mpmath_w(a: float, x: FloatArray) -> list[float]:

@@ -5,8 +5,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 
 from benchmarks.serving import callback_body
-from components.application import create_app
-from components.server.settings import Settings
+from components.web.application import create_app
+from components.web.settings import Settings
 
 
 def unavailable(what):

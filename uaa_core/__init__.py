@@ -3,16 +3,16 @@
 The names listed here are the public interface. Submodules may change between releases.
 """
 
-from .barriers import ErrorMap, error_map
-from .best_split import best_q0_squared
 from .errors import AccuracyError, AccuracyWarning, InputError
-from .mode import Mode, solve
+from .modes.best_split import best_q0_squared
+from .modes.error_map import ErrorMap, error_map
+from .modes.mode import Mode, solve
+from .modes.problem import grid
 from .potentials.black_holes import ReggeWheeler, Zerilli
 from .potentials.bounce import DressedMetric, Hybrid
 from .potentials.formula import Formula
 from .potentials.poschl_teller import PoschlTeller
-from .problem import grid
-from .quasinormal import QuasinormalModes, quasinormal_modes
+from .quasinormal.search import QuasinormalModes, quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
 from .special.weber import weber_w

@@ -1,6 +1,6 @@
 """The validated range. Lengths are in units of the potential's width, 1/α for Pöschl–Teller."""
 
-from .checks import Range
+from .support.checks import Range
 
 K = Range(0.01, 1000)
 Y = Range(-50, 50)

@@ -14,8 +14,8 @@ from flask_caching import Cache
 
 import uaa_core
 
-from ..results import Job, Result
-from ..server.settings import Settings
+from ..studies.results import Job, Result
+from ..web.settings import Settings
 from . import codec, files
 
 LARGEST_ENTRY = 4_000_000

@@ -15,7 +15,7 @@ from flask import Flask
 from flask_caching.backends.base import BaseCache
 from flask_caching.backends.filesystemcache import FileSystemCache
 
-from ..server.settings import Settings
+from ..web.settings import Settings
 
 # A trim leaves this share of the limit. The rest is for what the workers write between trims.
 _KEPT = 0.75

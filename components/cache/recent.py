@@ -3,8 +3,8 @@
 import threading
 from collections import OrderedDict
 
-from ..results import Job, Result
-from ..work import Runner
+from ..studies.results import Job, Result
+from ..studies.work import Runner
 from . import codec
 
 #: Room for the largest page with all its pins.

@@ -9,15 +9,16 @@ from typing import NoReturn
 
 import uaa_core as uaa
 
-from .. import links, work
-from .. import parameters as p
-from ..exports import Export
-from ..fields import Choice
-from ..request import BadRequestError, Request
+from ..inputs import links
+from ..inputs import parameters as p
+from ..inputs.fields import Choice
+from ..inputs.request import BadRequestError, Request
+from ..studies import work
+from ..studies.exports import Export
 from . import output, report, sources
 from .errors import CommandError
 from .serve import serve
-from .studies import COMMANDS, Command
+from .verbs import COMMANDS, Command
 
 
 class _Parser(argparse.ArgumentParser):

@@ -6,14 +6,15 @@ from pathlib import Path
 
 import uaa_core as uaa
 
-from .. import links, work
-from ..exports import Export
 from ..figures import PLOTLY_SCRIPT
+from ..inputs import links
 from ..pages.base import Picture
 from ..pages.paper import MISPRINTS, Paper
+from ..studies import work
+from ..studies.exports import Export
 from . import output
 from .errors import CommandError
-from .studies import HOME
+from .verbs import HOME
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">

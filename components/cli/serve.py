@@ -4,8 +4,8 @@ import errno
 import os
 import socket
 
-from ..server import threads
-from ..server.settings import SettingError, Settings
+from ..web.servers import threads
+from ..web.settings import SettingError, Settings
 from .errors import CommandError
 
 
@@ -24,16 +24,16 @@ def serve(host: str | None, port: str | None) -> None:
 
 # Each imports late: the other commands need no Dash, and a system has only one of the servers.
 def with_gunicorn(settings: Settings) -> None:
-    from ..application import create_app
-    from ..server import gunicorn_server
+    from ..web.application import create_app
+    from ..web.servers import gunicorn_server
 
     threads.prepare_for_many()
     gunicorn_server.run(create_app(settings).server, settings)
 
 
 def with_waitress(settings: Settings) -> None:
-    from ..application import create_app
-    from ..server import waitress_server
+    from ..web.application import create_app
+    from ..web.servers import waitress_server
 
     threads.prepare_for_many()
     waitress_server.run(create_app(settings).server, settings)

@@ -2,14 +2,15 @@
 
 from pathlib import Path
 
-from .. import exports, links
-from .. import parameters as p
-from ..fields import Texts
+from ..inputs import links
+from ..inputs import parameters as p
+from ..inputs.fields import Texts
+from ..inputs.request import BadRequestError, Request
 from ..pages import PAGES
 from ..pages.base import Study
-from ..request import BadRequestError, Request
+from ..studies import exports
 from .errors import CommandError
-from .studies import COMMANDS, Command
+from .verbs import COMMANDS, Command
 
 _LARGEST_FILE = 200_000_000
 _STUDIES: dict[str, Study] = {study.name: study for study in (*COMMANDS, *PAGES.values())}

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..computations.error_map import AXIS, HIGH, LOW
-from ..results import Table
+from ..studies.computations.error_map import AXIS, HIGH, LOW
+from ..studies.results import Table
 from . import style
 from .style import PINNED, Figure, axis, curve, line
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from uaa_core import envelope
-from uaa_core.arrays import Array, FloatArray
-from uaa_core.lazy import cached_property
-from uaa_core.sampling import Samples
+from uaa_core.modes import envelope
+from uaa_core.modes.sampling import Samples
+from uaa_core.support.arrays import Array, FloatArray
+from uaa_core.support.lazy import cached_property
 
-from ..computations.mode import SOLUTIONS
-from ..results import Result, complex_column
+from ..studies.computations.mode import SOLUTIONS
+from ..studies.results import Result, complex_column
 from . import style
 from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
 

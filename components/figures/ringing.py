@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..results import Table, complex_column
+from ..studies.results import Table, complex_column
 from . import style
 from .style import PINNED, Figure, axis
 

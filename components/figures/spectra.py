@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from ..numbers import readable
-from ..results import Table
+from ..inputs.numbers import readable
+from ..studies.results import Table
 from . import style
 from .style import PINNED, Figure, axis
 

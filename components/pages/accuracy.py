@@ -5,17 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core import barriers, limits
-from uaa_core.best_split import q0_squared_ceiling
+from uaa_core import limits
+from uaa_core.modes import error_map as barriers
+from uaa_core.modes.best_split import q0_squared_ceiling
 
-from .. import parameters as p
-from ..cases import CASES
-from ..computations import error_map, mode, scattering, setup
-from ..fields import zoomed
 from ..figures import accuracy, spectra
-from ..request import Form, Request
-from ..results import Compute, Job, Result, Results, Table
-from . import explorer, verdict
+from ..inputs import parameters as p
+from ..inputs.cases import CASES
+from ..inputs.fields import zoomed
+from ..inputs.request import Form, Request
+from ..studies import verdict
+from ..studies.computations import error_map, mode, scattering, setup
+from ..studies.results import Compute, Job, Result, Results, Table
+from . import explorer
 from .base import Page, Panel, Picture
 
 _SWEEPS = tuple(range(15))

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from ..fields import Texts
 from ..figures.style import Figure
-from ..request import Form, Request
-from ..results import Compute, Job, Results, Table
+from ..inputs.fields import Texts
+from ..inputs.request import Form, Request
+from ..studies.results import Compute, Job, Results, Table
 
 PYTHON_HEADER = "import numpy as np\n\nimport uaa_core as uaa\n\n"
 

@@ -4,18 +4,18 @@ import math
 from dataclasses import replace
 
 from uaa_core import limits
-from uaa_core.arrays import Array
 from uaa_core.potentials.black_holes import BlackHole
+from uaa_core.support.arrays import Array
 
-from .. import parameters as p
-from ..computations import ringing, scattering
-from ..fields import Texts, zoomed
 from ..figures import ringing as ringing_figures
 from ..figures import spectra
-from ..numbers import complex_number, readable, share
-from ..request import Form, Request
-from ..results import Compute, Job, Results, Table, complex_column
-from . import verdict
+from ..inputs import parameters as p
+from ..inputs.fields import Texts, zoomed
+from ..inputs.numbers import complex_number, readable, share
+from ..inputs.request import Form, Request
+from ..studies import verdict
+from ..studies.computations import ringing, scattering
+from ..studies.results import Compute, Job, Results, Table, complex_column
 from .base import Page, Panel, Picture, Verdict
 
 _OVERTONES = 4

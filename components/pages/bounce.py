@@ -6,15 +6,16 @@ import numpy as np
 
 import uaa_core as uaa
 
-from .. import parameters as p
-from ..computations import mode, scattering, setup
-from ..fields import Texts, zoomed
 from ..figures import spectra
 from ..figures.mode import ModeFigures
-from ..numbers import exact, readable, share
-from ..request import Form, Request
-from ..results import Compute, Job, Results, Table
-from . import explorer, verdict
+from ..inputs import parameters as p
+from ..inputs.fields import Texts, zoomed
+from ..inputs.numbers import exact, readable, share
+from ..inputs.request import Form, Request
+from ..studies import verdict
+from ..studies.computations import mode, scattering, setup
+from ..studies.results import Compute, Job, Results, Table
+from . import explorer
 from .base import Page, Panel, Picture
 
 _REACH = 15.0  # in 1/√γ_B

@@ -1,12 +1,12 @@
 """The main page: one mode, three ways, and what decides its error."""
 
-from .. import parameters as p
-from ..computations import mode, setup
 from ..figures.mode import ModeFigures
-from ..numbers import exact, readable
-from ..request import Form, Request
-from ..results import Compute, Job, Results, Table
-from . import verdict
+from ..inputs import parameters as p
+from ..inputs.numbers import exact, readable
+from ..inputs.request import Form, Request
+from ..studies import verdict
+from ..studies.computations import mode, setup
+from ..studies.results import Compute, Job, Results, Table
 from .base import Page, Panel, Picture
 
 SOLUTIONS = Panel(

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..cases import CASES, CITATION, SETTING, Case
-from ..computations import mode, setup
-from ..fields import Texts
 from ..figures import style
 from ..figures.mode import ModeFigures
-from ..numbers import readable, share
-from ..request import Form, Request
-from ..results import Compute, Job, Result, Results, Table
+from ..inputs.cases import CASES, CITATION, SETTING, Case
+from ..inputs.fields import Texts
+from ..inputs.numbers import readable, share
+from ..inputs.request import Form, Request
+from ..studies.computations import mode, setup
+from ..studies.results import Compute, Job, Result, Results, Table
 from . import explorer
 from .base import Page, Panel, Picture, Verdict
 

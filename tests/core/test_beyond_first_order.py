@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import uaa_core as uaa
-from uaa_core.sampling import Peaks
+from uaa_core.modes.sampling import Peaks
 
 from . import truth
 from .truth import PAPER_CASES, mode_error, random_barriers

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import uaa_core as uaa
-from uaa_core.potentials.formula import evaluation, syntax
-from uaa_core.potentials.formula.functions import FUNCTIONS
+from uaa_core.formulas import evaluation, syntax
+from uaa_core.formulas.functions import FUNCTIONS
 
 from .truth import mp, rounds
 

@@ -134,7 +134,7 @@ def test_accuracy_does_not_depend_on_the_grid():
 
 
 def test_reading_uaa_consults_no_other_solution(monkeypatch):
-    monkeypatch.setattr("uaa_core.solutions.integrate", None)
+    monkeypatch.setattr("uaa_core.modes.solutions.integrate", None)
     monkeypatch.setattr(uaa.PoschlTeller, "exact_solution", None)
     mode = uaa.solve(uaa.PoschlTeller(26), 5, order=2, sweeps=3)
     assert (mode.error_bound[:-1] < 1e-6 * np.abs(mode.uaa).max()).all()

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from benchmarks.serving import ROOT, UAA
-from components import links
 from components.cli.commands import run
+from components.inputs import links
 
 from .test_links import STORED
 

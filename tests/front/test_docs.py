@@ -7,9 +7,9 @@ import shlex
 import pytest
 
 from benchmarks.serving import ROOT
-from components import links
 from components.cli.commands import run
-from components.server import settings
+from components.inputs import links
+from components.web import settings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -8,9 +8,9 @@ import pandas
 import pytest
 
 import uaa_core as uaa
-from components import links
+from components.inputs import links
 from components.pages import PAGES
-from components.results import complex_column
+from components.studies.results import complex_column
 
 from .test_links import STORED
 

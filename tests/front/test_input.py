@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from components import numbers
+from components.inputs import numbers
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from components import links
+from components.inputs import links
 
 PT = "pot=pt&beta=4&hold=beta&alpha=1&k=0.6&split=paper&order=1&sweeps=0&ymin=-10&ymax=10&from=right&init=plane&n=1001"
 

@@ -9,9 +9,9 @@ import pytest
 
 import uaa_core as uaa
 from benchmarks.serving import ROOT, callback_body
-from components import work
-from components.fields import Choice, Number
+from components.inputs.fields import Choice, Number
 from components.pages import PAGES
+from components.studies import work
 
 
 def unpack(array):
@@ -96,7 +96,7 @@ def test_verdicts(ask, page, texts, says):
 
 
 def test_the_map_comes_coarse_first_and_marks_refusals(client, monkeypatch):
-    monkeypatch.setattr("components.answer._SLICE_SECONDS", 0)
+    monkeypatch.setattr("components.web.answer._SLICE_SECONDS", 0)
     body = callback_body({"order": "3"}, "accuracy", done=1)
     answer = client.post("/_dash-update-component", json=body).json["response"]["answer"]["data"]
     assert answer["done"] == 2 < answer["total"]

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 import pytest
 
 from benchmarks.serving import free_port, serve
-from components.application import create_app
-from components.server.settings import Settings
+from components.web.application import create_app
+from components.web.settings import Settings
 
 from ..browser.conftest import browser, visit  # noqa: F401
 from ..conftest import unavailable
@@ -26,8 +26,8 @@ def altered_server(*changes, program="gunicorn"):
         "import os, pathlib, time",
         "from components import work",
         "from components.cli import serve",
-        "from components.results import Job",
-        "from components.server import admission, patience",
+        "from components.studies.results import Job",
+        "from components.web import admission, patience",
         *changes,
         f"serve.with_{program}(serve.Settings.from_environment())",
     )

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 import pytest
 
 from benchmarks.serving import callback_body
-from components.results import Job
-from components.server import admission
+from components.studies.results import Job
+from components.web import admission
 
 from ..conftest import ask_of
 from .conftest import fresh_client

@@ -16,11 +16,11 @@ import redis
 from flask import Flask
 
 import uaa_core as uaa
-from components import work
-from components.application import create_app
 from components.cache import LARGEST_ENTRY, ResultCache, codec
-from components.results import Job, Result
-from components.server.settings import Settings
+from components.studies import work
+from components.studies.results import Job, Result
+from components.web.application import create_app
+from components.web.settings import Settings
 
 from ..conftest import ask_of
 

@@ -7,8 +7,8 @@ import re
 import pytest
 
 from benchmarks.serving import callback_body
-from components.application import create_app
-from components.server.settings import SettingError, Settings, available_cores
+from components.web.application import create_app
+from components.web.settings import SettingError, Settings, available_cores
 
 from .conftest import fresh_client
 

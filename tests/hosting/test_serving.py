@@ -18,7 +18,8 @@ import yaml
 from playwright.sync_api import expect
 
 from benchmarks.serving import HEAVY, ROOT, UAA, WAITRESS, fetch, free_port, serve
-from components import cli, work
+from components import cli
+from components.studies import work
 
 from .conftest import altered_server, running
 

@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 from benchmarks.serving import STALLS, fetch
-from components.server import admission
+from components.web import admission
 
 from .conftest import altered_server
 

@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from benchmarks.serving import callback_body
-from components import work
 from components.cache import recent
-from components.computations import error_map
-from components.results import Job, Result
-from uaa_core import deadline
+from components.studies import work
+from components.studies.computations import error_map
+from components.studies.results import Job, Result
+from uaa_core.support import deadline
 
 from .conftest import fresh_client
 from .test_cache import ramp

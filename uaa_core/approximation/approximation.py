@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..arrays import FloatArray
 from ..errors import AccuracyError, warn
-from ..lazy import cached_property
 from ..special import chebyshev
-from ..waves import InitialValues, Superposition, Wave, combine, fit
+from ..special.waves import InitialValues, Superposition, Wave, combine, fit
+from ..support.arrays import FloatArray
+from ..support.lazy import cached_property
 from .bound import ErrorBound
 from .split import Split
 from .sweeps import Swept, sweep

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammainc
 
-from ..arrays import FloatArray
 from ..special import chebyshev
-from ..waves import InitialValues, Superposition
+from ..special.waves import InitialValues, Superposition
+from ..support.arrays import FloatArray
 from .sweeps import Swept, SweptSide
 from .zeta_map import ZetaMap
 

@@ -13,10 +13,10 @@ from typing import ClassVar
 import numpy as np
 from scipy.special import airy
 
-from ..arrays import FloatArray
 from ..errors import AccuracyError
-from ..lazy import cached_property
 from ..special.weber import Weber
+from ..support.arrays import FloatArray
+from ..support.lazy import cached_property
 
 _ROOT_2 = math.sqrt(2)
 

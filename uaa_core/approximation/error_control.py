@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import FloatArray
-from ..lazy import cached_property
 from ..special import chebyshev
+from ..support.arrays import FloatArray
+from ..support.lazy import cached_property
 from .leading_map import Field
 from .zeta_map import ZetaMap
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import FloatArray
-from ..lazy import cached_property
 from ..special import chebyshev, series
+from ..support.arrays import FloatArray
+from ..support.lazy import cached_property
 from .comparison import Comparison
 from .mesh import Mesh, Run
 

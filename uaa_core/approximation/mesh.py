@@ -10,9 +10,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import FloatArray
 from ..errors import AccuracyError
 from ..special import chebyshev
+from ..support.arrays import FloatArray
 from . import zones
 from .comparison import Airy, LiouvilleGreen
 from .split import Split

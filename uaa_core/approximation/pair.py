@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import FloatArray
 from ..potentials.base import Pair, Potential
 from ..potentials.landscape import Landscape, Peak
 from ..special import chebyshev, quadrature
 from ..special.series import power_table
+from ..support.arrays import FloatArray
 from . import wkb
 
 # Closer than this, in widths of the peak, a pair is found better from the parabola than from V.

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import limits
-from ..arrays import FloatArray
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Pair, Potential, TurningPoints
 from ..potentials.landscape import Landscape, Peak
+from ..support.arrays import FloatArray
 from .comparison import Airy, Comparison, LiouvilleGreen, WeberComparison
 from .pair import Barrier
 

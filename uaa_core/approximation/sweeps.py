@@ -12,11 +12,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import deadline, limits
-from ..arrays import ComplexArray, FloatArray
+from .. import limits
 from ..errors import AccuracyError
 from ..special import chebyshev
-from ..waves import InitialValues, Superposition, Wave, check_loss, combine
+from ..special.waves import InitialValues, Superposition, Wave, check_loss, combine
+from ..support import deadline
+from ..support.arrays import ComplexArray, FloatArray
 from .zeta_map import ZetaMap
 
 # What one panel may hold. The integrands oscillate and grow twice as fast as the mode does.

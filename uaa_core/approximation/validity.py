@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
-from ..arrays import FloatArray
+from ..support.arrays import FloatArray
 from .zeta_map import ZetaMap
 
 

@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Array
+from ..support.arrays import Array
 
 # (1, 1, 2) stands for V′V′V″/v₀^(n − 1 + 2·3), where n = 1 + 1 + 2.
 _Sum = dict[tuple[int, ...], Fraction]

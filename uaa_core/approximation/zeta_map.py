@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import limits
-from ..arrays import FloatArray
 from ..errors import AccuracyError
-from ..lazy import cached_property
 from ..special import chebyshev
 from ..special.weber import A_RANGE
+from ..support.arrays import FloatArray
+from ..support.lazy import cached_property
 from .comparison import WeberComparison
 from .leading_map import Field, LeadingMap
 from .mesh import Mesh

@@ -10,9 +10,9 @@ import math
 import numpy as np
 from scipy.linalg import lapack
 
-from ..arrays import FloatArray
 from ..errors import AccuracyError
 from ..special import series
+from ..support.arrays import FloatArray
 from .comparison import WeberComparison
 from .split import Split
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, BoolArray, ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..potentials.landscape import Landscape
 from ..special import series
+from ..support.arrays import Array, BoolArray, ComplexArray, FloatArray
 
 #: A series has settled once a term is this small against the wave.
 SETTLED = 3e-15

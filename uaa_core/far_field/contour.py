@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import deadline
-from ..arrays import Array, ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..special import series
+from ..support import deadline
+from ..support.arrays import Array, ComplexArray, FloatArray
 from .adiabatic import SETTLED, FarField, leftward_wave
 
 _TERMS = 32

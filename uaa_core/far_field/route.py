@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, ComplexArray, FloatArray
 from ..potentials.base import Potential
 from ..special import chebyshev, quadrature
+from ..support.arrays import Array, ComplexArray, FloatArray
 from .adiabatic import SETTLED, FarField, leftward_wave
 
 # Values of k within this ratio share a route and its mesh.

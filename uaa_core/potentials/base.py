@@ -16,10 +16,10 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from .. import limits
-from ..arrays import Array, FloatArray
-from ..checks import Range
-from ..lazy import cached_property
-from ..waves import InitialValues, Solution
+from ..special.waves import InitialValues, Solution
+from ..support.arrays import Array, FloatArray
+from ..support.checks import Range
+from ..support.lazy import cached_property
 from .landscape import Landscape, Peak, widening_edges
 
 TurningPoints = tuple[float, ...] | tuple[complex, complex]

@@ -16,11 +16,11 @@ from numpy.polynomial.polynomial import polyder, polyroots
 from scipy.special import log1p
 
 from .. import limits
-from ..arrays import Array, FloatArray
-from ..checks import Range, real
 from ..errors import InputError
-from ..lazy import cached_property
 from ..special import series
+from ..support.arrays import Array, FloatArray
+from ..support.checks import Range, real
+from ..support.lazy import cached_property
 from .base import ContourPotential, RingingEquation
 from .charted import ChartedPotential
 from .landscape import Peak

@@ -13,9 +13,9 @@ import numpy as np
 from scipy.special import beta, hyp2f1
 
 from .. import limits
-from ..arrays import Array, FloatArray
-from ..checks import Range
 from ..special.series import dot
+from ..support.arrays import Array, FloatArray
+from ..support.checks import Range
 from .charted import ChartedPotential
 from .poschl_teller import PoschlTeller
 

@@ -5,9 +5,9 @@ from abc import abstractmethod
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
-from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
-from ..lazy import cached_property
+from ..support.arrays import Array, FloatArray
+from ..support.lazy import cached_property
 from .base import Potential
 
 _STAGES_OFF_AXIS = 6

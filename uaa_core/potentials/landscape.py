@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import FloatArray
 from ..errors import AccuracyError
-from ..lazy import cached_property
 from ..special import chebyshev
+from ..support.arrays import FloatArray
+from ..support.lazy import cached_property
 
 #: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
 HORIZON = 1e4

@@ -8,11 +8,11 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from .. import limits
-from ..arrays import Array, FloatArray
-from ..checks import Range, real
 from ..errors import AccuracyError, InputError
 from ..special.series import dot
-from ..waves import InitialValues, Solution
+from ..special.waves import InitialValues, Solution
+from ..support.arrays import Array, FloatArray
+from ..support.checks import Range, real
 from . import poschl_teller_exact
 from .base import Pair, RingingEquation, RingingPotential
 from .landscape import Landscape, Peak

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import ComplexArray, FloatArray
 from ..special.hypergeometric import Hypergeometric, connection, parameters
 from ..special.precision import digits
-from ..waves import InitialValues, Solution, Superposition, fit
+from ..special.waves import InitialValues, Solution, Superposition, fit
+from ..support.arrays import ComplexArray, FloatArray
 
 # Past this loss a fit in doubles no longer leaves 1e-10.
 _LOSS_FOR_MPMATH = 300.0

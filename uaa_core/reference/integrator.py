@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import deadline, limits
-from ..arrays import Array, FloatArray
+from .. import limits
 from ..errors import AccuracyError
 from ..special import chebyshev
 from ..special.blocks import in_blocks
 from ..special.stepping import cosh_and_sinhc, product, running_products
-from ..waves import InitialValues, Solution, Wave, check_loss, fit, loss_on_the_way
+from ..special.waves import InitialValues, Solution, Wave, check_loss, fit, loss_on_the_way
+from ..support import deadline
+from ..support.arrays import Array, FloatArray
 
 _GAUSS = 0.5 + math.sqrt(0.15) * np.array([[-1], [0], [1]])
 _FIRST_PIECES = 4

@@ -13,12 +13,12 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.linalg import LinAlgError, solve_banded
 
-from .. import deadline
-from ..arrays import Array, ComplexArray
 from ..errors import AccuracyError
 from ..potentials.base import RingingEquation
 from ..potentials.landscape import Peak
 from ..special.precision import digits
+from ..support import deadline
+from ..support.arrays import Array, ComplexArray
 
 _FIRST_LENGTH = 100
 _LONGEST = 50_000

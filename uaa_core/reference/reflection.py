@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, FloatArray
 from ..errors import AccuracyError
 from ..far_field.adiabatic import FarField, leftward_wave
 from ..far_field.contour import contour
@@ -12,6 +11,7 @@ from ..far_field.route import Ends, bands, real_route
 from ..potentials.base import Potential
 from ..special import chebyshev
 from ..special.stepping import total_product
+from ..support.arrays import Array, FloatArray
 from .integrator import Equation, check_growth, march
 
 # Integration is good to this share of the incident wave, and usually ten times better.

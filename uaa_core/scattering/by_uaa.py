@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import deadline, limits
-from ..arrays import Array, FloatArray
+from .. import limits
 from ..errors import AccuracyError
 from ..far_field.adiabatic import SETTLED, FarField
 from ..far_field.contour import contour
 from ..far_field.route import Ends, bands, real_route
+from ..support import deadline
+from ..support.arrays import Array, FloatArray
 from . import plane_waves, uniform
 from .estimates import Estimates
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from ..arrays import Array, FloatArray
+from ..support.arrays import Array, FloatArray
 
 
 @dataclass(frozen=True)

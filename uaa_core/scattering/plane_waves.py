@@ -11,13 +11,13 @@ relative accuracy when V is weak. κ² = k² + |V| keeps both of one size under 
 
 import numpy as np
 
-from .. import deadline
-from ..arrays import Array, ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..far_field.route import Ends
 from ..potentials.base import Potential
 from ..special import chebyshev
 from ..special.stepping import cosh_and_sinhc, running_products
+from ..support import deadline
+from ..support.arrays import Array, ComplexArray, FloatArray
 from .estimates import Estimates
 
 # What one panel may hold: radians, e-folds, and |q| times its length squared.

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import expit
 
-from ..arrays import BoolArray, FloatArray, read_only
-from ..checks import one_of
 from ..errors import AccuracyError
-from ..lazy import cached_property
 from ..potentials.base import Potential
+from ..support.arrays import BoolArray, FloatArray, read_only
+from ..support.checks import one_of
+from ..support.lazy import cached_property
 from .estimates import Estimates
 
 _FROM_LOG_RATIO: dict[str, Callable[[FloatArray], FloatArray]] = {

@@ -10,13 +10,13 @@ from scipy.special import expit
 
 from .. import limits
 from ..approximation.split import choose_q0_squared
-from ..arrays import FloatArray, read_only
-from ..checks import one_of
 from ..errors import AccuracyError, InputError, warn
 from ..far_field.adiabatic import FarField
+from ..modes.problem import refinements, unit_width
 from ..potentials.base import Potential
-from ..problem import refinements, unit_width
 from ..reference import reflection
+from ..support.arrays import FloatArray, read_only
+from ..support.checks import one_of
 from .by_uaa import Recipe, by_uaa
 from .estimates import Estimates
 from .result import Outcome, Scattering

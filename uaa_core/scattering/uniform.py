@@ -9,10 +9,10 @@ from ..approximation.comparison import Airy, WeberComparison
 from ..approximation.split import Split, split
 from ..approximation.sweeps import Sweeper
 from ..approximation.zeta_map import ZetaMap
-from ..arrays import ComplexArray, FloatArray
 from ..errors import AccuracyError
 from ..far_field.adiabatic import FarField
-from ..waves import InitialValues, fit
+from ..special.waves import InitialValues, fit
+from ..support.arrays import ComplexArray, FloatArray
 
 # A second peak of this relative height makes the two interfere.
 _SECOND_PEAK = 1e-3

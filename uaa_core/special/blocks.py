@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import deadline
-from ..arrays import Array
+from ..support import deadline
+from ..support.arrays import Array
 
 # Polynomial evaluation needs a few dozen temporaries a point; this many keep them in cache.
 _BLOCK = 4096

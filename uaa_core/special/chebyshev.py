@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..arrays import Array, FloatArray
+from ..support.arrays import Array, FloatArray
 from .blocks import in_blocks
 
 NODES = 24

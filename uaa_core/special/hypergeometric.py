@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, loggamma
 
-from ..arrays import ComplexArray, FloatArray
+from ..support.arrays import ComplexArray, FloatArray
 from .blocks import in_blocks
 from .precision import digits
 from .series import power_table

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from ..arrays import FloatArray
+from ..support.arrays import FloatArray
 
 
 def gauss_legendre(count: int) -> tuple[FloatArray, FloatArray]:

@@ -6,7 +6,7 @@ A result is as long as the shorter operand.
 
 import numpy as np
 
-from ..arrays import Array
+from ..support.arrays import Array
 
 
 def _powers(count: int, like: Array) -> Array:

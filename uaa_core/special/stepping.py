@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Array, FloatArray
+from ..support.arrays import Array, FloatArray
 from .series import dot, power_table
 
 

@@ -11,9 +11,9 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 from scipy.special import loggamma
 
-from ..arrays import Array, BoolArray, FloatArray
-from ..checks import Range
-from ..lazy import cached_property
+from ..support.arrays import Array, BoolArray, FloatArray
+from ..support.checks import Range
+from ..support.lazy import cached_property
 from .blocks import in_blocks
 from .series import power_table
 from .stepping import TaylorChain

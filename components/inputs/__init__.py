@@ -1,0 +1,1 @@
+"""From typed text, in a control, a link or a flag, to one validated request."""

@@ -1,0 +1,142 @@
+"""The kinds of parameter. Each knows how to read its text, and what to say when it cannot."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from uaa_core import InputError
+from uaa_core.formulas import syntax
+from uaa_core.potentials.base import Potential
+from uaa_core.support.checks import Range
+
+from . import numbers
+
+Texts = Mapping[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Field:
+    """One declaration gives the control, the link key, the command-line flag and the check."""
+
+    key: str
+    label: str
+    help: str
+    default: str
+    flag: str = ""
+    core_names: tuple[str, ...] = ()  # the fields of the core's `InputError` that point here
+    when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # choices that it needs
+    rare: bool = False  # folded away in the rail
+    display: bool = False  # changes the picture but not the result, so a pin does not keep it
+    optional: bool = False  # a link leaves it out while it has its default
+
+    def read(self, text: str, potential: Potential | None) -> Any:
+        raise NotImplementedError
+
+    @property
+    def implies(self) -> dict[str, str]:
+        """The choices that giving this parameter makes by itself."""
+        return {key: values[0] for key, values in self.when.items() if len(values) == 1}
+
+    def describe(self, text: str) -> str:
+        return f"{self.label} = {text or 'none'}"
+
+
+@dataclass(frozen=True)
+class Slider:
+    low: float
+    high: float
+    marks: tuple[float, ...]
+    step: float | None = None  # None for a logarithmic slider
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Field):
+    allowed: Range
+    slider: Slider | None = None
+    whole: bool = False
+    for_potential: Callable[[Potential], Range] | None = None  # replaces `allowed`
+
+    def read(self, text: str, potential: Potential | None) -> float | None:
+        """One whose default is empty may be left so."""
+        if not (self.default or text.strip()):
+            return None
+        allowed = self.allowed
+        if self.for_potential and potential:
+            allowed = self.for_potential(potential)
+        kind = "a whole number" if self.whole else "a number"
+        try:
+            value = numbers.parse(text)
+        except numbers.AmbiguousNumberError as readings:
+            raise InputError(self.key, f"is ambiguous: write {readings}") from None
+        except ValueError:
+            hint = "" if self.whole else ", written like 5.1, 1/24 or 1e-3"
+            raise InputError(self.key, f"must be {kind} {allowed}{hint}") from None
+        if value not in allowed or (self.whole and not value.is_integer()):
+            raise InputError(self.key, f"must be {kind} {allowed}")
+        return int(value) if self.whole else value
+
+
+@dataclass(frozen=True)
+class Option:
+    value: str
+    label: str
+    brings: Texts = field(default_factory=dict)  # defaults of other parameters that suit it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Field):
+    options: tuple[Option, ...]
+
+    def option(self, text: str) -> Option | None:
+        return next((option for option in self.options if option.value == text), None)
+
+    def read(self, text: str, potential: Potential | None) -> str:
+        if self.option(text) is None:
+            values = ", ".join(option.value for option in self.options)
+            raise InputError(self.key, f"must be one of {values}")
+        return text
+
+    def describe(self, text: str) -> str:
+        option = self.option(text)
+        return f"{self.label}: {option.label if option else text}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormulaText(Field):
+    def read(self, text: str, potential: Potential | None) -> tuple[str, list[str]]:
+        """The text, and the names of its parameters."""
+        tree = syntax.parse(text)
+        if syntax.VARIABLE not in tree.names and tree.parameters:
+            raise InputError(self.key, "must be written in the variable y")
+        return text, tree.parameters
+
+
+@dataclass(frozen=True, kw_only=True)
+class Zoom(Field):
+    """`low:high`, or empty for none. It is set by dragging on a plot, so it has no control."""
+
+    default: str = ""
+    display: bool = True
+    optional: bool = True
+
+    def read(self, text: str, potential: Potential | None) -> tuple[float, float] | None:
+        if not text:
+            return None
+        try:
+            low, high = map(numbers.parse, text.split(":"))
+        except ValueError:
+            raise InputError(self.key, "must be two numbers, as in -3:2") from None
+        if not 1e-9 * max(abs(low), abs(high), 1e-3) < high - low < 1e9:
+            raise InputError(self.key, "must run from low to high, and not be vanishingly narrow")
+        return low, high
+
+
+Span = tuple[float, float]
+
+
+def zoomed(zoom: Span | None, usual: Span, limits: Span) -> Span:
+    """The part of the zoom that lies within the limits, or the usual span if there is none."""
+    if zoom is None:
+        return usual
+    low, high = max(zoom[0], limits[0]), min(zoom[1], limits[1])
+    return (low, high) if high - low > 1e-9 * max(map(abs, limits)) else usual

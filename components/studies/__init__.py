@@ -1,0 +1,1 @@
+"""From a request to jobs, tables and a verdict: all that a command needs."""

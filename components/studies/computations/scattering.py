@@ -1,0 +1,97 @@
+"""Transmission and reflection against k, by every method that applies."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+import uaa_core as uaa
+from uaa_core.potentials.base import Potential
+from uaa_core.potentials.bounce import MATCHING_Q0_SQUARED, Bounce
+from uaa_core.scattering.result import power_spectrum_factor
+from uaa_core.scattering.scatter import METHODS, scatter_where_possible
+from uaa_core.support.arrays import FloatArray
+
+from ..results import Result, Table
+
+QUANTITIES = ("transmission", "reflection", "particle_number")
+
+
+def wavenumbers(low: float, high: float, points: int, logarithmic: bool) -> FloatArray:
+    return (np.geomspace if logarithmic else np.linspace)(low, high, points)
+
+
+def spectrum(
+    potential: Potential,
+    low: float,
+    high: float,
+    points: int,
+    logarithmic: bool = False,
+    quantities: tuple[str, ...] = QUANTITIES,
+    methods: tuple[str, ...] = METHODS,
+    **recipe: Any,
+) -> Result:
+    """`recipe` is for UAA. What a method refuses is left empty, and the others still stand."""
+    k = wavenumbers(low, high, points, logarithmic)
+    table, facts = {"k": k}, dict(recipe)
+    for method in methods:
+        if method == "exact" and not isinstance(potential, uaa.PoschlTeller):
+            continue
+        try:
+            found, refusal = scatter_where_possible(potential, k, method, **recipe)
+        except uaa.AccuracyError as error:
+            if method != "uaa":
+                raise
+            facts["refusal"] = str(error)
+            continue
+        facts |= {"refusal": refusal} if refusal else {}
+        table |= {f"{name}_{method}": found.where_resolved(name) for name in quantities}
+        if method == "uaa":
+            refused = np.isnan(found.transmission)
+            table["error_estimate_uaa"] = np.where(refused, np.nan, found.error_estimate)
+    return Result(table, facts)
+
+
+def spectrum_if_any(**arguments: Any) -> Result:
+    """For a page that has more to show of a potential that does not scatter."""
+    try:
+        return spectrum(**arguments)
+    except (uaa.AccuracyError, uaa.InputError) as error:
+        return Result(facts={"refusal": str(error)})
+
+
+def bounce_truth(potential: Bounce, low: float, high: float, points: int) -> Result:
+    """The numerical spectrum, and the closed forms that it is compared with."""
+    k = wavenumbers(low, high, points, logarithmic=True)
+    numbers = {
+        "numerical": uaa.scatter(potential, k, "numerical").where_resolved("particle_number"),
+        "fit": uaa.scatter(potential.poschl_teller_fit(), k, "exact").particle_number,
+        "asymptote": potential.asymptotic_particle_number(k),
+    }
+    if isinstance(potential, uaa.DressedMetric):
+        matched = uaa.scatter(potential, k, q0_squared=MATCHING_Q0_SQUARED)
+        numbers["matched"] = matched.particle_number
+    table = {"k": k, "k_scaled": k * potential.width}
+    return Result(table | {f"particle_number_{name}": each for name, each in numbers.items()})
+
+
+def with_power(table: Table) -> Table:
+    """Add the factor on the power spectrum."""
+    added = {
+        f"power_{method}": power_spectrum_factor(table[f"particle_number_{method}"])[1]
+        for method in ("numerical", "uaa", "fit")
+        if f"particle_number_{method}" in table
+    }
+    least, _, greatest = power_spectrum_factor(table["particle_number_numerical"])
+    return {**table, **added, "power_least": least, "power_greatest": greatest}
+
+
+def python_recipe(arguments: Mapping[str, Any]) -> str:
+    """The keyword arguments for UAA that a `spectrum` job has, as Python."""
+    names = (name for name in ("q0_squared", "order", "sweeps", "tolerance") if name in arguments)
+    return ", ".join(f"{name}={arguments[name]!r}" for name in names)
+
+
+def profile(low: float, high: float, **potentials: Potential) -> Result:
+    y = np.linspace(low, high, 601)
+    return Result({"y": y} | {name: potential(y) for name, potential in potentials.items()})

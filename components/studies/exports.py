@@ -1,0 +1,152 @@
+"""Results as CSV and JSON, at full precision, with all that is needed to make them again."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+
+import uaa_core as uaa
+
+from ..inputs import links
+from ..inputs.fields import Texts
+from ..inputs.request import BadRequestError, Request
+from ..pages.base import Study
+from . import work
+from .results import Table
+
+FORMAT = 1
+KIND = "uaa-export"
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The current result, or a pinned one."""
+
+    label: str
+    parameters: Texts
+    tables: Mapping[str, Table]
+    facts: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Export:
+    study: str
+    link: str
+    curves: list[Curve]
+
+    @staticmethod
+    def gather(
+        study: Study, request: Request, pins: Sequence[Request], link: str, runner: work.Runner
+    ) -> "Export":
+        progress = work.run(study, [request, *pins], runner)
+        for index, why in progress.failed_pins.items():
+            raise BadRequestError({"": f"Pin {index + 1} cannot be computed. {why}"}, request.texts)
+        curves = [
+            Curve(
+                links.pin_label(each, request) if index else "current",
+                each.texts,
+                study.tables(each, results),
+                next(iter(results.values())).facts,
+            )
+            for index, (each, results) in enumerate(
+                zip([request, *pins], progress.results, strict=True)
+            )
+        ]
+        return Export(study.name, link, curves)
+
+    @property
+    def table_names(self) -> list[str]:
+        return list(self.curves[0].tables)
+
+    def csv(self, name: str) -> str:
+        """The names of the columns come first, since NumPy would take a comment for them."""
+        tables = [curve.tables.get(name, {}) for curve in self.curves]
+        columns = list(dict.fromkeys(column for table in tables for column in table))
+        lines = [",".join(["curve", *columns])]
+        lines += [f"# {KIND} format {FORMAT}", f"# version: {uaa.__version__}", f"# table: {name}"]
+        lines.append(f"# link: {_inert(self.link, '%&?=')}")
+        for index, curve in enumerate(self.curves):
+            values = " & ".join(
+                f"{_inert(key)}={_inert(text)}" for key, text in curve.parameters.items() if text
+            )
+            lines.append(f"# curve {index}: {values}")
+        for index, table in enumerate(tables):
+            if table:
+                missing = np.full(len(next(iter(table.values()))), np.nan)
+                rows = np.array([table.get(column, missing) for column in columns]).T.tolist()
+                lines += [f"{index}," + ",".join(map(repr, row)) for row in rows]
+        return "\n".join(lines) + "\n"
+
+    def json(self) -> str:
+        document = {
+            "kind": KIND,
+            "format": FORMAT,
+            "version": uaa.__version__,
+            "study": self.study,
+            "link": self.link,
+            "curves": [_strict(vars(curve)) for curve in self.curves],
+        }
+        return _encoded(document) + "\n"
+
+
+def _encoded(value: Any) -> str:
+    """`json.dumps`, a column at a time: one call for it all would stop every other thread."""
+    if isinstance(value, dict):
+        pairs = (f"{json.dumps(key)}: {_encoded(item)}" for key, item in value.items())
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[" + ", ".join(map(_encoded, value)) + "]"
+    return json.dumps(value, allow_nan=False)
+
+
+def _inert(text: str, also_safe: str = "") -> str:
+    """Percent-encode whatever could end a cell, so that typed text never begins one.
+
+    That leaves a spreadsheet no formula to run. It also keeps the file ASCII.
+    """
+    return quote("".join(text.split()), safe="*/^()+-.:" + also_safe)
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no NaN or infinity: a missing value is null, and the others "inf" and "-inf"."""
+    if isinstance(value, np.ndarray):
+        return value.tolist() if np.isfinite(value).all() else _strict(value.tolist())
+    if isinstance(value, Mapping):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_strict(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def read(data: bytes) -> tuple[str, list[Texts]]:
+    """The study and each curve's parameters, from an exported JSON file in any Unicode encoding."""
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"it is not JSON in UTF-8 or UTF-16 ({error})") from None
+    if not isinstance(document, dict) or document.get("kind") != KIND:
+        raise ValueError("it is not a file that uaa exported")
+    if document.get("format") != FORMAT:
+        raise ValueError(f"this release reads format {FORMAT}, not {document.get('format')!r}")
+    study, curves = document.get("study"), document.get("curves")
+    if (
+        isinstance(study, str)
+        and isinstance(curves, list)
+        and 0 < len(curves) <= 1 + links.MOST_PINS
+    ):
+        states = [curve.get("parameters") if isinstance(curve, dict) else None for curve in curves]
+        if all(
+            isinstance(state, dict)
+            and all(type(text) in (str, int, float) for text in state.values())
+            for state in states
+        ):
+            return study, [
+                {key: str(text) for key, text in (state or {}).items()} for state in states
+            ]
+    raise ValueError("its study or its curves' parameters are damaged")

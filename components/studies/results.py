@@ -1,0 +1,62 @@
+"""What a computation returns, and the description of one that is yet to be made."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from uaa_core.errors import unwarned
+from uaa_core.potentials.base import Potential
+from uaa_core.support.arrays import ComplexArray, FloatArray
+from uaa_core.support.lazy import cached_property
+
+Table = Mapping[str, FloatArray]  # columns of one length; NaN where there is no value
+
+
+@dataclass(frozen=True)
+class Result:
+    table: Table = field(default_factory=dict)
+    facts: Mapping[str, Any] = field(default_factory=dict)  # numbers, text, and lists of them
+
+
+@dataclass(frozen=True)
+class Job:
+    """A pure function and its arguments: numbers, text, None, potentials, and tuples of them."""
+
+    function: Callable[..., Result]
+    arguments: Mapping[str, Any]
+    for_pins: bool = True  # whether a pinned result needs it too
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for equal jobs, and for no others."""
+        name = f"{self.function.__module__.rpartition('.')[2]}.{self.function.__name__}"
+        text = _canonical((name, tuple(sorted(self.arguments.items()))))
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def run(self) -> Result:
+        with unwarned():  # every result is shown with its error
+            return self.function(**self.arguments)
+
+
+def _canonical(value: object) -> str:
+    """Not `repr` of anything at all, which abbreviates arrays and tells 1 from 1.0."""
+    if isinstance(value, tuple):
+        return "(" + ",".join(map(_canonical, value)) + ")"
+    if isinstance(value, int | float):
+        return float(value).hex()
+    if value is None or isinstance(value, str | Potential):
+        return repr(value)
+    raise TypeError(f"a job cannot take {type(value).__name__}")
+
+
+Compute = Callable[[Job], Result]
+Results = Mapping[str, Result]
+
+
+def complex_columns(name: str, values: ComplexArray) -> dict[str, FloatArray]:
+    return {f"{name}_re": values.real, f"{name}_im": values.imag}
+
+
+def complex_column(table: Table, name: str) -> ComplexArray:
+    return table[f"{name}_re"] + 1j * table[f"{name}_im"]

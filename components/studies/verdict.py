@@ -1,0 +1,116 @@
+"""How good a mode's approximation is, and why, in words."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..inputs.numbers import exact, readable, share
+from ..pages.base import Verdict
+from .results import Result
+
+Facts = Mapping[str, Any]
+
+# Past this envelope error, the approximation is called poor in so many words.
+_POOR = 0.1
+
+
+def turning_points(facts: Facts, variable: str = "y") -> str:
+    points = [complex(*point) for point in facts["turning_points"]]
+    if not points:
+        return "there are no turning points"
+    if len(points) == 1:
+        return f"there is one turning point, {variable} = {readable(points[0].real, 6)}"
+    left, right = points
+    centre = readable(round((left + right).real / 2, 9), 6)
+    if _meet(facts):
+        return f"the turning points meet at {variable} = {centre}"
+    if right.imag:
+        offset = "±" if centre == "0" else f"{centre} ± "
+        return f"the turning points are complex, {variable} = {offset}{readable(right.imag, 6)}i"
+    first = "±" if centre == "0" else f"{readable(left.real, 6)} and "
+    return f"the turning points are real, {variable} = {first}{readable(right.real, 6)}"
+
+
+def _meet(facts: Facts) -> bool:
+    """To within what the last bit of β can part them by."""
+    left, right = (complex(*point) for point in facts["turning_points"])
+    return bool(abs(right - left) < 1e-7 * facts["width"])
+
+
+def _regime(facts: Facts) -> str:
+    points = facts["turning_points"]
+    if len(points) < 2:
+        return f"{facts['comparison']} functions"
+    if _meet(facts):
+        return "At the top of the barrier"
+    return "Above the barrier" if points[0][1] else "Tunnelling"
+
+
+def method(order: int, sweeps: int, tolerance: float | None = None) -> str:
+    if tolerance:
+        return f"UAA swept to {readable(tolerance)}"
+    name = "First-order UAA" if order == 1 else f"UAA at order {order}"
+    return name + (f" with {sweeps} sweep{'s' * (sweeps > 1)}" if sweeps else "")
+
+
+def _method(facts: Facts) -> str:
+    sweeps = facts["sweeps"]
+    return method(facts.get("best_order", facts["order"]) if sweeps else facts["order"], sweeps)
+
+
+def on_spectrum(spectrum: Result) -> str:
+    """Whose the UAA curve is, and how far it can be trusted."""
+    facts, estimate = spectrum.facts, spectrum.table.get("error_estimate_uaa", np.empty(0))
+    name = method(facts["order"], facts["sweeps"], facts["tolerance"])
+    worst = float(np.fmax.reduce(estimate, initial=-1))
+    if worst < 0:
+        return f"{name} gives no values. {facts.get('refusal', '')}"
+    if math.isinf(worst):
+        outcome = "may be off in R/T by any factor"
+    elif worst > math.log(2):
+        outcome = f"is off in R/T by a factor of up to {readable(math.exp(min(worst, 700)), 2)}"
+    else:
+        outcome = f"has R/T within {share(math.expm1(worst), digits=2)}"
+    advice = " Give a tolerance to converge it." if worst > _POOR and not facts["tolerance"] else ""
+    return f"{name} {outcome}, by its own estimate.{advice} {facts.get('refusal', '')}".strip()
+
+
+def judge(facts: Facts, variable: str = "y") -> Verdict:
+    if "envelope_error" not in facts:
+        return Verdict("There is no UAA solution here.", [facts["refusal"]])
+    truth, error = facts["truth"], facts["envelope_error"]
+    mark = "δᴱ" if truth == "exact" else "δᴺ"
+    numbers = [
+        ("Envelope error", share(error)),
+        ("Its guaranteed bound", share(facts["bound"], error)),
+    ]
+    notes = []
+    if facts["nodes"]:
+        position, shift, predicted, depth = max(facts["nodes"], key=lambda node: abs(node[1]))
+        outcome = f"is within {share(error)} of the {truth} mode’s envelope"
+        notes.append(
+            f"δ spikes because it divides by |μ|, and this standing wave dips to "
+            f"{readable(depth, 2)} of its crests. A small shift of such a node is enough."
+        )
+        numbers.append((f"Node at {readable(position, 4)} moves", readable(shift)))
+        numbers.append(("First-order 𝒯/2k predicts", readable(predicted)))
+    else:
+        outcome = f"has |μ| within {share(facts['delta'], error)} of the {truth} one"
+        numbers.insert(0, (f"Largest {mark}", share(facts["delta"], error)))
+        if "epsilon" in facts:
+            numbers.append(("Largest ε", share(facts["epsilon"], error, 1)))
+    if "best_order" in facts:
+        notes.append(
+            f"The asymptotic series stopped improving at order {facts['best_order']}. "
+            + ("The sweeps start from there." if facts["sweeps"] else "Sweeps go further.")
+        )
+    elif error > _POOR and not facts["sweeps"]:
+        notes.append("An error this large calls for a few sweeps.")
+    if facts["zeta0_squared"] is not None:
+        numbers.append(("Weber ζ₀²", readable(round(facts["zeta0_squared"], 12), 4)))
+    q0_squared = facts["q0_squared"]
+    numbers.append(("q₀²", exact(q0_squared) if q0_squared == 1 / 24 else readable(q0_squared)))
+    sentence = f"{_regime(facts)}: {turning_points(facts, variable)}. {_method(facts)} {outcome}."
+    return Verdict(sentence, notes, numbers)

@@ -1,0 +1,141 @@
+"""Run the jobs of a request and of its pins, a slice of time at a time."""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Protocol
+
+import uaa_core as uaa
+from uaa_core.support import deadline
+
+from ..inputs.request import BadRequestError, Request
+from ..pages.base import Study
+from .results import Job, Result
+
+#: No picture or download is computed for longer than this.
+MOST_SECONDS = 15.0
+
+
+class OutOfTimeError(BadRequestError):
+    pass
+
+
+class Runner(Protocol):
+    def recall(self, job: Job) -> Result | None:
+        """The result, if it can be had without computing."""
+
+    def compute(self, job: Job) -> Result: ...
+
+
+class Memory:
+    """Keeps the results of one request, in front of a shared cache if there is one."""
+
+    def __init__(self, shared: Runner | None = None) -> None:
+        self._shared = shared
+        self._results: dict[str, Result] = {}
+        self.computed = 0  # results that were not to be had from the cache
+
+    def recall(self, job: Job) -> Result | None:
+        found = self._results.get(job.key) or (self._shared.recall(job) if self._shared else None)
+        if found:
+            self._results[job.key] = found
+        return found
+
+    def compute(self, job: Job) -> Result:
+        if not self.recall(job):
+            self._results[job.key] = self._shared.compute(job) if self._shared else job.run()
+            self.computed += 1
+        return self._results[job.key]
+
+
+@dataclass
+class Progress:
+    """`results[0]` is the current request's, and the rest are the pins'."""
+
+    results: list[dict[str, Result]]
+    done: int
+    total: int
+    failed_pins: dict[int, str]
+
+
+@contextmanager
+def refusals(request: Request) -> Iterator[None]:
+    """Turn every way in which the core refuses into a `BadRequestError`."""
+    try:
+        yield
+    except uaa.InputError as error:
+        raise request.blame(error) from None
+    except uaa.AccuracyError as error:
+        raise BadRequestError({"": str(error)}, request.texts) from None
+
+
+@contextmanager
+def time_limit(request: Request) -> Iterator[None]:
+    try:
+        with deadline.within(MOST_SECONDS):
+            yield
+    except TimeoutError:
+        message = (
+            f"This needs more than the {MOST_SECONDS:g} s that one request may take. Narrow the "
+            "range, use fewer sweeps or pins, or run it from Python."
+        )
+        raise OutOfTimeError({"": message}, request.texts) from None
+
+
+def run(
+    study: Study,
+    requests: Sequence[Request],
+    runner: Runner,
+    seconds: float = math.inf,
+    already: int = 0,
+) -> Progress:
+    """Go on past `already` jobs, even if the cache has lost them, and then until time is up.
+
+    If making up for lost jobs meets the time limit, that is no fault of the request's. The
+    progress is then less than before, and the next request goes on from it.
+    """
+    stop = time.monotonic() + seconds
+    progress = Progress([{} for _ in requests], 0, 0, {})
+    plans: list[dict[str, Job]] = [{} for _ in requests]
+
+    @contextmanager
+    def working_for(index: int) -> Iterator[None]:
+        try:
+            with refusals(requests[index]):
+                yield
+        except BadRequestError as bad:
+            if not index:
+                raise
+            progress.failed_pins[index - 1] = str(bad)
+
+    for index, request in enumerate(requests):
+        with working_for(index):
+            plans[index] = study.plan(request, runner.compute)
+    own = [(0, name, job) for name, job in plans[0].items()]
+    pinned = [
+        (index, name, job)
+        for index, plan in enumerate(plans)
+        for name, job in plan.items()
+        if index and job.for_pins
+    ]
+    urgent = max(place for place, (_, _, job) in enumerate(own) if job.for_pins) + 1
+    queue = own[:urgent] + pinned + own[urgent:]
+    progress.total = len(queue)
+    has_made_up = False
+    for index, name, job in queue:
+        is_known = runner.recall(job) is not None
+        if progress.done > already and time.monotonic() > stop and not is_known:
+            break
+        if index - 1 not in progress.failed_pins:
+            try:
+                with working_for(index):
+                    progress.results[index][name] = runner.compute(job)
+                    has_made_up |= progress.done < already and not is_known
+            except TimeoutError:
+                if has_made_up:
+                    break
+                raise
+        progress.done += 1
+    return progress

@@ -1,0 +1,1 @@
+"""The Dash app, and what stands between it and the network."""

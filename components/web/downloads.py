@@ -1,0 +1,66 @@
+"""The route that exports a page's results as CSV or JSON."""
+
+import re
+import time
+
+from flask import Flask, Response, abort, request
+from werkzeug.exceptions import ServiceUnavailable
+
+from ..cache import ResultCache
+from ..inputs import links
+from ..inputs.request import BadRequestError
+from ..pages import PAGES
+from ..pages.base import Page
+from ..studies import work
+from ..studies.exports import Export
+from .admission import RETRY_SECONDS, Admission
+from .settings import Settings
+
+
+def install(server: Flask, settings: Settings, admission: Admission, cache: ResultCache) -> None:
+    @server.get(f"{settings.prefix}download/<page_name>/<table>.<any(csv, json):kind>")
+    def download(page_name: str, table: str, kind: str) -> Response:
+        """The query is a link's. JSON holds every table, whichever is named."""
+        page = next((page for page in PAGES.values() if page.name == page_name), None)
+        if page is None:
+            abort(404, "There is no such page.")
+        opened = links.open_query(page.form, request.query_string.decode(errors="replace"))
+        if opened.ignored:
+            abort(400, f"This link is damaged: {'; '.join(opened.ignored)}.")
+        query = links.query(opened.request, opened.pins)
+        link = f"{_origin(settings)}{settings.prefix}{page.slug}?{query}"
+
+        def gather(runner: work.Runner) -> Export:
+            began, memory = time.monotonic(), work.Memory(runner)
+            try:
+                with work.time_limit(opened.request):
+                    return Export.gather(page, opened.request, opened.pins, link, memory)
+            except BadRequestError as bad:
+                got_further = isinstance(bad, work.OutOfTimeError) and memory.computed
+                if got_further and cache.failed_since(began):
+                    raise ServiceUnavailable(
+                        "The server's cache is not working, so this download needs another try.",
+                        retry_after=RETRY_SECONDS,
+                    ) from None
+                abort(422, str(bad))
+
+        return admission.download(lambda runner: _attachment(gather(runner), page, table, kind))
+
+
+def _origin(settings: Settings) -> str:
+    """Werkzeug takes a name with an underscore for no host, but Docker gives such names."""
+    named = request.headers.get("Host", "")
+    is_name = re.fullmatch(r"[\w.-]+(:\d+)?", named, re.ASCII)
+    host = request.host or (named if is_name else settings.address)
+    return f"{'https' if request.is_secure else 'http'}://{host}"
+
+
+def _attachment(export: Export, page: Page, table: str, kind: str) -> Response:
+    if kind == "csv" and table not in export.table_names:
+        abort(404, f"This page's tables are {', '.join(export.table_names)}.")
+    name = f"uaa-{page.name}" + (f"-{table}.csv" if kind == "csv" else ".json")
+    return Response(
+        export.csv(table) if kind == "csv" else export.json(),
+        mimetype="text/csv" if kind == "csv" else "application/json",
+        headers={"Content-Disposition": f'attachment; filename="{name}"'},
+    )

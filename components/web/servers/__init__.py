@@ -1,0 +1,1 @@
+"""Gunicorn and waitress, as `uaa serve` runs them."""

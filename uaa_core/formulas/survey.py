@@ -1,0 +1,104 @@
+"""Cut the line into cells on which a formula is provably smooth, and explain where it is not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..support.arrays import BoolArray, FloatArray
+from .evaluation import enclose, expand
+from .functions import FUNCTIONS
+from .steps import Step, Term
+from .syntax import refusal
+
+#: A feature narrower than this counts as a singularity.
+NARROWEST = 1e-7
+MAX_CELLS = 2000
+
+# Bounded on a disc three times its size, a cell's Chebyshev series converges like 5.8⁻ⁿ.
+_DISC = 1.5
+_TAME = 30.0
+_LARGEST = 1e100
+
+
+@dataclass(frozen=True)
+class Survey:
+    edges: FloatArray
+    smooth: BoolArray  # for each cell
+
+    def stretch(self, low: float, high: float) -> FloatArray | None:
+        """The edges of the unbroken smooth stretch around [low, high], if there is one."""
+        faults = np.flatnonzero(~self.smooth)
+        before, after = self.edges[faults + 1] < low, self.edges[faults] > high
+        if not (before | after).all():
+            return None
+        return self.edges[
+            faults[before].max(initial=-1) + 1 : faults[after].min(initial=len(self.smooth)) + 1
+        ]
+
+
+def survey(step: Step | float, edges: FloatArray) -> Survey:
+    """Halve cells until they are tame. Past the limit on cells, the farthest are given up."""
+    low, high = edges[:-1], edges[1:]
+    lows, verdicts = [], []
+    budget = MAX_CELLS - len(low)
+    while len(low):
+        centre, width = 0.5 * (low + high), high - low
+        disc = enclose(step, centre, _DISC * width)
+        tame = disc.analytic & ((disc.spread - 1) / _TAME <= np.abs(disc.value))
+        tame = np.broadcast_to(tame & (np.abs(disc.value) < _LARGEST), centre.shape)
+        again = ~tame & (width > NARROWEST)
+        lost = again & ~(np.abs(disc.value) < _LARGEST)
+        if lost.any():  # inside a region where V is not real, only the rim is worth finding
+            ends = enclose(step, np.array([low, high]), np.zeros((2, 1))).value
+            again &= ~lost | (np.abs(ends) < _LARGEST).any(axis=0)
+        nearest = np.flatnonzero(again)[np.argsort(np.abs(centre[again]), kind="stable")]
+        again[nearest[(budget + 1) // 2 :]] = False
+        budget -= int(again.sum())
+        lows.append(low[~again])
+        verdicts.append(tame[~again])
+        low, high = (np.concatenate([side[again], centre[again]]) for side in (low, high))
+        high = np.roll(high, len(high) // 2)
+    starts = np.concatenate(lows)
+    order = np.argsort(starts)
+    edges = np.append(starts[order], edges[-1])
+    finite = np.isfinite(expand(step, edges, 1)[0])  # a tame V may still overflow on the way
+    return Survey(edges, np.concatenate(verdicts)[order] & finite[:-1] & finite[1:])
+
+
+def explain(step: Term, found: Survey, low: float, high: float) -> InputError:
+    """Name the innermost part of the formula that fails in [low, high]."""
+    faults = np.flatnonzero(~found.smooth & (found.edges[1:] >= low) & (found.edges[:-1] <= high))
+    widths = np.diff(found.edges)[faults]
+    centres = found.edges[faults] + widths / 2
+    unreal = np.isnan(np.broadcast_to(enclose(step, centres, 0 * widths).value, centres.shape))
+    analytic = enclose(step, centres, _DISC * widths).analytic
+    worst = np.argmax(unreal * widths) if unreal.any() else np.argmin(widths * (1 + 3 * analytic))
+    centre, radius = centres[worst, None], _DISC * widths[worst, None]
+    where = f"y = {round(float(np.clip(centre[0], low, high)), 4) + 0.0:g}"
+    if radius[0] > 2 * NARROWEST and not unreal.any():
+        if np.abs(enclose(step, centre, radius).value) < _LARGEST:
+            return refusal(f"varies too fast near {where}: it needs over {MAX_CELLS} cells")
+        return refusal(f"is too large to hold near {where}")
+    while isinstance(step, Step):
+        failing = [part for part in step.operands if not enclose(part, centre, radius).analytic]
+        if not failing:
+            break
+        step = failing[0]
+    if not isinstance(step, Step) or enclose(step, centre, radius).analytic:
+        return refusal(f"is too large or too steep near {where}")
+    return refusal(f"{_trouble(step, centre)} at {where}, in {step.node.source!r}")
+
+
+def _trouble(step: Step, centre: FloatArray) -> str:
+    values = [enclose(part, centre, 0 * centre).value for part in (step, *step.operands)]
+    if any(np.isinf(value) for value in values[1:]):
+        return "overflows"
+    if np.isnan(values[0]):
+        return "is not real"
+    if step.node.kind == "call":
+        return FUNCTIONS[step.node.label].trouble
+    if step.node.kind == "^" and not values[2] < 0:
+        return "has a branch point"
+    vanishing_top = step.node.kind == "/" and abs(values[1]) < 1e-5
+    return "is 0/0" if vanishing_top else "has a pole"

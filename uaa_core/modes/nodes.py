@@ -1,0 +1,80 @@
+"""The near-zeros of a standing wave, and how far the approximation moves them.
+
+This is the paper's case C. Behind a tall barrier almost all is reflected, so |μ| dips nearly to
+zero. δ divides by |μ|, and spikes there although the approximation is merely a little out of
+phase: by about 𝒯/2, which moves a node by 𝒯/(2k).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..special.waves import Solution
+from ..support.arrays import FloatArray, read_only
+from . import envelope
+from .solutions import Solutions
+
+#: A minimum of |μ| below this share of its crests is a near-zero.
+NEAR_ZERO = 0.02
+
+_MOST_NODES = 12
+_SAMPLES = 600
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The first few near-zeros beyond the barrier, in order of y."""
+
+    position: FloatArray  # of the true mode's
+    shift: FloatArray  # of the approximation's from there
+    predicted_shift: FloatArray  # at first order: −𝒯/(2√−g)
+    depth: FloatArray  # |μ| there over |μ| at a crest
+
+
+def find_nodes(solutions: Solutions) -> Nodes:
+    problem = solutions.problem
+    position = _true_nodes(solutions)
+    shift, predicted, depth = np.zeros((3, len(position)))
+    if len(position):
+        shift = _settle(solutions, solutions.uaa, position) - position
+        wavenumber = np.sqrt(np.abs(solutions.split.series(position, 1)[0][0]))
+        predicted = -solutions.error_control(position) / (2 * wavenumber)
+        # The flux is the product of the two semi-axes, and it does not cancel as the lesser does.
+        flux = abs((problem.initial.value.conjugate() * problem.initial.slope).imag)
+        slope = np.abs(solutions.truth(position).slope)
+        depth = flux / slope * envelope.local_rate(problem.potential, problem.k, position) / slope
+    lengths = np.array([position, shift, predicted]) * problem.width
+    return Nodes(*map(read_only, [*lengths, depth]))
+
+
+def _true_nodes(solutions: Solutions) -> FloatArray:
+    problem, initial = solutions.problem, solutions.problem.initial
+    real = [point.real for point in solutions.split.turning_points if not point.imag]
+    exits = [min(max(point, initial.low), initial.high) for point in real] or [initial.start]
+    reach = (_MOST_NODES + 4) * np.pi / problem.k + 2
+    low, high = max(initial.low, exits[0] - reach), min(initial.high, exits[-1] + reach)
+    pieces = [(low, exits[0]), (exits[-1], high)]
+    samples = _SAMPLES * (1 + int(problem.k) // 100)
+    found = []
+    for y in (np.linspace(*piece, samples) for piece in pieces if piece[0] < piece[1]):
+        rate = envelope.local_rate(problem.potential, problem.k, y)
+        value, slope = solutions.truth(y)
+        least, greatest = envelope.semi_axes(value, slope / rate)
+        rising = ((value / greatest).conj() * slope).real > 0
+        dips = rising[1:] & ~rising[:-1] & (least < NEAR_ZERO * greatest)[1:]
+        found += list(y[1:][dips & (problem.potential(y[1:]) < problem.k**2)])
+    found.sort(key=lambda y: min(abs(y - point) for point in exits))
+    return _settle(solutions, solutions.truth, np.sort(found[:_MOST_NODES]))
+
+
+def _settle(solutions: Solutions, solution: Solution, y: FloatArray) -> FloatArray:
+    """The minimum of |μ| nearest to each y; the end of the range if it lies beyond."""
+    problem = solutions.problem
+    for _ in range(8):
+        rate = envelope.local_rate(problem.potential, problem.k, y)
+        value, slope = solution(y)
+        step = envelope.angle_to_minimum(value, slope / rate) / rate
+        y = np.clip(y + step, problem.initial.low, problem.initial.high)
+        if (np.abs(step) * rate < 1e-6).all():  # the convergence is cubic
+            break
+    return y

@@ -1,0 +1,130 @@
+"""A caller's request, checked and put in units of the potential's width."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from numbers import Complex
+
+import numpy as np
+
+from .. import limits
+from ..errors import InputError
+from ..potentials.base import Potential
+from ..potentials.landscape import Landscape
+from ..reference.reflection import incoming_wave
+from ..special import chebyshev
+from ..special.waves import InitialValues
+from ..support.arrays import FloatArray
+from ..support.checks import Range, real_array
+
+#: The default grid: this many points, out to this many widths on each side.
+DEFAULT_POINTS = 2001
+DEFAULT_REACH = 10.0
+
+_POINTS_PER_CELL = 4
+
+#: For `initial`: the positive-frequency wave that comes in from y → −∞.
+VACUUM = "vacuum"
+
+
+def unit_width(potential: object) -> Potential:
+    if not isinstance(potential, Potential):
+        raise InputError("potential", "must be one of the library's, such as PoschlTeller(25)")
+    return potential.unit_width()
+
+
+def refinements(order: object, sweeps: object, tolerance: object) -> tuple[int, int, float | None]:
+    """The three, checked. With a tolerance, the sweeps are the most allowed."""
+    highest = limits.ORDER.check_whole("order", order)
+    count = limits.SWEEPS.check_whole("sweeps", sweeps)
+    if tolerance is None:
+        return highest, count, None
+    return highest, count or int(limits.SWEEPS.high), limits.TOLERANCE.check("tolerance", tolerance)
+
+
+def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_POINTS) -> FloatArray:
+    """Equally spaced y for a plot, with more wherever V has a feature too narrow for them."""
+    unit, width = unit_width(potential), potential.width
+    low, high = (potential.y_range.scaled(width).check("y", end) for end in (low, high))
+    even = np.linspace(low, high, Range(2, 1e7).check_whole("points", points))
+    if not (even[1:] > even[:-1]).all():
+        raise InputError("y", "must run from low to high, far enough for the points to differ")
+    edges = unit.landscape(low / width, high / width).edges * width
+    narrow = np.diff(edges) < min(2 * (even[1] - even[0]), 0.1 * width)
+    extra = chebyshev.subdivide(edges, _POINTS_PER_CELL)[:-1].reshape(-1, _POINTS_PER_CELL)[narrow]
+    return np.union1d(even, extra[(extra > low) & (extra < high)])
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Everything here but `width` and `given_start` is in units of the width."""
+
+    potential: Potential
+    landscape: Landscape
+    width: float
+    given_start: float
+    k: float
+    initial: InitialValues
+
+    @staticmethod
+    def pose(
+        potential: Potential, k: object, y: object, start: object, initial: object
+    ) -> tuple["Problem", FloatArray]:
+        """The problem, and the caller's own y as an array."""
+        unit = unit_width(potential)
+        width = potential.width
+        wavenumber = limits.K.scaled(1 / width).check("k", k)
+        allowed = potential.y_range.scaled(width)
+        if y is None:
+            y = np.linspace(-DEFAULT_REACH, DEFAULT_REACH, DEFAULT_POINTS) * width
+        points = np.atleast_1d(real_array("y", y))
+        if points.ndim > 1 or not len(points) or not (points[1:] > points[:-1]).all():
+            raise InputError("y", "must be a one-dimensional, strictly increasing array")
+        low, high = (allowed.check("y", end) for end in points[[0, -1]])
+        is_vacuum = isinstance(initial, str) and initial == VACUUM
+        origin = (low if is_vacuum else high) if start is None else allowed.check("start", start)
+        low, high = min(low, origin), max(high, origin)
+
+        landscape = unit.landscape(low / width, high / width)
+        _check_phase(unit, landscape, wavenumber * width, low / width, high / width)
+        if is_vacuum:
+            value, slope = incoming_wave(unit, wavenumber * width, origin / width)
+            value, slope = value * width**0.5, slope / width**0.5
+        else:
+            value, slope = _initial_values(initial, wavenumber, origin, width)
+        scaled = InitialValues(origin / width, value, slope * width, low / width, high / width)
+        return Problem(unit, landscape, width, origin, wavenumber * width, scaled), points
+
+
+def _check_phase(
+    potential: Potential, landscape: Landscape, k: float, low: float, high: float
+) -> None:
+    """Also from the origin, since the phases of ζ and of the plane wave count from there."""
+    edges = chebyshev.between(landscape.edges, low, high)
+    wavenumber = np.sqrt(np.maximum(k * k - potential(edges), 0))
+    phase = max(float(np.trapezoid(wavenumber, edges)), k * max(-low, high))
+    if phase > limits.PHASE:
+        raise InputError(
+            "y", f"must span at most 1e5 radians of the mode, not {phase:.2g}: narrow it or lower k"
+        )
+
+
+def _initial_values(
+    initial: object, k: float, start: float, width: float
+) -> tuple[complex, complex]:
+    if initial is None:
+        value = cmath.exp(-1j * k * start) / math.sqrt(2 * k)
+        return value, -1j * k * value
+    pair = list(initial) if isinstance(initial, tuple | list) else []
+    if isinstance(initial, np.ndarray) and initial.ndim == 1:
+        pair = initial.tolist()
+    if len(pair) != 2 or any(isinstance(x, bool) or not isinstance(x, Complex) for x in pair):
+        raise InputError("initial", f'must be the two numbers (μ, μ′) at the start, or "{VACUUM}"')
+    try:
+        value, slope = complex(pair[0]), complex(pair[1])
+        size = abs(value) + abs(slope) * width
+    except OverflowError:
+        size = math.inf
+    if size not in limits.INITIAL_SIZE:
+        raise InputError("initial", f"must be finite and not zero, of size {limits.INITIAL_SIZE}")
+    return value, slope

@@ -1,0 +1,1 @@
+"""The frequencies at which a barrier rings."""

@@ -1,0 +1,127 @@
+"""Quasinormal frequencies from the quantisation condition a(ω) = i(n + ½), with q = 0.
+
+The Weber index a is ∮p dy/2πi around both turning points, and each order adds one term to p.
+Time dependence is e^(−iωt).
+"""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import limits
+from ..approximation import wkb
+from ..errors import AccuracyError
+from ..potentials.base import ContourPotential
+from ..potentials.landscape import Peak
+from ..special.series import power_table
+from ..support.arrays import ComplexArray, FloatArray
+
+# One more than is offered, since an order's error is judged by the term after it.
+_ORDERS = int(limits.QUASINORMAL_ORDER.high) + 1
+# Other singular points must lie outside the ellipse of this Bernstein parameter.
+_LEAST_ROOM = 1.6
+_SHEETS = 2j * math.pi * np.array([[-1], [0], [1]])
+
+
+@dataclass(frozen=True)
+class _Point:
+    """A frequency, with its two turning points and the other singular points, in s."""
+
+    omega: complex
+    pair: ComplexArray
+    others: ComplexArray
+
+
+def _moved(potential: ContourPotential, pair: ComplexArray, omega: complex) -> _Point:
+    """Follow the pair to a nearby frequency. Picking roots by position would pick wrong ones."""
+    zeros, poles = ((points + _SHEETS).ravel() for points in potential.singular_points(omega))
+    nearest = np.abs(zeros - pair[:, None]).argmin(axis=1)
+    if nearest[0] == nearest[1]:
+        raise AccuracyError("its turning points cannot be told apart")
+    return _Point(omega, zeros[nearest], np.concatenate([np.delete(zeros, nearest), poles]))
+
+
+class _Contour:
+    """An ellipse with the pair at its foci, as far from them as from the other singular points.
+
+    One that hugged the pair would lose the higher orders to rounding.
+    """
+
+    def __init__(
+        self, potential: ContourPotential, point: _Point, orders: int, accuracy: float
+    ) -> None:
+        centre, half = point.pair.mean(), 0.5 * (point.pair[1] - point.pair[0])
+        relative = (point.others - centre) / half
+        room = np.arccosh(relative).real.min()
+        if room < math.log(_LEAST_ROOM):
+            raise AccuracyError("a third singular point crowds its two turning points")
+        # The trapezoidal rule's error is about e^(−count·room/2), times a power for each order.
+        count = 2 * math.ceil((accuracy + 3.5 * orders) / room + 3)
+        angle = 0.5 * room + 2j * math.pi * np.arange(count) / count
+        s = centre + half * np.cosh(angle)
+        self._steps = half * np.sinh(angle) * potential.stretch(s) / count
+        local = potential.series_at(s, 2 * orders - 1)
+        self._potential = local[0]
+        self._numerators = wkb.numerators(local, orders).cumsum(axis=0) * self._steps
+
+    def index(self, omega: ComplexArray) -> tuple[ComplexArray, ComplexArray, FloatArray]:
+        """a at order m + 1 and frequency omega[m], da/dω at first order, and the noise in a."""
+        square = omega[:, None] ** 2 - self._potential
+        root = wkb.continuous_root(square)
+        root *= np.sign((root @ self._steps).imag)[:, None]
+        powers = power_table(-1 / square, self._numerators.shape[1])
+        parts = np.einsum("mjp,jmp->mp", self._numerators, powers) * root
+        index, size = parts.sum(axis=1), np.abs(parts).sum(axis=1)
+        # Half the points leave about the square root of the error, less the powers.
+        halved = np.abs(index - 2 * parts[:, ::2].sum(axis=1)) / size
+        return index, omega * ((1 / root) @ self._steps), size * (2e-15 + 1e-5 * halved**2)
+
+
+def _newton(potential: ContourPotential, point: _Point, target: complex, order: int) -> _Point:
+    """One rough step toward a = target."""
+    contour = _Contour(potential, point, order, accuracy=6)
+    index, slope, _ = contour.index(np.full(order, point.omega))
+    return _moved(potential, point.pair, point.omega + complex((target - index[-1]) / slope[-1]))
+
+
+class Ladder:
+    """Climbs from the top of the barrier through the overtones, keeping track of the pair."""
+
+    def __init__(self, potential: ContourPotential, peak: Peak) -> None:
+        self._potential = potential
+        self._height = 0.1  # Im a
+        omega = cmath.sqrt(peak.height - 2j * self._height * math.sqrt(peak.curvature))
+        top = potential.locate(np.array(peak.position))
+        half = cmath.sqrt((peak.height - omega**2) / peak.curvature) / potential.stretch(top)
+        self._point = _moved(potential, top + np.array([-half, half]), omega)
+
+    def frequencies(self, overtone: int) -> tuple[ComplexArray, FloatArray]:
+        """ω at order 1, 2, …, as far as the orders can be solved, and the noise in each.
+
+        Ask for the overtones in rising order.
+        """
+        target = 1j * (overtone + 0.5)
+        while self._height < target.imag:
+            self._height = min(target.imag, self._height + min(4 * self._height, 0.5))
+            self._point = _newton(self._potential, self._point, 1j * self._height, 1)
+        second = _newton(self._potential, self._point, target, 2)
+        contour = _Contour(self._potential, second, _ORDERS, accuracy=50)
+
+        omega = np.full(_ORDERS, second.omega)
+        last: tuple[ComplexArray, ComplexArray] | None = None
+        with np.errstate(all="ignore"):  # an order that runs away is dropped below
+            for _ in range(12):
+                index, slope, noise = contour.index(omega)
+                miss, noise = index - target, noise / np.abs(slope) + 1e-14 * np.abs(omega)
+                if last is not None:
+                    moved = np.abs(omega - last[0]) > 1e3 * noise
+                    slope = np.where(moved, (miss - last[1]) / (omega - last[0]), slope)
+                last, omega = (omega, miss), omega - miss / slope
+                change = np.abs(omega - last[0])
+                solved = (change <= 1e-11 * np.abs(omega) + noise) & (noise < 1e-4 * np.abs(omega))
+                if solved.all():
+                    break
+        count = int(np.cumprod(solved).sum())
+        return omega[:count], noise[:count]

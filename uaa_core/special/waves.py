@@ -1,0 +1,119 @@
+"""Solutions as (value, slope) pairs, and the one way of fitting them to initial values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ..errors import AccuracyError
+from ..support.arrays import Array, ComplexArray, FloatArray
+
+# Basis functions are good to about 1e-14, so this much loss still leaves 1e-9.
+_TOLERABLE_LOSS = 1e4
+
+
+class Wave(NamedTuple):
+    """μ and μ′ at some points."""
+
+    value: ComplexArray
+    slope: ComplexArray
+
+
+Solution = Callable[[FloatArray], Wave]
+
+
+class Basis(Protocol):
+    """Two independent solutions u and v."""
+
+    @property
+    def wronskian(self) -> complex:
+        """u v′ − u′ v."""
+
+    def __call__(self, y: FloatArray) -> Array:
+        """Rows u, u′, v and v′."""
+
+
+@dataclass(frozen=True)
+class InitialValues:
+    """μ and μ′ at `start`, and the interval, which holds `start`, on which μ is wanted."""
+
+    start: float
+    value: complex
+    slope: complex
+    low: float
+    high: float
+
+    @property
+    def probes(self) -> FloatArray:
+        return np.array([self.start, self.low, self.high])
+
+    @property
+    def ends(self) -> list[float]:
+        """The ends to which a solution has to be carried from the start."""
+        return [end for end in (self.low, self.high) if end != self.start]
+
+
+@dataclass(frozen=True)
+class Superposition:
+    """The solution `on_u`·u + `on_v`·v. `loss` is how much the fit magnifies rounding."""
+
+    basis: Basis
+    on_u: complex
+    on_v: complex
+    loss: float = 1.0
+
+    def __call__(self, y: FloatArray) -> Wave:
+        return combine(self.basis(y), self.on_u, self.on_v)
+
+    def vouched(self) -> "Superposition":
+        check_loss(self.loss)
+        return self
+
+
+def check_loss(loss: float) -> None:
+    if loss > _TOLERABLE_LOSS:
+        raise AccuracyError(
+            "These initial values pick out the solution that decays into the barrier, so "
+            f"rounding grows {loss:.0e} times. Start from the side where it is small, or end the "
+            "range sooner."
+        )
+
+
+def loss_on_the_way(wave: Wave, rate: FloatArray) -> float:
+    """How much rounding made anywhere along a solution grows, against its largest size so far.
+
+    The points run away from the start. While a solution falls by some factor the other one rises
+    by it, as their Wronskian is constant, so a share of that one grows by the factor's square.
+    """
+    size = np.log(np.abs(wave.value) * rate + np.abs(wave.slope)) - 0.5 * np.log(rate)
+    fall = np.maximum.accumulate(size) - size
+    return float(np.exp(min((2 * np.maximum.accumulate(fall) - fall).max(), 700)))
+
+
+def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:
+    return Wave(on_u * rows[0] + on_v * rows[2], on_u * rows[1] + on_v * rows[3])
+
+
+def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = None) -> Superposition:
+    """The solution with these initial values. `rows` is the basis at `initial.probes`, if known.
+
+    A coefficient that comes from a cancelling difference matters only if its basis function
+    then grows, and growth shows at the ends of the interval. So the loss is measured there.
+    """
+    rows = basis(initial.probes) if rows is None else rows
+    u, du, v, dv = rows[:, 0] / basis.wronskian
+    on_u = initial.value * dv - initial.slope * v
+    on_v = initial.slope * u - initial.value * du
+    rate = max(k, 1.0)
+    # A value or slope that happens to vanish is still only as good as its partner's rounding.
+    given = abs(initial.value) + abs(initial.slope) / rate
+    doubt_u, doubt_v = given * (abs(dv) + rate * abs(v)), given * (abs(du) + rate * abs(u))
+
+    def size(wave: Wave) -> FloatArray:
+        return np.abs(wave.value) + np.abs(wave.slope) / rate
+
+    reached = size(combine(rows, on_u, on_v))
+    doubt = size(combine(np.abs(rows), doubt_u, doubt_v))
+    loss = float(np.max(doubt / np.maximum(reached, reached[0])))
+    return Superposition(basis, complex(on_u), complex(on_v), loss)

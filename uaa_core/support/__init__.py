@@ -1,0 +1,1 @@
+"""Arrays, checks, the deadline and a lock-free cached property."""

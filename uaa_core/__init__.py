@@ -6,13 +6,16 @@ The names listed here are the public interface. Submodules may change between re
 from .errors import AccuracyError, AccuracyWarning, InputError
 from .modes.best_split import best_q0_squared
 from .modes.error_map import ErrorMap, error_map
-from .modes.mode import Mode, solve
-from .modes.problem import grid
+from .modes.grid import grid
+from .modes.mode import Mode
+from .modes.solve import solve
+from .potentials.base import Potential
 from .potentials.black_holes import ReggeWheeler, Zerilli
 from .potentials.bounce import DressedMetric, Hybrid
 from .potentials.formula import Formula
 from .potentials.poschl_teller import PoschlTeller
-from .quasinormal.search import QuasinormalModes, quasinormal_modes
+from .quasinormal.result import QuasinormalModes
+from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
 from .special.weber import weber_w
@@ -29,6 +32,7 @@ __all__ = [
     "InputError",
     "Mode",
     "PoschlTeller",
+    "Potential",
     "QuasinormalModes",
     "ReggeWheeler",
     "Scattering",

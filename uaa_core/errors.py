@@ -22,7 +22,15 @@ class InputError(ValueError):
 
 
 class AccuracyError(ArithmeticError):
-    """The method cannot vouch for an answer. The message says what to try."""
+    """The method cannot vouch for an answer. `reason` says why, and `advice` what to try."""
+
+    def __init__(self, reason: str = "", advice: str = "") -> None:
+        super().__init__(reason, advice)
+        self.reason = reason
+        self.advice = advice
+
+    def __str__(self) -> str:
+        return f"{self.reason} {self.advice}".strip()
 
 
 class AccuracyWarning(UserWarning):

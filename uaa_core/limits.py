@@ -4,9 +4,11 @@ from .support.checks import Range
 
 K = Range(0.01, 1000)
 Y = Range(-50, 50)
-BETA = Range(0, 100)
+HIGHEST_BETA = 100.0
+HELD_BETA = Range(1e-3, HIGHEST_BETA)  # a smaller β² is lost when it is added to q₀²
 Q0_SQUARED = Range(0, 100)
 SCALE = Range(1e-30, 1e30)  # α, γ_B or a mass: any, short of overflow in its square
+STRIP = Range(1e-3, 10)  # of a potential of the user's own; for an entire one, 1 will do
 PHASE = 1.01e5  # radians across the range of y; rounding costs about 1e-15 for each
 GROWTH = 340.0  # e-folds of a mode; its square must still be a double
 INITIAL_SIZE = Range(1e-40, 1e40)
@@ -16,3 +18,12 @@ TOLERANCE = Range(1e-10, 0.1)
 QUASINORMAL_ORDER = Range(1, 6)
 OVERTONE = Range(0, 7)
 ELL = Range(0, 100)
+
+
+def refinements(order: object, sweeps: object, tolerance: object) -> tuple[int, int, float | None]:
+    """The three, checked. With a tolerance, the sweeps are the most allowed."""
+    highest = ORDER.check_whole("order", order)
+    count = SWEEPS.check_whole("sweeps", sweeps)
+    if tolerance is None:
+        return highest, count, None
+    return highest, count or int(SWEEPS.high), TOLERANCE.check("tolerance", tolerance)

@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 import uaa_core as uaa
-from uaa_core import limits
-from uaa_core.support.checks import Range
+from uaa_core.for_front_end import Range, limits
 
 from ..inputs import links
 from ..inputs import parameters as p

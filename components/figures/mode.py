@@ -4,10 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from uaa_core.modes import envelope
-from uaa_core.modes.sampling import Samples
-from uaa_core.support.arrays import Array, FloatArray
-from uaa_core.support.lazy import cached_property
+from uaa_core.for_front_end import Array, FloatArray, Samples, cached_property, envelope
 
 from ..studies.computations.mode import SOLUTIONS
 from ..studies.results import Result, complex_column

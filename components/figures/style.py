@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from uaa_core.support.arrays import FloatArray
+from uaa_core.for_front_end import FloatArray
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

@@ -4,10 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from uaa_core import InputError
-from uaa_core.formulas import syntax
-from uaa_core.potentials.base import Potential
-from uaa_core.support.checks import Range
+from uaa_core import InputError, Potential
+from uaa_core.for_front_end import Range, syntax
 
 from . import numbers
 

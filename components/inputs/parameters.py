@@ -6,11 +6,12 @@ renamed, and a default may not change.
 
 from dataclasses import replace
 
-from uaa_core import limits
-from uaa_core.modes import error_map as barriers
-from uaa_core.potentials.black_holes import LAMBDA
-from uaa_core.potentials.bounce import GAMMA_B
-from uaa_core.support.checks import Range
+from uaa_core.for_front_end import (
+    GAMMA_B,
+    LAMBDA,
+    Range,
+    limits,
+)
 
 from .fields import Choice, Field, FormulaText, Number, Option, Slider, Zoom
 
@@ -83,7 +84,7 @@ BETA = Number(
     label="β",
     help="The barrier's height less the split: β² = β₀² − q₀². The paper's figures quote this",
     default="1",
-    allowed=barriers.BETA,
+    allowed=limits.HELD_BETA,
     slider=_HEIGHT_SLIDER,
     core_names=("height",),
     when={"pot": ("pt",), "hold": ("beta",)},

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import uaa_core as uaa
-from uaa_core.modes import error_map as barriers
-from uaa_core.potentials.base import Potential
+from uaa_core import Potential
+from uaa_core.for_front_end import poschl_teller_at
 
 from . import parameters as p
 from .fields import Choice, Field, Number, Texts
@@ -138,7 +138,7 @@ def _message(error: uaa.InputError, fields: Mapping[str, Field]) -> dict[str, st
 def _potential(kind: str, values: Mapping[str, Any]) -> Potential:
     if kind == "pt":
         height = values.get(p.BETA.key) or values.get(p.BETA0.key, 1.0)
-        return barriers.barrier(height, 0.0, values.get(p.ALPHA.key, 1.0))
+        return poschl_teller_at(height, 0.0, values.get(p.ALPHA.key, 1.0))
     if kind in ("dressed", "hybrid"):
         return (uaa.DressedMetric if kind == "dressed" else uaa.Hybrid)(values[p.GAMMA.key])
     if kind == "zerilli":

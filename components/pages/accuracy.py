@@ -5,9 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core import limits
-from uaa_core.modes import error_map as barriers
-from uaa_core.modes.best_split import q0_squared_ceiling
+from uaa_core.for_front_end import BEST, limits, q0_squared_ceiling
 
 from ..figures import accuracy, spectra
 from ..inputs import parameters as p
@@ -168,7 +166,7 @@ class Accuracy(Page):
 
 
 def _map_split(request: Request) -> float | str | None:
-    return barriers.BEST if request[p.SPLIT] == "best" else request.values.get(p.Q0_SQUARED.key)
+    return BEST if request[p.SPLIT] == "best" else request.values.get(p.Q0_SQUARED.key)
 
 
 def _scans(

@@ -3,9 +3,7 @@
 import math
 from dataclasses import replace
 
-from uaa_core import limits
-from uaa_core.potentials.black_holes import BlackHole
-from uaa_core.support.arrays import Array
+from uaa_core.for_front_end import Array, BlackHole, limits
 
 from ..figures import ringing as ringing_figures
 from ..figures import spectra

@@ -5,10 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from uaa_core.errors import unwarned
-from uaa_core.potentials.base import Potential
-from uaa_core.support.arrays import ComplexArray, FloatArray
-from uaa_core.support.lazy import cached_property
+from uaa_core import Potential
+from uaa_core.for_front_end import ComplexArray, FloatArray, cached_property, unwarned
 
 Table = Mapping[str, FloatArray]  # columns of one length; NaN where there is no value
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import uaa_core as uaa
-from uaa_core.support import deadline
+from uaa_core.for_front_end import deadline
 
 from ..inputs.request import BadRequestError, Request
 from ..pages.base import Study

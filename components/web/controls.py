@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from uaa_core.formulas.syntax import MAX_PARAMETERS
+from uaa_core.for_front_end import syntax
 
 from ..inputs import parameters as p
 from ..inputs.cases import CASES
@@ -17,7 +17,7 @@ from ..inputs.numbers import readable
 _LOG_STEP = 0.005
 
 #: A formula's parameters take these controls in order.
-SLOTS = [f"slot{index}" for index in range(MAX_PARAMETERS)]
+SLOTS = [f"slot{index}" for index in range(syntax.MAX_PARAMETERS)]
 
 
 def attributes(**values: str) -> dict[str, Any]:

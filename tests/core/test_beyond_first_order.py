@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import uaa_core as uaa
-from uaa_core.modes.sampling import Peaks
+from uaa_core.modes.sampling import Differences
 
 from . import truth
 from .truth import PAPER_CASES, mode_error, random_barriers
@@ -149,7 +149,7 @@ def test_best_split_beats_a_scan(k, height):
     ("k", "beta", "more"), [(100, 3, {}), (60, 60.2, {}), (60, 60.7, {}), (30, 3, {"sweeps": 1})]
 )
 def test_peaks_found_on_a_coarse_grid_are_the_true_ones(k, beta, more):
-    coarse = Peaks(solve(k, beta, np.linspace(-10, 10, 1001), **more)).largest_delta()
+    coarse = Differences(solve(k, beta, np.linspace(-10, 10, 1001), **more)).largest_delta()
     fine = solve(k, beta, np.linspace(-10, 10, 200_001), **more).delta_exact.max()
     assert coarse == pytest.approx(fine, rel=0.02)
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import uaa_core as uaa
-from uaa_core.quasinormal.search import hertz_and_milliseconds
+from uaa_core.quasinormal.result import hertz_and_milliseconds
 
 # From Leo C. Stein's qnm 0.4.4, good to 1e-10: spin, ℓ, n and Mω.
 SCHWARZSCHILD = [

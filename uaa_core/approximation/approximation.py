@@ -36,7 +36,7 @@ class Approximation:
 
     @cached_property
     def _unswept(self) -> Superposition:
-        return fit(self.map, self._initial, self._split.barrier.k)
+        return fit(self.map, self._initial, self._split.equation.k)
 
     @cached_property
     def swept(self) -> Swept | None:
@@ -50,7 +50,7 @@ class Approximation:
             return self.swept(y)
         # Evaluating the basis has a high fixed cost, so the fit's three points ride along.
         rows = self.map(np.concatenate([self._initial.probes, y]))
-        fitted = fit(self.map, self._initial, self._split.barrier.k, rows[:, :3]).vouched()
+        fitted = fit(self.map, self._initial, self._split.equation.k, rows[:, :3]).vouched()
         return combine(rows[:, 3:], fitted.on_u, fitted.on_v)
 
     @cached_property

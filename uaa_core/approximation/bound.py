@@ -25,6 +25,14 @@ from .zeta_map import ZetaMap
 # maximum that falls between.
 _CELL_CHANGE = 0.1
 _MARGIN = 1.02
+_AIM = 0.7  # cells are cut to this share of the limit, so that one round usually does
+_MOST_ROUNDS = 6
+# The last Picard term is known at Chebyshev nodes only, and its crest may fall between two.
+_TERM_MARGIN = 1.2
+# What doubles lose, relative to M·G·c: ten times the comparison functions' stated error, and a few
+# roundings for each radian of their phase.
+_FUNCTION_ROUNDING = 1e-11
+_ROUNDING_PER_RADIAN = 4e-15
 
 
 class Bounds(NamedTuple):
@@ -39,12 +47,12 @@ class _Side:
         self.direction = np.sign(end - start)
         edges = zeta_map.edges(start, end)
         y = np.append(chebyshev.nodes(edges)[:, :-1], end)
-        for _ in range(6):
+        for _ in range(_MOST_ROUNDS):
             _, weight, modulus, _ = zeta_map.auxiliary(y)
             change = 2 * np.abs(np.diff(np.log(modulus)))
             if change.max() <= _CELL_CHANGE:
                 break
-            y = chebyshev.subdivide(y, np.ceil(change / (0.7 * _CELL_CHANGE)).clip(1).astype(int))
+            y = chebyshev.subdivide(y, np.ceil(change / (_AIM * _CELL_CHANGE)).clip(1).astype(int))
         else:
             _, weight, modulus, _ = zeta_map.auxiliary(y)
         self.distance = np.abs(y - start)
@@ -66,11 +74,10 @@ class ErrorBound:
     ) -> None:
         self._map, self._start, self._swept = zeta_map, initial.start, swept
         self._sides = [_Side(zeta_map, unswept, initial.start, end) for end in initial.ends]
-        # What doubles lose, relative to M·G·c: in the functions, and in their phase.
         zeta = np.abs(zeta_map.derivatives(np.array([initial.low, initial.high]))[0]).max()
         constant, linear, quadratic = np.abs(zeta_map.comparison.polynomial)
         phase = zeta * (constant + linear * zeta + quadratic * zeta**2) ** 0.5
-        self._rounding = 1e-11 * unswept.loss + 4e-15 * phase
+        self._rounding = _FUNCTION_ROUNDING * unswept.loss + _ROUNDING_PER_RADIAN * phase
         self._defect = zeta_map.defect(initial.low, initial.high)
 
     @property
@@ -101,5 +108,5 @@ class ErrorBound:
         # Term n is at most c·𝒱ⁿ/n!. Also, the terms after the last are that term's own series.
         foreseen = side.amplitude * np.exp(variation) * gammainc(self._swept.count + 1, variation)
         panel = np.searchsorted(np.abs(swept.edges[1:-1] - self._start), distance)
-        last_term = np.maximum(1.2 * swept.last_term[panel], np.finfo(float).tiny)
+        last_term = np.maximum(_TERM_MARGIN * swept.last_term[panel], np.finfo(float).tiny)
         return np.minimum(foreseen, last_term * np.expm1(variation))

@@ -235,4 +235,4 @@ def _newton(step: Callable[[FloatArray], FloatArray], guess: FloatArray) -> Floa
         guess = guess - change
         if (np.abs(change) <= 1e-8 * guess).all():  # so the error left is its square
             return guess
-    raise AccuracyError("ζ(y) did not converge. Use the numerical solution.")
+    raise AccuracyError("ζ(y) did not converge.", "Use the numerical solution.")

@@ -13,7 +13,7 @@ import numpy as np
 from ..special import chebyshev
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
-from .leading_map import Field
+from .leading_map import MeshSeries
 from .zeta_map import ZetaMap
 
 
@@ -28,7 +28,7 @@ class ErrorControlParts(NamedTuple):
 class _Integral:
     """∫source/√|g| dy, on the first-order map."""
 
-    def __init__(self, zeta_map: ZetaMap, source: Field) -> None:
+    def __init__(self, zeta_map: ZetaMap, source: MeshSeries) -> None:
         self._map = zeta_map
         change, self._shift = zeta_map.leading.correction(source)
         self._change = zeta_map.leading.interpolate(change)

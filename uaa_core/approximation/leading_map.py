@@ -16,7 +16,7 @@ from .mesh import Mesh, Run
 
 
 @dataclass(frozen=True)
-class Field:
+class MeshSeries:
     """A function, as short series about each node of the runs and a long one in each zone."""
 
     on_runs: FloatArray
@@ -27,17 +27,19 @@ class Field:
         return [self.on_runs, *self.on_zones]
 
     @staticmethod
-    def of(parts: list[FloatArray]) -> "Field":
-        return Field(parts[0], parts[1:])
+    def of(parts: list[FloatArray]) -> "MeshSeries":
+        return MeshSeries(parts[0], parts[1:])
 
-    def __add__(self, other: "Field") -> "Field":
-        return Field.of([series.add(*pair) for pair in zip(self.parts, other.parts, strict=True)])
+    def __add__(self, other: "MeshSeries") -> "MeshSeries":
+        return MeshSeries.of(
+            [series.add(*pair) for pair in zip(self.parts, other.parts, strict=True)]
+        )
 
 
 class LeadingMap:
     def __init__(self, mesh: Mesh, comparison: Comparison) -> None:
         self.mesh, self.comparison = mesh, comparison
-        self.q = Field(mesh.q, [zone.q for zone in mesh.zones])
+        self.q = MeshSeries(mesh.q, [zone.q for zone in mesh.zones])
         zeta, self._gap, self._sign = np.empty((3, *mesh.nodes.shape))
         #: ∫√|g| dy along each run.
         self.actions: list[float] = []
@@ -47,7 +49,7 @@ class LeadingMap:
             action += comparison.action(*self._anchor(run), run.forbidden)
             size, self._gap[rows] = comparison.invert(action, run.forbidden)
             zeta[rows], self._sign[rows] = run.side * size, 1 if run.forbidden else -1
-        self.zeta = Field(self._expand(zeta), [zone.zeta for zone in mesh.zones])
+        self.zeta = MeshSeries(self._expand(zeta), [zone.zeta for zone in mesh.zones])
 
     def _anchor(self, run: Run) -> tuple[float, float]:
         """|ζ| and the gap where a run begins."""
@@ -70,11 +72,11 @@ class LeadingMap:
             zeta[n + 1] = slope[n] / (n + 1)
         return zeta
 
-    def residual(self, change: Field | None = None, shift: float = 0.0) -> Field:
+    def residual(self, change: MeshSeries | None = None, shift: float = 0.0) -> MeshSeries:
         """r = V − k² − ζ′² Q(ζ) + ½{ζ; y} for the map ζ + `change`, with ζ₀² + `shift`."""
         changes = change.parts if change else [None] * len(self.zeta.parts)
         parts = zip(self.zeta.parts, self.q.parts, changes, strict=True)
-        return Field.of([self._residual(*part, shift) for part in parts])
+        return MeshSeries.of([self._residual(*part, shift) for part in parts])
 
     def _residual(
         self, zeta: FloatArray, q: FloatArray, change: FloatArray | None, shift: float
@@ -95,7 +97,7 @@ class LeadingMap:
         )
         return series.add(series.add(q, 0.5 * series.schwarzian(moved)), -removed)
 
-    def correction(self, residual: Field) -> tuple[Field, float]:
+    def correction(self, residual: MeshSeries) -> tuple[MeshSeries, float]:
         """The smooth δζ, and δζ₀², with 2ζ′Q δζ′ + ζ′² (dQ/dζ) δζ + ζ′² δζ₀² = `residual`.
 
         On a run that is (gap·δζ)′ = ±(residual − ζ′² δζ₀²)/(2√|g|), with the sign of g.
@@ -112,7 +114,7 @@ class LeadingMap:
             -shift * series.multiply(slope, over_gap),
         )
         flux_series = series.integral(0.5 * self._sign * rate, flux)
-        return Field(series.multiply(flux_series, over_gap), on_zones), shift
+        return MeshSeries(series.multiply(flux_series, over_gap), on_zones), shift
 
     @cached_property
     def _over_root_g(self) -> FloatArray:
@@ -120,7 +122,7 @@ class LeadingMap:
         return series.divide(series.square_root(size), size)
 
     def _integrate(
-        self, residual: Field, shift: float
+        self, residual: MeshSeries, shift: float
     ) -> tuple[list[FloatArray], FloatArray, float]:
         """δζ in the zones, gap·δζ on the runs, and δζ₀²."""
         on_zones = {}
@@ -135,10 +137,10 @@ class LeadingMap:
                 flux[rows] += self._anchor(run)[1] * _at_anchor(run, on_zones[run.zone])
         return list(on_zones.values()), flux, shift
 
-    def interpolate(self, field: Field, derivatives: int = 0) -> chebyshev.Piecewise:
-        """The field and its first few derivatives, as functions of y."""
+    def interpolate(self, function: MeshSeries, derivatives: int = 0) -> chebyshev.Piecewise:
+        """The function and its first few derivatives, as functions of y."""
         on_zones = []
-        for zone, local in zip(self.mesh.zones, field.on_zones, strict=True):
+        for zone, local in zip(self.mesh.zones, function.on_zones, strict=True):
             powers = series.power_table(chebyshev.nodes(zone.edges - zone.centre), len(local))
             rows = []
             for _ in range(derivatives + 1):
@@ -146,7 +148,7 @@ class LeadingMap:
                 local = series.derivative(local)
             on_zones.append(np.array(rows))
         factorials = np.cumprod([1, *range(1, derivatives + 1)])[:, None, None]
-        return self.mesh.assemble(field.on_runs[: derivatives + 1] * factorials, on_zones)
+        return self.mesh.assemble(function.on_runs[: derivatives + 1] * factorials, on_zones)
 
 
 def _at_anchor(run: Run, local: FloatArray) -> float:

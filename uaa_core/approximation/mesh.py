@@ -56,13 +56,13 @@ class Mesh:
         else:
             forbidden = isinstance(comparison, LiouvilleGreen) and comparison.sign > 0
         # Every run has a panel, if only a sliver, so that none needs a special case.
-        least = 1e-3 * (zone.radius if zone else self._split.barrier.landscape.room(anchor))
+        least = 1e-3 * (zone.radius if zone else self._split.equation.landscape.room(anchor))
         end = anchor + side * max(side * (end - anchor), least)
         self.runs.append(Run(self._edges(anchor, end), zone, side, forbidden))
 
     def _edges(self, anchor: float, end: float) -> FloatArray:
         """The landscape's cells, cut where too wide for their distance from a turning point."""
-        cells = chebyshev.between(self._split.barrier.landscape.edges, anchor, end).tolist()
+        cells = chebyshev.between(self._split.equation.landscape.edges, anchor, end).tolist()
         clear = min((abs(anchor - point) for point in self._split.turning_points), default=math.inf)
         edges = [anchor]
         for edge in cells[1:]:
@@ -86,9 +86,9 @@ class Mesh:
             if not (least > 0).all() or len(least) > _MOST_PANELS:
                 break
             # Rounding in y and in V − k² sets a floor that halving cannot lower.
-            noise = self._split.barrier.k**2 + np.abs(self.g[1] * self.nodes).max(axis=1)
+            noise = self._split.equation.k**2 + np.abs(self.g[1] * self.nodes).max(axis=1)
             if attempt > 2:  # V may be a difference of terms far larger than itself
-                noise += min(np.abs(self.g[0]).max(), 1e6 * self._split.barrier.k**2)
+                noise += min(np.abs(self.g[0]).max(), 1e6 * self._split.equation.k**2)
             allowed = _RESOLVED * self.root_g.max(axis=1) + 1e-15 * noise / least
             coarse = ~(chebyshev.tail(self.root_g) <= allowed)
             if not coarse.any():
@@ -96,8 +96,9 @@ class Mesh:
             for run, rows in zip(self.runs, self.rows, strict=True):
                 run.edges = chebyshev.subdivide(run.edges, 1 + coarse[rows])
         raise AccuracyError(
-            "g vanishes, or all but does, away from the turning points that the approximation "
-            "is built on. Change k slightly, or use the numerical solution."
+            "g vanishes, or all but does, away from the turning points that the "
+            "approximation is built on.",
+            "Change k slightly, or use the numerical solution.",
         )
 
     def assemble(self, on_runs: FloatArray, on_zones: list[FloatArray]) -> chebyshev.Piecewise:

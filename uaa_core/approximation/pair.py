@@ -21,7 +21,7 @@ _GAUSS_NODES, _GAUSS_WEIGHTS = quadrature.gauss_legendre(48)
 
 
 @dataclass(frozen=True)
-class Barrier:
+class SplitEquation:
     """g = weight·V − k² and q = share·V."""
 
     potential: Potential

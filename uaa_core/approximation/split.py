@@ -14,7 +14,7 @@ from ..potentials.base import Pair, Potential, TurningPoints
 from ..potentials.landscape import Landscape, Peak
 from ..support.arrays import FloatArray
 from .comparison import Airy, Comparison, LiouvilleGreen, WeberComparison
-from .pair import Barrier
+from .pair import SplitEquation
 
 #: The paper's "k ≫ β" is taken to begin at this k/β.
 FAR_ABOVE = 3.0
@@ -52,7 +52,7 @@ def choose_q0_squared(
 
 @dataclass(frozen=True)
 class Split:
-    barrier: Barrier
+    equation: SplitEquation
     q0_squared: float
     comparison: Comparison
     turning_points: TurningPoints
@@ -61,17 +61,17 @@ class Split:
 
     def series(self, y: FloatArray, terms: int) -> tuple[FloatArray, FloatArray]:
         """Taylor coefficients of g and of q about each y."""
-        potential = self.barrier.potential.series(y, terms)
-        g = self.barrier.weight * potential
-        g[0] -= self.barrier.k**2
-        return g, self.barrier.share * potential
+        potential = self.equation.potential.series(y, terms)
+        g = self.equation.weight * potential
+        g[0] -= self.equation.k**2
+        return g, self.equation.share * potential
 
     def summed(self, order: int) -> "Split":
         """A complex pair's split, with the corrections to ζ₀² and the centre up to `order`."""
-        barrier = self.barrier
-        pair = barrier.potential.known_pair(barrier.k, self.q0_squared, summed=True)
+        equation = self.equation
+        pair = equation.potential.known_pair(equation.k, self.q0_squared, summed=True)
         # The sum of all orders does not depend on the split, so it is taken with q = 0.
-        whole = replace(barrier, weight=1.0, share=0.0)
+        whole = replace(equation, weight=1.0, share=0.0)
         if pair is None and self.peak:
             pair = whole.complex_pair(self.peak, order)
         if pair is None:
@@ -84,19 +84,19 @@ def split(
 ) -> Split:
     """For a unit-width potential that is to be solved on [low, high]."""
     ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0
-    barrier = Barrier(
+    equation = SplitEquation(
         potential, landscape, k, (ceiling - q0_squared) / ceiling, q0_squared / ceiling
     )
     known = potential.known_pair(k, q0_squared)
     if known:
-        return _weber(barrier, q0_squared, known)
+        return _weber(equation, q0_squared, known)
 
-    crossings, starts_forbidden = landscape.crossings(barrier.level)
+    crossings, starts_forbidden = landscape.crossings(equation.level)
     peak = landscape.peak_for(low, high)
-    touching = barrier.touching_pair(peak) if peak else None
-    own_crossings = 2 if peak and peak.height > barrier.level else 0
+    touching = equation.touching_pair(peak) if peak else None
+    own_crossings = 2 if peak and peak.height > equation.level else 0
     if touching and not starts_forbidden and len(crossings) == own_crossings:
-        return _weber(barrier, q0_squared, touching, peak)
+        return _weber(equation, q0_squared, touching, peak)
     is_barrier = len(crossings) == 2 and not starts_forbidden
     is_step = len(crossings) == 1 and crossings[0] in potential.y_range
     if len(crossings) and not (is_barrier or is_step):
@@ -107,26 +107,30 @@ def split(
     points = [float(point) for point in crossings]
     if len(points) > 2:
         raise AccuracyError(
-            f"g has {len(points)} real turning points, and the uniform approximation covers at "
-            f"most two. {_USE_NUMERICAL}"
+            f"g has {len(points)} real turning points, and the uniform approximation "
+            "covers at most two.",
+            _USE_NUMERICAL,
         )
     if len(points) == 2 and starts_forbidden:
         raise AccuracyError(
-            "The two turning points enclose a well, and the comparison equations of eq. 2.12 "
-            f"cover a barrier only. {_USE_NUMERICAL}"
+            "The two turning points enclose a well, and the comparison equations of eq. "
+            "2.12 cover a barrier only.",
+            _USE_NUMERICAL,
         )
     if len(points) == 2:
-        return _weber(barrier, q0_squared, barrier.real_pair(*points))
+        return _weber(equation, q0_squared, equation.real_pair(*points))
     if points:
         slope = -1 if starts_forbidden else 1
-        return Split(barrier, q0_squared, Airy(slope), (points[0],), points[0])
-    pair = barrier.complex_pair(peak) if peak and not starts_forbidden else None
+        return Split(equation, q0_squared, Airy(slope), (points[0],), points[0])
+    pair = equation.complex_pair(peak) if peak and not starts_forbidden else None
     if pair:
-        return _weber(barrier, q0_squared, pair, peak)
+        return _weber(equation, q0_squared, pair, peak)
     origin = min(max(0.0, low), high)
-    return Split(barrier, q0_squared, LiouvilleGreen(1 if starts_forbidden else -1), (), origin)
+    return Split(equation, q0_squared, LiouvilleGreen(1 if starts_forbidden else -1), (), origin)
 
 
-def _weber(barrier: Barrier, q0_squared: float, pair: Pair, peak: Peak | None = None) -> Split:
+def _weber(
+    equation: SplitEquation, q0_squared: float, pair: Pair, peak: Peak | None = None
+) -> Split:
     comparison = WeberComparison(pair.zeta0_squared)
-    return Split(barrier, q0_squared, comparison, pair.points, pair.centre, peak)
+    return Split(equation, q0_squared, comparison, pair.points, pair.centre, peak)

@@ -89,7 +89,7 @@ class Sweeper:
         self.change = float((size / reached).max())
         self.loss = float((self._summed_size / reached).max())
         if not np.isfinite(self.change):
-            raise AccuracyError("The sweeps overflowed. Lower q0_squared.")
+            raise AccuracyError("The sweeps overflowed.", "Lower q0_squared.")
 
     def at_end(self) -> Wave:
         on_u, on_v = self._added[:, -1, -1]
@@ -109,7 +109,7 @@ def _panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
     pieces = np.maximum(np.ceil(density * np.abs(np.diff(edges))), 1)
     if not pieces.sum() <= _MOST_PANELS:
         raise AccuracyError(
-            "Sweeps would need too many panels. Narrow the range, or use orders without sweeps."
+            "Sweeps would need too many panels.", "Narrow the range, or use orders without sweeps."
         )
     return chebyshev.subdivide(edges, pieces.astype(np.intp))
 
@@ -124,8 +124,8 @@ def sweep(
     """`count` sweeps, or with a tolerance as many as it takes, up to `count`."""
     if tolerance and (floor := zeta_map.defect(initial.low, initial.high)) > max(tolerance, 1e-9):
         raise AccuracyError(
-            f"Rounding limits the sweeps to about {floor:.0e} here. Use a larger "
-            "tolerance, or the numerical solution."
+            f"Rounding limits the sweeps to about {floor:.0e} here.",
+            "Use a larger tolerance, or the numerical solution.",
         )
     sweepers = [Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
     done = 0
@@ -136,8 +136,8 @@ def sweep(
             done += 1
     if tolerance and any(sweeper.change > tolerance for sweeper in sweepers):
         raise AccuracyError(
-            f"{count} sweeps do not reach a tolerance of {tolerance:g}. Allow more, up to "
-            f"{limits.SWEEPS.high:g}, or use the default q0_squared."
+            f"{count} sweeps do not reach a tolerance of {tolerance:g}.",
+            f"Allow more, up to {limits.SWEEPS.high:g}, or use the default q0_squared.",
         )
     check_loss(max((sweeper.loss for sweeper in sweepers), default=1.0))
     change = max((sweeper.change for sweeper in sweepers), default=0.0)

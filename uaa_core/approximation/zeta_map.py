@@ -19,9 +19,15 @@ from ..special.weber import A_RANGE
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 from .comparison import WeberComparison
-from .leading_map import Field, LeadingMap
+from .leading_map import LeadingMap, MeshSeries
 from .mesh import Mesh
 from .split import Split
+
+_CHECKS_PER_NODE = 4  # ζ′ may dip below zero between the nodes
+# ζ′ must be this many times its own interpolation error, or μ ∝ ζ′^(−1/2) has no digits.
+_SLOPE_MARGIN = 100
+# A larger correction to ζ₀² changes R/T by e^300, so the series has run away.
+_LARGEST_SHIFT = 100
 
 
 class Auxiliary(NamedTuple):
@@ -51,12 +57,12 @@ class ZetaMap:
         self.leading = LeadingMap(mesh, split.comparison)
         self._check_growth()
 
-        self._change: Field | None = None
+        self._change: MeshSeries | None = None
         self._shift = 0.0
         zeta = self.leading.zeta
         with np.errstate(all="ignore"):  # a series that runs away is refused below
             for _ in range(order - 1):
-                change, shift = self.leading.correction(self._residual_field())
+                change, shift = self.leading.correction(self._residual_series())
                 self._change = self._change + change if self._change else change
                 self._shift += shift
                 zeta = self.leading.zeta + self._change
@@ -65,10 +71,10 @@ class ZetaMap:
         self.comparison = split.comparison.shifted(self._shift)
         self.wronskian = self.comparison.wronskian
         if order > 1:
-            # Four times as dense as the nodes, since ζ′ may dip below zero between them.
-            nodes = chebyshev.nodes(chebyshev.subdivide(self.derivatives.edges, 4))
-            least = self.derivatives(nodes.ravel())[1].reshape(len(nodes) // 4, -1).min(axis=1)
-            if not ((least > 100 * self.derivatives.flaws()[1]).all() and abs(self._shift) < 100):
+            nodes = chebyshev.nodes(chebyshev.subdivide(self.derivatives.edges, _CHECKS_PER_NODE))
+            slope = self.derivatives(nodes.ravel())[1].reshape(len(nodes) // _CHECKS_PER_NODE, -1)
+            rises = (slope.min(axis=1) > _SLOPE_MARGIN * self.derivatives.flaws()[1]).all()
+            if not (rises and abs(self._shift) < _LARGEST_SHIFT):
                 raise self._breakdown()
 
     def _check_growth(self) -> None:
@@ -77,20 +83,22 @@ class ZetaMap:
         growth = sum(
             action for action, run in zip(actions, mesh.runs, strict=True) if run.forbidden
         )
-        if max(actions) > 2 * limits.PHASE:
-            raise AccuracyError("The turning points are too many wavelengths away. Lower k.")
+        if max(actions) > 2 * limits.PHASE:  # out to the range, and then across it
+            raise AccuracyError("The turning points are too many wavelengths away.", "Lower k.")
         if growth > limits.GROWTH:
             raise AccuracyError(
                 f"The solutions grow by {growth:.3g} e-folds where g > 0, and doubles hold "
-                f"{limits.GROWTH:g}. Raise k, lower the barrier or narrow the range."
+                f"{limits.GROWTH:g}.",
+                "Raise k, lower the barrier or narrow the range.",
             )
         if isinstance(comparison, WeberComparison) and comparison.zeta0_squared < 2 * A_RANGE.low:
-            raise AccuracyError("k is too far above this barrier for Weber functions. Lower k.")
+            raise AccuracyError("k is too far above this barrier for Weber functions.", "Lower k.")
 
     def _breakdown(self) -> AccuracyError:
         return AccuracyError(
-            f"The asymptotic series has stopped improving: at order {self.order} its corrections "
-            "are so large that ζ(y) no longer increases. Use order 1 with sweeps."
+            f"The asymptotic series has stopped improving: at order {self.order} its "
+            "corrections are so large that ζ(y) no longer increases.",
+            "Use order 1 with sweeps.",
         )
 
     def __call__(self, y: FloatArray) -> FloatArray:
@@ -105,12 +113,12 @@ class ZetaMap:
         rows = _carry(functions, slope, bend)
         return Auxiliary(rows, weight, *np.hypot(weight * rows[:2], rows[2:] / weight))
 
-    def _residual_field(self) -> Field:
+    def _residual_series(self) -> MeshSeries:
         return self.leading.residual(self._change, self._shift)
 
     @cached_property
     def _residual(self) -> chebyshev.Piecewise:
-        return self.leading.interpolate(self._residual_field())
+        return self.leading.interpolate(self._residual_series())
 
     def residual(self, y: FloatArray) -> FloatArray:
         """r = ζ′² ψ: what the approximation leaves out of V − k²."""
@@ -138,7 +146,7 @@ class ZetaMap:
 def _carry(functions: FloatArray, slope: FloatArray, bend: FloatArray) -> FloatArray:
     """Turn rows U₁, U₁′, U₂, U₂′ of ζ into rows u, u′, v, v′ of y, in place."""
     if not (slope > 0).all():
-        raise AccuracyError("The asymptotic series has stopped improving. Use sweeps.")
+        raise AccuracyError("The asymptotic series has stopped improving.", "Use sweeps.")
     root = np.sqrt(slope)
     functions[::2] /= root
     functions[1::2] *= root

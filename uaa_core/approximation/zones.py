@@ -28,6 +28,21 @@ _CLOSE = 0.55
 # The longer series fixes a complex pair's corrections even from outside that radius, as long as
 # the pair is well inside the circle of convergence, which is twice as large.
 _CLOSE_ABOVE_FIRST_ORDER = 1.4
+# Solving may shrink the radius. A real pair must still be within this share of it, since the runs
+# that start at its edge need to be clear of the turning points.
+_STILL_INSIDE = 0.75
+# Two zones each reach this share of the way to the middle, which leaves a run between them.
+_TOWARD_MIDDLE = 0.8
+
+_MIRROR_MATCH = 1e-6  # a twin this like makes a guess that Newton's method finishes in two steps
+_ROW_SCALE = 1.5  # in radii: between the zone and the circle of convergence, which is at 2
+_NEWTON_STEPS = 20
+_STEPS_TO_FILL = 7  # each doubles the powers that are right, and 2⁷ is more than there are
+_SETTLED = 1e-8  # of a step, so that the error left, its square, is rounding
+# The series' own ζ₀² must match the quadrature's this well, or it has found another solution.
+_AGREEMENT = 1e-11
+_ROUNDING = 1e-15
+_LAST_TERMS = 4  # judged together, since some may vanish by symmetry
 
 
 class Zone:
@@ -72,26 +87,26 @@ class Zone:
             self.zeta[1 : _GUESSED + 1] = series.square_root(
                 2 * root / self._powers[2 : _GUESSED + 2]
             )
-        elif twin and np.allclose(g[1:], (twin.g * mirror)[1:], rtol=1e-6, atol=0):
+        elif twin and np.allclose(g[1:], (twin.g * mirror)[1:], rtol=_MIRROR_MATCH, atol=0):
             self.zeta = -twin.zeta * mirror[:-1]
         else:
             self.zeta[:2] = self._value, np.cbrt(g[1] / (linear + 2 * quadratic * self._value))
-        self._scale = (1.5 * self.radius) ** self._powers
+        self._scale = (_ROW_SCALE * self.radius) ** self._powers
         with np.errstate(all="ignore"):
-            for attempt in range(20):
+            for attempt in range(_NEWTON_STEPS):
                 miss = g - self._linearise()
                 if not self.holds_pair:
                     miss[0] = 0  # g vanishes at the centre, but for rounding
                 change, disagreement = self.correction(miss, 0.0)
                 self.zeta = self.zeta + change
-                if attempt > 7:  # by now every power is near its limit, and may show a singularity
+                if attempt > _STEPS_TO_FILL:  # every power may by now show a singularity
                     self.radius = _reach(self.zeta[1:], self.radius)
                 moved = np.abs(change) @ self.radius ** self._powers[:-1]
-                if moved < 1e-8 * self.zeta[1] * self.radius:  # so the error left is its square
+                if moved < _SETTLED * self.zeta[1] * self.radius:
                     self.radius = _reach(self.zeta[1:], self.radius)
                     self._linearise()
                     size = abs(self._polynomial[0]) + (self.zeta[1] * self.radius) ** 2
-                    return self.radius > 0 and abs(disagreement) < 1e-11 * size
+                    return self.radius > 0 and abs(disagreement) < _AGREEMENT * size
         return False
 
     def _linearise(self) -> FloatArray:
@@ -135,36 +150,36 @@ def _reach(coefficients: FloatArray, limit: float) -> float:
         return 0.0
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         # Against either of the first two terms, since one may vanish by symmetry.
-        ratios = 1e-15 * size[:2, None] / size[-4:]
-        radii = ratios ** (1 / (np.arange(len(size) - 4, len(size)) - np.arange(2)[:, None]))
+        ratios = _ROUNDING * size[:2, None] / size[-_LAST_TERMS:]
+        radii = ratios ** (1 / (np.arange(len(size))[-_LAST_TERMS:] - np.arange(2)[:, None]))
     return float(np.fmin.reduce(np.fmax(*radii), initial=limit))
 
 
 def find(split: Split, order: int) -> list[Zone]:
     """One zone about a close pair, or else one about each real turning point."""
-    points, room = split.turning_points, split.barrier.landscape.room
+    points, room = split.turning_points, split.equation.landscape.room
     values = [0.0]
     half = math.inf
     if isinstance(split.comparison, WeberComparison):
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
         share = _CLOSE_ABOVE_FIRST_ORDER if order > 1 and points[0].imag else _CLOSE
-        if half <= share * min(room(middle), split.barrier.potential.strip / 2 or math.inf):
+        if half <= share * min(room(middle), split.equation.potential.strip / 2 or math.inf):
             zone = Zone(split, order, middle, None, room(middle))
             close = half <= share * zone.radius and zone.solve()
-            if close and (points[0].imag or half <= 0.75 * zone.radius):
+            if close and (points[0].imag or half <= _STILL_INSIDE * zone.radius):
                 return [zone]
         if points[0].imag:
             return []
         root = math.sqrt(split.comparison.zeta0_squared)
         values = [-root, root]
     zones = [
-        Zone(split, order, point.real, value, min(room(point.real), 0.8 * half))
+        Zone(split, order, point.real, value, min(room(point.real), _TOWARD_MIDDLE * half))
         for point, value in zip(points, values, strict=False)
     ]
     pairs = zip(zones, [None, *zones], strict=False)
     if not all(zone.radius > 0 and zone.g[1] and zone.solve(twin) for zone, twin in pairs):
         raise AccuracyError(
-            "A turning point is degenerate, or too narrow, so no comparison equation fits it. "
-            "Change k slightly, or use the numerical solution."
+            "A turning point is degenerate, or too narrow, so no comparison equation fits it.",
+            "Change k slightly, or use the numerical solution.",
         )
     return zones

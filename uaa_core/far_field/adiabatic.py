@@ -115,6 +115,7 @@ class FarField:
             raise AccuracyError(
                 f"A wave from far away needs V to settle to a constant on the "
                 f"{'right' if side > 0 else 'left'}, clear of k², and it has not by "
-                f"y = {edges[0]:.3g} widths. {advice}".strip()
+                f"y = {edges[0]:.3g} widths.",
+                advice,
             )
         return float(edges[first - 1])

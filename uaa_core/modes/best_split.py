@@ -8,8 +8,8 @@ from scipy.optimize import minimize_scalar
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from .mode import solve
 from .problem import Problem
+from .solve import solve
 
 # The paper's two values are tried exactly: at k = β nothing but ¼ leaves 𝒯 finite.
 _CANDIDATES = (0, 1 / 24, 0.1, 0.17, 0.25, 0.4, 0.7)
@@ -17,7 +17,19 @@ _UNUSABLE = 1e9
 
 
 def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) -> float:
-    """The allowed q₀², up to 0.7, that minimises the variation of 𝒯 over the range of y."""
+    """The allowed q₀², up to 0.7, that minimises the variation of 𝒯 over the range of y.
+
+    That is eq. 2.11. It gives the least bound on the error, which need not be the least error.
+
+    Args:
+        potential: V. For any but a lone barrier the answer is 0.
+        k: the wavenumber.
+        y: an increasing array, of which only the ends count. By default ±10 widths.
+
+    Example:
+        >>> print(best_q0_squared(PoschlTeller(25.25), k=5))
+        0.25
+    """
     problem, points = Problem.pose(potential, k, y, None, None)
     ceiling = problem.potential.q0_squared_ceiling(problem.landscape)
     return least_variation(lambda _: potential, k, points, ceiling)
@@ -48,7 +60,7 @@ def least_variation(
     if len(tried) == 1:
         return 0.0
     if values[best] == _UNUSABLE:
-        raise AccuracyError("No q₀² gives a finite error control function. Change k slightly.")
+        raise AccuracyError("No q₀² gives a finite error control function.", "Change k slightly.")
     bracket = tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)]
     found = minimize_scalar(variation, bounds=bracket, method="bounded", options={"xatol": 1e-4})
     return float(found.x) if found.fun < values[best] else float(tried[best])

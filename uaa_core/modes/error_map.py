@@ -1,4 +1,4 @@
-"""Pöschl–Teller barriers as the paper quotes them, by β, and maps of the error over (k, β)."""
+"""The largest error for Pöschl–Teller, over a grid of k and β."""
 
 import math
 from collections.abc import Sequence
@@ -10,35 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import limits
-from ..approximation.split import paper_q0_squared
 from ..errors import AccuracyError, InputError, unwarned
-from ..potentials.poschl_teller import PoschlTeller
 from ..support.arrays import FloatArray, read_only
-from ..support.checks import Range
-from .best_split import least_variation
-from .mode import solve
-
-#: For `q0_squared`: minimise the variation of 𝒯.
-BEST = "best"
+from .held_beta import poschl_teller_at, q0_squared_at
+from .solve import solve
 
 _MAP_GRID = np.linspace(-10, 10, 401)
-# Below this, β² is lost when it is added to q₀².
-BETA = Range(1e-3, limits.BETA.high)
-
-
-def barrier(beta: float, q0_squared: float, alpha: float = 1.0) -> PoschlTeller:
-    return PoschlTeller(alpha**2 * (beta**2 + q0_squared), alpha)
-
-
-def q0_squared_at(
-    k: float, beta: float, choice: float | str | None, y: ArrayLike, alpha: float = 1.0
-) -> float:
-    """The given value, the paper's for None, or the best; β stays fixed, so β₀ moves with it."""
-    if choice is None:
-        return paper_q0_squared(k / alpha, beta)
-    if choice == BEST:
-        return least_variation(partial(barrier, beta, alpha=alpha), k, y, math.inf)
-    return limits.Q0_SQUARED.check("q0_squared", choice)
 
 
 def largest_errors(
@@ -49,7 +26,7 @@ def largest_errors(
     for k, beta in cells:
         try:
             chosen = q0_squared_at(k, beta, q0_squared, _MAP_GRID)
-            mode = solve(barrier(beta, chosen), k, _MAP_GRID, chosen, order, sweeps)
+            mode = solve(poschl_teller_at(beta, chosen), k, _MAP_GRID, chosen, order, sweeps)
             with unwarned():
                 errors.append(float(mode.envelope_error.max()))
         except AccuracyError as refusal:
@@ -85,12 +62,20 @@ def error_map(
 ) -> ErrorMap:
     """The largest envelope error on |y| ≤ 10 for Pöschl–Teller with α = 1, at each k and β.
 
+    The barrier's height is β² + q₀², as in the paper's figures (eq. 3.2).
+
     Args:
+        k, beta: the two axes, as one-dimensional arrays.
         q0_squared: a value, None for the paper's rule, or "best".
+        order, sweeps: as for `solve`.
         executor: takes one row at a time; a process pool or a Dask cluster, say.
+
+    Example:
+        >>> print(error_map(k=[0.6, 5], beta=[4]).error.round(2))
+        [[0.14 0.02]]
     """
     ks = np.atleast_1d(limits.K.check_array("k", k))
-    betas = np.atleast_1d(BETA.check_array("beta", beta))
+    betas = np.atleast_1d(limits.HELD_BETA.check_array("beta", beta))
     for name, values in (("k", ks), ("beta", betas)):
         if values.ndim > 1 or not values.size:
             raise InputError(name, "must be a one-dimensional array that is not empty")

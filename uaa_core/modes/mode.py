@@ -1,14 +1,12 @@
-"""`solve` and its result."""
+"""The result of `solve`."""
 
 from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..approximation.bound import Bounds
 from ..approximation.error_control import ErrorControlParts
-from ..approximation.split import choose_q0_squared
 from ..approximation.validity import Validity, conditions
 from ..errors import AccuracyError
 from ..potentials.base import Potential, TurningPoints
@@ -17,7 +15,6 @@ from ..support.arrays import ComplexArray, FloatArray, read_only
 from ..support.lazy import cached_property
 from . import envelope
 from .nodes import Nodes, find_nodes
-from .problem import Problem, refinements
 from .solutions import Solutions
 
 
@@ -220,36 +217,3 @@ class Mode:
 
 def _difference(mode: ComplexArray, truth: ComplexArray) -> FloatArray:
     return read_only(envelope.relative_difference(np.abs(mode), np.abs(truth)))
-
-
-def solve(
-    potential: Potential,
-    k: float,
-    y: ArrayLike | None = None,
-    q0_squared: float | None = None,
-    order: int = 1,
-    sweeps: int = 0,
-    start: float | None = None,
-    initial: tuple[complex, complex] | str | None = None,
-    *,
-    tolerance: float | None = None,
-) -> Mode:
-    """Solve μ″ = (V − k²) μ by UAA, exactly where that is possible, and numerically.
-
-    Args:
-        y: any increasing array; accuracy does not depend on it. By default ±10 widths.
-        q0_squared: the split of eq. 3.2. None picks an allowed value by the paper's rule.
-        order: the asymptotic order, from 1 to 5.
-        sweeps: convergent corrections, up to 40, on top of the best order up to that one.
-        start: where the initial values are set; by default the last y, or for "vacuum" the first.
-        initial: (μ, μ′) there. By default e^(−iky)/√(2k) and its slope. "vacuum" continues the
-            wave that has that form as y → −∞, up to a constant phase that depends on `start`.
-        tolerance: sweep until a sweep changes μ by less than this share of the largest |μ| so
-            far. `sweeps`, if given too, is then the most allowed.
-    """
-    problem, points = Problem.pose(potential, k, y, start, initial)
-    order, sweeps, tolerance = refinements(order, sweeps, tolerance)
-    chosen = choose_q0_squared(problem.potential, problem.landscape, problem.k, q0_squared)
-    solutions = Solutions(problem, chosen, order, sweeps, tolerance)
-    origin = problem.given_start
-    return Mode(potential, float(k), read_only(points), origin, chosen, order, solutions)

@@ -9,50 +9,17 @@ import numpy as np
 
 from .. import limits
 from ..errors import InputError
-from ..potentials.base import Potential
+from ..potentials.base import Potential, unit_width
 from ..potentials.landscape import Landscape
 from ..reference.reflection import incoming_wave
 from ..special import chebyshev
 from ..special.waves import InitialValues
 from ..support.arrays import FloatArray
-from ..support.checks import Range, real_array
-
-#: The default grid: this many points, out to this many widths on each side.
-DEFAULT_POINTS = 2001
-DEFAULT_REACH = 10.0
-
-_POINTS_PER_CELL = 4
+from ..support.checks import real_array
+from .grid import DEFAULT_POINTS, DEFAULT_REACH
 
 #: For `initial`: the positive-frequency wave that comes in from y → −∞.
 VACUUM = "vacuum"
-
-
-def unit_width(potential: object) -> Potential:
-    if not isinstance(potential, Potential):
-        raise InputError("potential", "must be one of the library's, such as PoschlTeller(25)")
-    return potential.unit_width()
-
-
-def refinements(order: object, sweeps: object, tolerance: object) -> tuple[int, int, float | None]:
-    """The three, checked. With a tolerance, the sweeps are the most allowed."""
-    highest = limits.ORDER.check_whole("order", order)
-    count = limits.SWEEPS.check_whole("sweeps", sweeps)
-    if tolerance is None:
-        return highest, count, None
-    return highest, count or int(limits.SWEEPS.high), limits.TOLERANCE.check("tolerance", tolerance)
-
-
-def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_POINTS) -> FloatArray:
-    """Equally spaced y for a plot, with more wherever V has a feature too narrow for them."""
-    unit, width = unit_width(potential), potential.width
-    low, high = (potential.y_range.scaled(width).check("y", end) for end in (low, high))
-    even = np.linspace(low, high, Range(2, 1e7).check_whole("points", points))
-    if not (even[1:] > even[:-1]).all():
-        raise InputError("y", "must run from low to high, far enough for the points to differ")
-    edges = unit.landscape(low / width, high / width).edges * width
-    narrow = np.diff(edges) < min(2 * (even[1] - even[0]), 0.1 * width)
-    extra = chebyshev.subdivide(edges, _POINTS_PER_CELL)[:-1].reshape(-1, _POINTS_PER_CELL)[narrow]
-    return np.union1d(even, extra[(extra > low) & (extra < high)])
 
 
 @dataclass(frozen=True)

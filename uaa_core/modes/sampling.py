@@ -97,7 +97,7 @@ def _wave(mode: Mode, name: str) -> Array:
     return np.array([getattr(mode, name), getattr(mode, f"{name}_slope") / mode.local_rate])
 
 
-class Peaks:
+class Differences:
     """A mode's relative differences: on the grid, and their peaks wherever it is blurred."""
 
     def __init__(self, mode: Mode) -> None:

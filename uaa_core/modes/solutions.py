@@ -59,7 +59,7 @@ class Solutions:
     def evaluate(self, solution: Solution, y: FloatArray) -> Wave:
         wave, initial = solution(y), self.problem.initial
         if not (np.isfinite(wave.value).all() and np.isfinite(wave.slope).all()):
-            raise AccuracyError("The solution overflows. Narrow the range of y.")
+            raise AccuracyError("The solution overflows.", "Narrow the range of y.")
         # All three then agree at the start to the last bit, even where μ = 0.
         at_start = y == initial.start
         wave.value[at_start], wave.slope[at_start] = initial.value, initial.slope

@@ -8,7 +8,7 @@ plane by a formula: ln(r/2M − 1) for a black hole, say. By default s is y.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,8 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from .. import limits
+from ..errors import InputError
+from ..special import cauchy
 from ..special.waves import InitialValues, Solution
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range
@@ -45,34 +47,60 @@ class RingingEquation(NamedTuple):
 
 
 class Potential(ABC):
-    """V(y) in μ″ = (V − k²) μ."""
+    """V(y) in μ″ = (V − k²) μ, and the base for a family of your own.
+
+    Define `__call__`, for real and complex arrays, and `strip`. V's singularities must lie about
+    above and below y = 0, as those of sech²y do. Define `width` too if it is far from 1. For a V
+    with features elsewhere, use `Formula`.
+
+    Example:
+        >>> class Lorentzian(Potential):
+        ...     strip = 1.0
+        ...
+        ...     def __call__(self, y):
+        ...         return 25 / (1 + np.asarray(y) ** 2)
+        >>> print(solve(Lorentzian(), k=4, tolerance=1e-9).envelope_error.max() < 1e-9)
+        True
+    """
 
     def __call__(self, y: ArrayLike) -> Array:
         """V at real y, or at complex y with |Im y| < strip."""
         return self.series(np.asarray(y) + 0.0, 1)[0]
 
     @property
-    @abstractmethod
     def width(self) -> float:
         """The length over which V changes."""
-
-    @property
-    def y_range(self) -> Range:
-        """The validated range of y/width."""
-        return limits.Y
-
-    @abstractmethod
-    def unit_width(self) -> "Potential":
-        """width²·V(width·y). Raises `InputError` outside the validated range."""
+        return 1.0
 
     @property
     @abstractmethod
     def strip(self) -> float:
         """V is analytic for |Im y| below this; 0 if that is not known."""
 
-    @abstractmethod
+    @property
+    def y_range(self) -> Range:
+        """The validated range of y/width."""
+        return limits.Y
+
+    def unit_width(self) -> "Potential":
+        """width²·V(width·y). Raises `InputError` outside the validated range."""
+        return self if self.width == 1 else _Rescaled(self)
+
+    def defining_values(self) -> tuple[object, ...]:
+        """Numbers, text and arrays that tell this potential from every other of its class."""
+        if not is_dataclass(self):
+            raise TypeError(f"{type(self).__name__} must be a dataclass, or say what defines it")
+        return tuple(getattr(self, field.name) for field in fields(self))
+
     def series_at(self, s: Array, terms: int) -> Array:
-        """Taylor coefficients of V in y about the points s, with the powers on the first axis."""
+        """Taylor coefficients of V in y about the points s, with the powers on the first axis.
+
+        By default they come from V on a circle, by Cauchy's formula. A recurrence is faster.
+        """
+        if terms == 1:
+            return np.asarray(self(s))[None]
+        to_singularity = np.hypot(s.real, self.strip - np.abs(s.imag))
+        return cauchy.taylor(self, s, to_singularity, terms)
 
     def locate(self, y: Array) -> Array:
         """s at y."""
@@ -123,6 +151,30 @@ class Potential(ABC):
     def exact_log_ratio(self, k: float) -> float | None:
         """ln(R/T)."""
         return None
+
+
+@dataclass(frozen=True)
+class _Rescaled(Potential):
+    given: Potential
+
+    def __call__(self, y: ArrayLike) -> Array:
+        return self.given.width**2 * self.given(self.given.width * np.asarray(y))
+
+    @property
+    def strip(self) -> float:
+        return self.given.strip / self.given.width
+
+
+def unit_width(potential: object) -> Potential:
+    """What a caller passed as a potential, checked, at unit width."""
+    if not isinstance(potential, Potential):
+        raise InputError("potential", "must be one of the library's, such as PoschlTeller(25)")
+    if type(potential).series_at is Potential.series_at:
+        if type(potential).__call__ is Potential.__call__:
+            raise InputError("potential", "must define __call__")
+        limits.SCALE.check("width", potential.width)
+        limits.STRIP.scaled(potential.width).check("strip", potential.strip)
+    return potential.unit_width()
 
 
 class RingingPotential(Potential):

@@ -205,7 +205,18 @@ class BlackHole(ChartedPotential, ContourPotential):
 
 @dataclass(frozen=True)
 class ReggeWheeler(BlackHole):
-    """V = f (ℓ(ℓ + 1)/r² + X), with X = f′/r, 0, −6M/r³ for spin 0, 1, 2; eq. 4.5 is spin 2."""
+    """V = f (ℓ(ℓ + 1)/r² + X), with X = f′/r, 0, −6M/r³ for spin 0, 1, 2; eq. 4.5 is spin 2.
+
+    Args:
+        ell: the multipole, from the spin to 100.
+        spin: 0 scalar, 1 electromagnetic, 2 axial gravitational.
+        mass: M, with G = c = 1.
+        cosmological_constant: Λ, with ΛM² either 0 or from 1e-12 to 0.1111.
+
+    Example:
+        >>> print(f"{scatter(ReggeWheeler(2, spin=0), 0.5, tolerance=1e-9).transmission:.6f}")
+        0.609508
+    """
 
     ell: int
     spin: int = 2
@@ -242,6 +253,14 @@ class Zerilli(BlackHole):
     """Polar gravitational waves.
 
     V = 2f (λ²(λ + 1) r³ + 3λ²M r² + 9λM² r + 9M³)/(r³ (λr + 3M)²), with 2λ = (ℓ − 1)(ℓ + 2).
+
+    Args:
+        ell: the multipole, from 2 to 100.
+        mass: M, with G = c = 1.
+
+    Example:
+        >>> print(f"{quasinormal_modes(Zerilli(2), method='numerical').frequency[0]:.6f}")
+        0.373672-0.088962j
     """
 
     ell: int

@@ -99,7 +99,15 @@ def _acceleration(fourth: Array, tenth: Array) -> Array:
 
 
 class DressedMetric(Bounce):
-    """V = a″/a = γ_B (3 − γ_B t²)/(9 (1 + γ_B t²)^(5/3)), eq. 1.2: a low barrier."""
+    """V = a″/a = γ_B (3 − γ_B t²)/(9 (1 + γ_B t²)^(5/3)), eq. 1.2: a low barrier.
+
+    Args:
+        gamma_b: 24π times the critical density, in Planck units.
+
+    Example:
+        >>> print(f"{DressedMetric(gamma_b=3)(0.0):.6f}")
+        1.000000
+    """
 
     def _combine(self, fourth: Array, tenth: Array) -> Array:
         return _acceleration(fourth, tenth)
@@ -113,7 +121,15 @@ class DressedMetric(Bounce):
 
 
 class Hybrid(Bounce):
-    """V = −(γ_B/9)(1 + γ_B t²)^(−2/3), eq. 1.5 with its numerator corrected: a well."""
+    """V = −(γ_B/9)(1 + γ_B t²)^(−2/3), eq. 1.5 with its numerator corrected: a well.
+
+    Args:
+        gamma_b: 24π times the critical density, in Planck units.
+
+    Example:
+        >>> print(f"{Hybrid(gamma_b=9)(0.0):.6f}")
+        -1.000000
+    """
 
     def _combine(self, fourth: Array, tenth: Array) -> Array:
         return -fourth / 9

@@ -37,4 +37,4 @@ class ChartedPotential(Potential):
             s = s + change
             if (np.abs(change) <= 2e-8).all():  # so the error left is its square
                 return s
-        raise AccuracyError("The potential cannot be evaluated this far out. Narrow the range.")
+        raise AccuracyError("The potential cannot be evaluated this far out.", "Narrow the range.")

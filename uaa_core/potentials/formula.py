@@ -22,6 +22,14 @@ class Formula(Potential):
 
     The text is parsed against an allow-list and never run. V must be real and smooth on the
     range of y that is asked for.
+
+    Args:
+        text: numbers, y, pi, e, + - * / ^, brackets and the usual functions.
+        parameters: a value for each other name in the text.
+
+    Example:
+        >>> print(Formula("h*exp(-y^2)", h=9)(0.0))
+        9.0
     """
 
     def __init__(self, text: str, /, **parameters: float) -> None:
@@ -65,12 +73,8 @@ class Formula(Potential):
     def __hash__(self) -> int:
         return hash((self._text, frozenset(self._values.items())))
 
-    @property
-    def width(self) -> float:
-        return 1.0
-
-    def unit_width(self) -> "Formula":
-        return self
+    def defining_values(self) -> tuple[object, ...]:
+        return self._text, tuple(sorted(self._values.items()))
 
     @property
     def strip(self) -> float:
@@ -93,7 +97,8 @@ class Formula(Potential):
         if feature is not None and abs(feature) > _FARTHEST_FEATURE:
             raise AccuracyError(
                 f"V is still changing at y = {feature:.3g}, and waves can be followed out to "
-                f"{_FARTHEST_FEATURE:g} only. Shift or rescale y."
+                f"{_FARTHEST_FEATURE:g} only.",
+                "Shift or rescale y.",
             )
         return feature or usual
 

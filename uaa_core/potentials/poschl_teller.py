@@ -17,14 +17,22 @@ from . import poschl_teller_exact
 from .base import Pair, RingingEquation, RingingPotential
 from .landscape import Landscape, Peak
 
-_TALLEST = limits.BETA.high**2 + limits.Q0_SQUARED.high
+_TALLEST = limits.HIGHEST_BETA**2 + limits.Q0_SQUARED.high
 
 
 @dataclass(frozen=True)
 class PoschlTeller(RingingPotential):
     """V = height · sech²(alpha·y): a barrier, or a well if the height is negative.
 
-    β₀² = height/α², q₀² and β² = β₀² − q₀² are pure numbers, so q = α² q₀² sech²(αy).
+    β₀² = height/α², q₀² and β² = β₀² − q₀² are pure numbers, so q = α² q₀² sech²(αy) (eq. 3.1).
+
+    Args:
+        height: V at y = 0, with |height|/α² up to 10,100.
+        alpha: the inverse width.
+
+    Example:
+        >>> print(PoschlTeller(25, alpha=2)(0.0), PoschlTeller(25, alpha=2).width)
+        25.0 0.5
     """
 
     height: float
@@ -52,7 +60,7 @@ class PoschlTeller(RingingPotential):
     def unit_width(self) -> "PoschlTeller":
         allowed = Range(-_TALLEST, _TALLEST).scaled(self.alpha**2)
         if self.height not in allowed:
-            raise InputError("height", f"must be {allowed}, for β up to {limits.BETA.high:g}")
+            raise InputError("height", f"must be {allowed}, for β up to {limits.HIGHEST_BETA:g}")
         return PoschlTeller(self.height / self.alpha**2)
 
     @property

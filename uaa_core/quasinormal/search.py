@@ -1,143 +1,19 @@
-"""`quasinormal_modes` and its result."""
+"""`quasinormal_modes`: its checks and its methods."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.special import gammaincc
 
 from .. import limits
-from ..errors import AccuracyError, InputError
-from ..modes.problem import unit_width
-from ..potentials.base import ContourPotential, Potential, RingingPotential
-from ..potentials.landscape import Peak
+from ..errors import InputError
+from ..potentials.base import Potential, RingingPotential, unit_width
 from ..reference import leaver
-from ..support.arrays import ComplexArray, FloatArray, read_only
+from ..support.arrays import read_only
 from ..support.checks import one_of
-from .quantisation import Ladder
+from .orders import at_order, ringing_peak
+from .result import QuasinormalModes
 
 METHODS = ("uaa", "numerical")
-
-#: GM☉/c³ in seconds, from the IAU 2015 nominal GM☉ = 1.3271244e20 m³/s².
-SOLAR_MASS = 1.3271244e20 / 299792458.0**3
-
-
-def hertz_and_milliseconds(
-    mass_times_omega: ComplexArray, solar_masses: float
-) -> tuple[FloatArray, FloatArray]:
-    """A black hole's ringing frequency Re ω/2π and its damping time 1/|Im ω|."""
-    omega = mass_times_omega / (solar_masses * SOLAR_MASS)
-    return omega.real / (2 * np.pi), -1e3 / omega.imag
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class QuasinormalModes:
-    """Frequencies for time dependence e^(−iωt), so Re ω > 0 and Im ω < 0; one for each overtone."""
-
-    potential: Potential
-    method: str
-    overtones: tuple[int, ...]
-    frequency: ComplexArray
-    error_estimate: FloatArray  # absolute
-    order: NDArray[np.int_] | None  # the order used for each, by "uaa"
-
-    def __repr__(self) -> str:
-        modes = ", ".join(
-            f"n={n}: {omega:.9g} ± {error:.1g}"
-            for n, omega, error in zip(
-                self.overtones, self.frequency, self.error_estimate, strict=True
-            )
-        )
-        return f"<QuasinormalModes of {self.potential!r}, {self.method}; {modes}>"
-
-
-@dataclass(frozen=True)
-class OrderSeries:
-    """One overtone's frequency at order 1, 2, …, with an estimate of each one's error."""
-
-    frequency: ComplexArray
-    error: FloatArray
-
-    @staticmethod
-    def judge(omega: ComplexArray, noise: FloatArray, unseen: float) -> "OrderSeries":
-        """An order is as good as the next term is small, and no better than the series gets.
-
-        One term can be small by accident, so a share of each neighbouring term counts too.
-        """
-        terms = np.abs(np.diff(omega)) + noise[1:]
-        before, after = np.append(0, terms[:-1]), np.append(terms[1:], terms[-1])
-        error = np.maximum(terms, np.sqrt(before * after) / 2)
-        best = int(error.argmin())
-        distance = np.abs(omega - omega[best])
-        # The last order has no next term, so it is judged from the best one alone.
-        error = np.maximum(np.append(error, distance[-1] + error[best]), distance)
-        offered = int(limits.QUASINORMAL_ORDER.high)
-        return OrderSeries(omega[:offered], error[:offered] + unseen)
-
-
-def order_series(potential: RingingPotential, overtones: Iterable[int]) -> dict[int, OrderSeries]:
-    """For a unit-width potential."""
-    wanted = sorted(set(overtones))
-    known = potential.known_frequencies(np.array(wanted, float))
-    if known is not None:
-        orders = np.ones(int(limits.QUASINORMAL_ORDER.high))
-        return {
-            n: OrderSeries(omega * orders, 4e-16 * abs(omega) * orders)
-            for n, omega in zip(wanted, known, strict=True)
-        }
-    found, overtone = {}, wanted[0]
-    assert isinstance(potential, ContourPotential)
-    peak = _peak(potential)
-    try:
-        ladder = Ladder(potential, peak)
-        for overtone in wanted:
-            omega, noise = ladder.frequencies(overtone)
-            if len(omega) < 3:
-                raise AccuracyError("its series has no usable terms")
-            unseen = _beyond_all_orders(potential.strip, overtone, omega[1])
-            found[overtone] = OrderSeries.judge(omega, noise, unseen)
-    except AccuracyError as reason:
-        raise _out_of_reach(overtone, str(reason)) from None
-    return found
-
-
-def _beyond_all_orders(strip: float, overtone: int, omega: complex) -> float:
-    """What reflection from the singularity at Im y = strip adds, which no order can see.
-
-    It is of size e^(−z), with z = 4·strip·Re ω. Its growth with the overtone, Σ zᵐ/m! up to
-    m = n, is fitted to Leaver's frequencies; de Sitter overtones need it.
-    """
-    return 0.25 * float(gammaincc(overtone + 1, 4 * strip * max(omega.real, 0)))
-
-
-def _out_of_reach(overtone: int, reason: str) -> AccuracyError:
-    return AccuracyError(f'UAA cannot give overtone {overtone}: {reason}. Use method="numerical".')
-
-
-def _peak(potential: RingingPotential) -> Peak:
-    peak = potential.crest()
-    if peak.height <= 0:
-        raise AccuracyError("This potential has no barrier to ring.")
-    return peak
-
-
-def _by_uaa(
-    potential: RingingPotential, overtones: tuple[int, ...], order: int | None
-) -> list[tuple[complex, float, int]]:
-    series = order_series(potential, overtones)
-    modes = []
-    for overtone in overtones:
-        frequency, error = series[overtone].frequency, series[overtone].error
-        best = int(error.argmin())
-        # Overtones lie about 1 apart in units of the width.
-        if error[best] > 0.25 or frequency[best].real <= 0:
-            raise _out_of_reach(overtone, "its error would be a quarter of the way to the next")
-        chosen = best if order is None else order - 1
-        if chosen >= len(error):
-            raise _out_of_reach(overtone, f"its series runs away after order {len(error)}")
-        modes.append((complex(frequency[chosen]), float(error[chosen]), chosen + 1))
-    return modes
 
 
 def quasinormal_modes(
@@ -148,10 +24,17 @@ def quasinormal_modes(
 ) -> QuasinormalModes:
     """Quasinormal frequencies of a black hole or a Pöschl–Teller barrier.
 
+    UAA quantises the Weber index of eq. 2.21: a = i(n + ½). The numerical method is Leaver's.
+
     Args:
+        potential: `ReggeWheeler`, `Zerilli` or `PoschlTeller`.
         overtones: values of n, from 0 to 7.
         method: "uaa", the quantisation condition, or "numerical", Leaver's method.
         order: for "uaa", from 1 to 6. None picks each overtone's best order.
+
+    Example:
+        >>> print(f"{quasinormal_modes(ReggeWheeler(ell=2)).frequency[0]:.4f}")
+        0.3736-0.0889j
     """
     unit = unit_width(potential)
     one_of("method", method, METHODS)
@@ -166,9 +49,9 @@ def quasinormal_modes(
 
     orders = None
     if method == "uaa":
-        frequency, error, orders = map(np.array, zip(*_by_uaa(unit, wanted, order), strict=True))
+        frequency, error, orders = map(np.array, zip(*at_order(unit, wanted, order), strict=True))
     else:
-        ladder = leaver.frequencies(unit.ringing_equation(), _peak(unit), max(wanted) + 1)
+        ladder = leaver.frequencies(unit.ringing_equation(), ringing_peak(unit), max(wanted) + 1)
         frequency, error = map(np.array, zip(*(ladder[n] for n in wanted), strict=True))
     width = potential.width
     return QuasinormalModes(

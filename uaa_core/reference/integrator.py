@@ -97,7 +97,7 @@ def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
     size = max(1, _BLOCK // len(equation.k))
     while len(origin):
         if pieces.sum() + sum(map(len, places)) > _MOST_STEPS / math.sqrt(len(equation.k)):
-            raise AccuracyError("The numerical solution needs too many steps. Narrow the range.")
+            raise AccuracyError("The numerical solution needs too many steps.", "Narrow the range.")
         origin, end = _cut(origin, end, pieces)
         place, following = _cut(place, place + extent, pieces)
         extent, excess = following - place, np.empty(len(origin))
@@ -131,8 +131,9 @@ def _cut(origin: Array, end: Array, pieces: Array) -> tuple[Array, Array]:
 def check_growth(matrices: Array) -> Array:
     if not (np.abs(matrices) < math.exp(limits.GROWTH + 20)).all():
         raise AccuracyError(
-            f"The solution grows by more than {limits.GROWTH:g} e-folds, which doubles cannot "
-            "hold. Raise k, lower the barrier or narrow the range."
+            f"The solution grows by more than {limits.GROWTH:g} e-folds, which doubles "
+            "cannot hold.",
+            "Raise k, lower the barrier or narrow the range.",
         )
     return matrices
 

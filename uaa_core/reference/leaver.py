@@ -166,7 +166,7 @@ def frequencies(equation: RingingEquation, peak: Peak, count: int) -> list[tuple
             advice = (
                 "Ask for lower overtones." if overtone else "The barrier may be too low to ring."
             )
-            raise AccuracyError(f"Leaver's series does not settle on overtone {overtone}. {advice}")
+            raise AccuracyError(f"Leaver's series does not settle on overtone {overtone}.", advice)
         if omega.real < 1e-6 * abs(omega):
             raise AccuracyError(
                 f"Overtone {overtone} does not oscillate, so it has no place in the ladder."

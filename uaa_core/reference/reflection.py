@@ -75,7 +75,7 @@ def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex
     left = min(FarField(potential, landscape).boundary(k, -1), start)
     rate = complex(leftward_wave(potential, np.array([k]), np.array([left])).excess[0]) - 1j * k
     if not rate.imag < 0 or landscape.ends[0] >= k * k:
-        raise AccuracyError("No wave comes in from the left, where V is above k². Raise k.")
+        raise AccuracyError("No wave comes in from the left, where V is above k².", "Raise k.")
     state = np.array([1, rate]) / (-2 * rate.imag) ** 0.5
     if left < start:
         corners = chebyshev.between(landscape.edges, left, start)

@@ -35,17 +35,19 @@ class Recipe:
     tolerance: float | None
 
 
-def by_uaa(far_field: FarField, k: FloatArray, recipe: Recipe) -> tuple[Estimates, str]:
+def by_uaa(
+    far_field: FarField, k: FloatArray, recipe: Recipe
+) -> tuple[Estimates, AccuracyError | None]:
     """For k² above V at both ends. Second comes the reason for the first value left out."""
     for side in (-1, 1):
         far_field.boundary(float(k.min()), side)  # refuses if V never settles
     if recipe.tolerance:
         found = _swept(far_field, k, recipe)
         _converge(far_field, k, found, np.full(len(k), recipe.tolerance), recipe.sweeps)
-        return found, ""
+        return found, None
     limit = Estimates.unknown(len(k))
     _on_real_axis(far_field, k, limit, _MOST_SWEEPS)
-    value, refusal = np.full(len(k), np.nan), ""
+    value, refusal = np.full(len(k), np.nan), None
     if recipe.sweeps:
         clear = limit.value > _FAINT
         value[clear] = _swept(far_field, k[clear], recipe).value
@@ -53,7 +55,7 @@ def by_uaa(far_field: FarField, k: FloatArray, recipe: Recipe) -> tuple[Estimate
             try:
                 value[index] = _few_sweeps(far_field, k[[index]], clear[index], recipe.sweeps)
             except AccuracyError as reason:
-                refusal = refusal or str(reason)
+                refusal = refusal or reason
     else:
         uniform.check_one_peak(far_field)
         for index, each in enumerate(k.tolist()):
@@ -61,7 +63,7 @@ def by_uaa(far_field: FarField, k: FloatArray, recipe: Recipe) -> tuple[Estimate
             try:
                 value[index] = uniform.asymptotic(far_field, each, recipe.q0_squared, recipe.order)
             except AccuracyError as reason:
-                refusal = refusal or str(reason)
+                refusal = refusal or reason
     # Nothing is gained by measuring how far from the truth a reflection of 0 is.
     with np.errstate(invalid="ignore"):
         wanted = np.clip(_SHARE * np.abs(value - limit.value), 1e-9, _ROUGH)

@@ -27,7 +27,7 @@ class Outcome:
 
     estimates: Estimates
     resolved: BoolArray  # where R stands too
-    refusal: str = ""  # why a value is NaN
+    refusal: AccuracyError | None = None  # why a value is NaN
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,8 +53,8 @@ class Scattering:
         if not resolved.all():
             raise AccuracyError(
                 f"At k = {np.ravel(self.k)[~resolved][0]:.6g} the reflection is too faint to "
-                "measure that well. The transmission stands. Use where_resolved for the other k, "
-                "or pass a larger tolerance."
+                "measure that well. The transmission stands.",
+                "Use where_resolved for the other k, or pass a larger tolerance.",
             )
         return self.where_resolved(quantity)
 

@@ -12,8 +12,8 @@ from .. import limits
 from ..approximation.split import choose_q0_squared
 from ..errors import AccuracyError, InputError, warn
 from ..far_field.adiabatic import FarField
-from ..modes.problem import refinements, unit_width
-from ..potentials.base import Potential
+from ..limits import refinements
+from ..potentials.base import Potential, unit_width
 from ..reference import reflection
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import one_of
@@ -65,7 +65,7 @@ def scatter(
         potential, k, method, q0_squared, order, sweeps, tolerance, executor
     )
     if refusal:
-        raise AccuracyError(refusal)
+        raise refusal
     if method == "uaa" and tolerance is None:
         _warn_if_far_off(np.ravel(found.k), found._first_pass.estimates)
     return found
@@ -80,7 +80,7 @@ def scatter_where_possible(
     sweeps: int = 0,
     tolerance: float | None = None,
     executor: Executor | None = None,
-) -> tuple[Scattering, str]:
+) -> tuple[Scattering, AccuracyError | None]:
     """For a curve: NaN at each k that UAA refuses, the first reason, and no warning."""
     unit = unit_width(potential)
     one_of("method", method, METHODS)
@@ -103,7 +103,10 @@ def scatter_where_possible(
         outcome = _joined([task.result() for task in tasks])
     found = Scattering(potential, read_only(values)[()], method, outcome, refine)
     refused = values.ravel()[np.isnan(outcome.estimates.value)]
-    return found, f"At k = {refused[0]:.6g}: {outcome.refusal}" if len(refused) else ""
+    if not (len(refused) and outcome.refusal):
+        return found, None
+    reason = f"At k = {refused[0]:.6g}: {outcome.refusal.reason}"
+    return found, AccuracyError(reason, outcome.refusal.advice)
 
 
 def _task(potential: Potential, k: FloatArray, method: str, recipe: Recipe) -> Outcome:
@@ -115,7 +118,7 @@ def _task(potential: Potential, k: FloatArray, method: str, recipe: Recipe) -> O
 def _joined(parts: list[Outcome]) -> Outcome:
     rows = np.concatenate([list(vars(part.estimates).values()) for part in parts], axis=1)
     resolved = np.concatenate([part.resolved for part in parts])
-    return Outcome(Estimates(*rows), resolved, next(filter(None, (p.refusal for p in parts)), ""))
+    return Outcome(Estimates(*rows), resolved, next(filter(None, (p.refusal for p in parts)), None))
 
 
 def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) -> Outcome:
@@ -128,7 +131,7 @@ def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) ->
         rounding = 4e-16 * (1 + np.abs(np.nan_to_num(value, neginf=0)))
         return Outcome(Estimates.around(value, rounding), resolved)
     # Where one side is forbidden for ever, all is reflected. A constant reflects nothing.
-    landscape, refusal = far_field.landscape, ""
+    landscape = far_field.landscape
     open_ = k * k > max(landscape.ends)
     found = Estimates.around(np.where(open_, -np.inf, np.inf), np.zeros(len(k)))
     if landscape.is_flat or not open_.any():
@@ -142,8 +145,9 @@ def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) ->
         resolved = found.error <= recipe.tolerance
         stands = resolved | (found.transmission_error < recipe.tolerance * expit(-found.value))
         found.value[~stands] = np.nan
-        refusal = f"{recipe.sweeps} sweeps do not reach a tolerance of {recipe.tolerance:g}. " + (
-            "Allow more." if recipe.sweeps < limits.SWEEPS.high else "Pass a larger one."
+        refusal = AccuracyError(
+            f"{recipe.sweeps} sweeps do not reach a tolerance of {recipe.tolerance:g}.",
+            "Allow more." if recipe.sweeps < limits.SWEEPS.high else "Pass a larger one.",
         )
     return Outcome(found, resolved, refusal)
 

@@ -31,8 +31,9 @@ def check_one_peak(far_field: FarField) -> None:
     heights = [peak.height - min(landscape.ends) for peak in landscape.peaks]
     if len(heights) > 1 and heights[1] > _SECOND_PEAK * abs(heights[0]):
         raise AccuracyError(
-            "This potential has several peaks, so more than two turning points reflect, and the "
-            "uniform approximation covers two. Pass tolerance=1e-9."
+            "This potential has several peaks, so more than two turning points reflect, "
+            "and the uniform approximation covers two.",
+            "Pass tolerance=1e-9.",
         )
 
 

@@ -75,8 +75,8 @@ def check_loss(loss: float) -> None:
     if loss > _TOLERABLE_LOSS:
         raise AccuracyError(
             "These initial values pick out the solution that decays into the barrier, so "
-            f"rounding grows {loss:.0e} times. Start from the side where it is small, or end the "
-            "range sooner."
+            f"rounding grows {loss:.0e} times.",
+            "Start from the side where it is small, or end the range sooner.",
         )
 
 

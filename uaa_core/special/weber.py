@@ -161,8 +161,16 @@ class Weber:
 def weber_w(a: float, x: ArrayLike) -> tuple[Array, Array]:
     """W(a, x) and dW/dx (DLMF 12.14), each in the shape of x.
 
-    For −1e5 ≤ a ≤ 200 and |x| ≤ 1e4. The error of the pair (ωW, W′), with ω² = 1 + |x²/4 − a|,
-    is at most 1e-12 + 1e-13·|a| + 1e-15·x² of its length.
+    The error of the pair (ωW, W′), with ω² = 1 + |x²/4 − a|, is at most
+    1e-12 + 1e-13·|a| + 1e-15·x² of its length.
+
+    Args:
+        a: the index, from −1e5 to 200.
+        x: a number or an array, with |x| ≤ 1e4.
+
+    Example:
+        >>> print(f"{weber_w(0, 0)[0]:.10f}")
+        1.0227656721
     """
     index = A_RANGE.check("a", a)
     points = X_RANGE.check_array("x", x)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from uaa_core.modes.error_map import largest_errors
+from uaa_core.for_front_end import largest_errors
 
 from ..results import Job, Result, Results, Table
 

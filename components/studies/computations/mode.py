@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.modes import error_map as barriers
-from uaa_core.modes.sampling import Peaks, largest_envelope_error
-from uaa_core.support.arrays import FloatArray
+from uaa_core.for_front_end import (
+    Differences,
+    FloatArray,
+    largest_envelope_error,
+    poschl_teller_at,
+)
 
 from ..results import Job, Result, complex_columns
 from .setup import SUMMARY_POINTS, Setup
@@ -42,13 +45,13 @@ class _Sheet:
     """The columns and facts of a mode. A `_peak` column differs only where the grid is blurred."""
 
     def __init__(self, mode: uaa.Mode) -> None:
-        self._mode, self._peaks = mode, Peaks(mode)
+        self._mode, self._differences = mode, Differences(mode)
         self.table: dict[str, FloatArray] = {"y": mode.y}
         self.facts: dict[str, Any] = {
             "k": mode.k,
             "q0_squared": mode.q0_squared,
             "width": mode.potential.width,
-            "truth": self._peaks.truth,
+            "truth": self._differences.truth,
         }
 
     def _add_solution(self, name: str) -> None:
@@ -59,7 +62,7 @@ class _Sheet:
     def _add_difference(self, column: str, name: str, truth: str) -> None:
         if getattr(self._mode, column) is not None:
             self.table[column] = getattr(self._mode, column)
-            self.table[f"{column}_peak"] = self._peaks.difference(name, truth)
+            self.table[f"{column}_peak"] = self._differences.difference(name, truth)
 
     def add_truth(self) -> None:
         mode = self._mode
@@ -103,7 +106,7 @@ class _Sheet:
         self.facts |= {
             "nodes": np.array(list(vars(mode.nodes).values())).T.tolist(),
             "bound": _largest_bound(mode),
-            "delta": self._peaks.largest_delta(),
+            "delta": self._differences.largest_delta(),
             "envelope_error": largest_envelope_error(mode),
         }
         if mode.stopped_improving:
@@ -124,7 +127,7 @@ def errors_against(
         chosen = replace(Setup(**arguments), **{name: value})  # type: ignore[arg-type]
         if held_beta is not None:
             chosen = replace(
-                chosen, potential=barriers.barrier(held_beta, value, 1 / chosen.potential.width)
+                chosen, potential=poschl_teller_at(held_beta, value, 1 / chosen.potential.width)
             )
         try:
             mode = chosen.solve()

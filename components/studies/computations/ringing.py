@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core import limits
-from uaa_core.potentials.base import Potential, RingingPotential
-from uaa_core.quasinormal.search import hertz_and_milliseconds, order_series
+from uaa_core import Potential
+from uaa_core.for_front_end import RingingPotential, hertz_and_milliseconds, limits, order_series
 
 from ..results import Result, Table, complex_column, complex_columns
 

@@ -6,11 +6,15 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.potentials.base import Potential
-from uaa_core.potentials.bounce import MATCHING_Q0_SQUARED, Bounce
-from uaa_core.scattering.result import power_spectrum_factor
-from uaa_core.scattering.scatter import METHODS, scatter_where_possible
-from uaa_core.support.arrays import FloatArray
+from uaa_core import Potential
+from uaa_core.for_front_end import (
+    MATCHING_Q0_SQUARED,
+    SCATTERING_METHODS,
+    Bounce,
+    FloatArray,
+    power_spectrum_factor,
+    scatter_where_possible,
+)
 
 from ..results import Result, Table
 
@@ -28,7 +32,7 @@ def spectrum(
     points: int,
     logarithmic: bool = False,
     quantities: tuple[str, ...] = QUANTITIES,
-    methods: tuple[str, ...] = METHODS,
+    methods: tuple[str, ...] = SCATTERING_METHODS,
     **recipe: Any,
 ) -> Result:
     """`recipe` is for UAA. What a method refuses is left empty, and the others still stand."""

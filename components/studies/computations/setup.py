@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.modes import error_map as barriers
-from uaa_core.potentials.base import Potential
+from uaa_core import Potential
+from uaa_core.for_front_end import BEST, poschl_teller_at, q0_squared_at
 
 from ...inputs import parameters as p
 from ...inputs.fields import zoomed
@@ -79,7 +79,7 @@ def best_split(
         best = uaa.best_q0_squared(potential, k, [low, high])
     else:
         assert isinstance(potential, uaa.PoschlTeller)
-        best = barriers.q0_squared_at(k, beta, barriers.BEST, [low, high], potential.alpha)
+        best = q0_squared_at(k, beta, BEST, [low, high], potential.alpha)
     return Result(facts={"q0_squared": best})
 
 
@@ -95,8 +95,8 @@ def barrier_at(request: Request, q0_squared: float | None) -> tuple[Potential, f
         return request.potential, q0_squared
     beta, alpha = request[p.BETA], request[p.ALPHA]
     if q0_squared is None:
-        q0_squared = barriers.q0_squared_at(request.values.get(p.K.key, 0), beta, None, [], alpha)
-    return barriers.barrier(beta, q0_squared, alpha), q0_squared
+        q0_squared = q0_squared_at(request.values.get(p.K.key, 0), beta, None, [], alpha)
+    return poschl_teller_at(beta, q0_squared, alpha), q0_squared
 
 
 def of(request: Request, compute: Compute) -> Setup:

@@ -1,0 +1,57 @@
+"""What the dashboard and the command need of the core beyond its public names.
+
+They import nothing else from inside it. None of this is promised to other programs.
+"""
+
+from . import limits
+from .errors import unwarned
+from .formulas import syntax
+from .modes import envelope
+from .modes.best_split import q0_squared_ceiling
+from .modes.error_map import largest_errors
+from .modes.held_beta import BEST, poschl_teller_at, q0_squared_at
+from .modes.sampling import Differences, Samples, largest_envelope_error
+from .potentials.base import RingingPotential
+from .potentials.black_holes import LAMBDA, BlackHole
+from .potentials.bounce import GAMMA_B, MATCHING_Q0_SQUARED, Bounce
+from .quasinormal.orders import order_series
+from .quasinormal.result import hertz_and_milliseconds
+from .scattering.result import power_spectrum_factor
+from .scattering.scatter import METHODS as SCATTERING_METHODS
+from .scattering.scatter import scatter_where_possible
+from .support import deadline
+from .support.arrays import Array, ComplexArray, FloatArray
+from .support.checks import Range
+from .support.lazy import cached_property
+
+__all__ = [
+    "BEST",
+    "GAMMA_B",
+    "LAMBDA",
+    "MATCHING_Q0_SQUARED",
+    "SCATTERING_METHODS",
+    "Array",
+    "BlackHole",
+    "Bounce",
+    "ComplexArray",
+    "Differences",
+    "FloatArray",
+    "Range",
+    "RingingPotential",
+    "Samples",
+    "cached_property",
+    "deadline",
+    "envelope",
+    "hertz_and_milliseconds",
+    "largest_envelope_error",
+    "largest_errors",
+    "limits",
+    "order_series",
+    "poschl_teller_at",
+    "power_spectrum_factor",
+    "q0_squared_at",
+    "q0_squared_ceiling",
+    "scatter_where_possible",
+    "syntax",
+    "unwarned",
+]

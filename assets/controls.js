@@ -1,225 +1,168 @@
-// Keeps boxes, sliders and choices in step with the state. A box holds the exact text; its slider
-// only points near it.
-(() => {
-  "use strict";
-  const { uaa } = window;
-  const TYPING_PAUSE_MS = 350;
-  const values = {}; // what each widget was last known to hold, so that our own writes do not echo
-  const slots = {}; // for each slot in use, its key and its slider's range
-  const mounted = new Set();
-  const pending = {}; // properties for components that do not exist yet
-  let shown = { keys: [], errors: {} };
-  let typeset = "";
-  let typesettings = 0;
-  let edited = null; // the box whose text has not counted yet
-  let typingTimer;
+// Keeps the rail's boxes, sliders and choices in step with the state.
+/** @import { Actions, Answer, Texts } from "./types.js" */
+import { set } from "./conversation.js";
+import { config, element, setProps } from "./dom.js";
+import { firstPlot } from "./plots.js";
+import { forgetTrack, placeHandle, textAt } from "./sliders.js";
+import { announce, on, page, state } from "./state.js";
+import { typeset } from "./typesetting.js";
+import * as widgets from "./widgets.js";
 
-  const controlOf = (key) => Object.keys(slots).find((slot) => slots[slot].key === key) ?? key;
-  const rangeOf = (control) => slots[control] ?? uaa.config.controls[control];
+const TYPING_PAUSE_MS = 350;
+const CONTROLS = Object.keys(config.controls);
+const SLOTS = CONTROLS.filter((control) => config.controls[control].kind === "slot");
 
-  // Good enough to place a handle. The server's reading is the one that counts.
-  uaa.roughly = (text = "") => {
-    const plain = text.replace(/\s/g, "").replace(/[−–]/g, "-").replace(/,/g, ".");
-    const [top, bottom = 1] = plain.split("/");
-    return top ? top / bottom : NaN;
-  };
+/** @type {Texts} The key of the formula's parameter that each slot in use holds. */
+const slotKeys = {};
+/** @type {Texts} */
+const typesetTex = {};
+/** @type {Pick<Answer, "texts" | "errors">} */
+let latest = { texts: {}, errors: {} };
+/** @type {HTMLInputElement | null} The box whose text has not counted yet. */
+let edited = null;
+let typingTimer = 0;
 
-  function put(id, value) {
-    if (values[id] === value) return;
-    values[id] = value;
-    update(id, { value });
-  }
+/** @param {string} key */
+const controlOf = (key) => SLOTS.find((slot) => slotKeys[slot] === key) ?? key;
+/** @param {string} control */
+const keyOf = (control) => slotKeys[control] ?? control;
+/** @param {string} key */
+const isFormula = (key) => config.controls[key]?.kind === "formula";
 
-  const exists = (id) => uaa.element(id === "typeset" ? id : `label-${id.split("-")[1]}`);
-  function update(id, props) {
-    if (exists(id)) uaa.setProps(id, props);
-    else Object.assign((pending[id] ??= {}), props);
-  }
-
-  function mount(control) {
-    if (mounted.has(control)) return;
-    mounted.add(control);
-    const prepared = (component) => {
-      if (!component?.props) return component;
-      const { id, children } = component.props;
-      const inner = Array.isArray(children) ? { children: children.map(prepared) } : {};
-      const props = { ...component.props, ...inner, ...pending[id] };
-      delete pending[id];
-      return { ...component, props };
-    };
-    uaa.setProps(`field-${control}`, {
-      children: uaa.config.controls[control].children.map(prepared),
-    });
-  }
-
-  function fitSlot(slot, value) {
-    const { low, high } = slots[slot];
-    const size = Math.abs(value);
-    if (value >= low && value <= high && (size >= high / 50 || !size)) return;
-    const top = 10 ** Math.ceil(Math.log10(1.5 * (size || 1)));
-    const range = { low: value > 0 ? 0 : -top, high: top, step: top / 500 };
-    Object.assign(slots[slot], range);
-    const marks = Object.fromEntries(
-      [range.low, top].map((mark) => [mark, `${+mark.toPrecision(1)}`]),
-    );
-    update(`slider-${slot}`, { min: range.low, max: top, step: range.step, marks });
-  }
-
-  function placeHandle(control, text) {
-    const value = uaa.roughly(text);
-    if (!Number.isFinite(value)) return;
-    if (control in slots) fitSlot(control, value);
-    const { low, high, step } = rangeOf(control);
-    const within = Math.min(Math.max(value, low), high);
-    put(`slider-${control}`, step ? within : Math.log10(within));
-  }
-
-  const textAt = (control, position) =>
-    `${rangeOf(control).step ? +position.toPrecision(10) : +(10 ** position).toPrecision(3)}`;
-
-  function write(changes) {
-    for (const [key, text] of Object.entries(changes)) {
-      const control = controlOf(key);
-      const kind = uaa.config.controls[control]?.kind;
-      if (kind === "choice") put(`choice-${control}`, text);
-      else if (kind && values[`box-${control}`] !== text) {
-        put(`box-${control}`, text);
-        if (kind !== "text" && !(control in dragged)) placeHandle(control, text);
-      }
+/** @param {Texts} changes */
+function write(changes) {
+  for (const [key, text] of Object.entries(changes)) {
+    const control = controlOf(key);
+    const kind = config.controls[control]?.kind;
+    if (kind === "choice") widgets.update(`choice-${control}`, { value: text });
+    else if (kind && widgets.held(`box-${control}`, "value") !== text) {
+      widgets.update(`box-${control}`, { value: text });
+      placeHandle(control, text);
     }
   }
+}
 
-  let dragged = {};
-  function changed(triggered) {
-    const changes = {};
-    for (const { prop_id: property, value } of triggered) {
-      const id = property.replace(/\.value$/, "");
-      if (!(id in values) || values[id] === value || value === undefined) continue;
-      values[id] = value;
-      const [widget, control] = id.split("-");
-      const key = slots[control]?.key ?? control;
-      if (widget === "slider") {
-        dragged[control] = true;
-        changes[key] = textAt(control, value);
-      } else {
-        const brings = uaa.config.controls[control].brings[value];
-        Object.assign(changes, brings, Object.keys(brings).length && { zoom: "" }, {
-          [key]: value,
-        });
-      }
-      uaa.presentation.stopPlaying();
+/** @param {{ prop_id: string, value: any }[]} triggered The choices and sliders that moved. */
+export function changed(triggered) {
+  /** @type {Texts} */
+  const changes = {};
+  for (const { prop_id: property, value } of triggered) {
+    const id = property.replace(/\.value$/, "");
+    const before = widgets.held(id, "value");
+    if (before === undefined || value === undefined || before === value) continue;
+    widgets.note(id, { value });
+    const [widget, control] = id.split("-");
+    if (widget === "slider") {
+      changes[keyOf(control)] = textAt(control, value);
+      widgets.update(`box-${control}`, { value: textAt(control, value) }); // the handle stays put
+    } else {
+      const suited = config.controls[control].suitedDefaults?.[value] ?? {};
+      if (Object.keys(suited).length) for (const key of config.zooms) changes[key] = "";
+      Object.assign(changes, suited, { [control]: value });
     }
-    uaa.set(changes);
-    dragged = {};
+    announce("steered");
   }
+  set(changes);
+}
 
-  // A box counts after a pause in typing, and at once on Enter or on leaving it.
-  function typed({ target, type, key }) {
-    if (!target.id.startsWith("box-") || (type === "keydown" && key !== "Enter")) return;
+/** @param {HTMLInputElement} box */
+function commit(box) {
+  if (edited !== box) return;
+  clearTimeout(typingTimer);
+  edited = null;
+  const control = box.id.replace("box-", "");
+  widgets.note(box.id, { value: box.value });
+  placeHandle(control, box.value);
+  announce("steered");
+  set({ [keyOf(control)]: box.value });
+}
+
+/**
+ * A box counts after a pause in typing, and at once on Enter or on leaving it.
+ * @param {Event} event
+ */
+function typed(event) {
+  const box = event.target;
+  if (!(box instanceof HTMLInputElement && box.id.startsWith("box-"))) return;
+  if (event.type === "input") {
+    edited = box;
     clearTimeout(typingTimer);
-    if (type === "input") {
-      edited = target;
-      typingTimer = setTimeout(typed, TYPING_PAUSE_MS, { target });
-      return;
+    typingTimer = setTimeout(commit, TYPING_PAUSE_MS, box);
+  } else if (!(event instanceof KeyboardEvent) || event.key === "Enter") commit(box);
+}
+
+/** @param {Answer} answer */
+function assignSlots({ texts, errors, labels = {} }) {
+  const keys = Object.keys(texts).filter((key) => key.startsWith(config.formulaPrefix));
+  // A formula with a typo has no parameters, and their sliders should not flicker away.
+  if (!keys.length && Object.keys(errors).some(isFormula)) return;
+  for (const [index, slot] of SLOTS.entries()) {
+    const key = keys[index];
+    if (slotKeys[slot] === key) continue;
+    widgets.note(`box-${slot}`, { value: undefined });
+    forgetTrack(slot);
+    delete slotKeys[slot];
+    if (!key) continue;
+    slotKeys[slot] = key;
+    const label = labels[key] ?? key.slice(config.formulaPrefix.length);
+    widgets.update(`label-${slot}`, { children: label });
+  }
+}
+
+function decorate() {
+  widgets.sendWaiting();
+  for (const control of widgets.mounted) {
+    const key = keyOf(control);
+    widgets.describeForReaders(control, state.texts[key], key in latest.errors);
+  }
+}
+
+function reveal() {
+  const more = /** @type {HTMLDetailsElement} */ (element("more"));
+  const hasFormula = Object.keys(latest.texts).some(isFormula);
+  /** @param {string} control */
+  const applies = (control) => (control in slotKeys ? hasFormula : control in latest.texts);
+  const folded = CONTROLS.filter((control) => config.controls[control].folded && applies(control));
+  if (folded.some((control) => control in latest.errors)) more.open = true;
+  widgets.update("more", { hidden: !folded.length });
+  for (const control of CONTROLS) {
+    const message = latest.errors[keyOf(control)] ?? "";
+    if (message || widgets.held(`message-${control}`, "children")) {
+      widgets.update(`message-${control}`, { children: message });
     }
-    if (edited !== target) return;
-    edited = null;
-    const control = target.id.replace("box-", "");
-    values[target.id] = target.value;
-    if (uaa.config.controls[control].kind !== "text") placeHandle(control, target.value);
-    uaa.presentation.stopPlaying();
-    uaa.set({ [slots[control]?.key ?? control]: target.value });
+    widgets.reveal(control, applies(control), more.open || !folded.includes(control));
   }
+  decorate();
+}
 
-  function assignSlots(keys, labels) {
-    const names = keys.filter((key) => key.startsWith(uaa.config.formulaPrefix));
-    const all = Object.keys(uaa.config.controls).filter(
-      (c) => uaa.config.controls[c].kind === "slot",
-    );
-    all.forEach((slot, index) => {
-      const key = names[index];
-      if (slots[slot]?.key === key) return;
-      delete values[`box-${slot}`];
-      if (!key) return delete slots[slot];
-      slots[slot] = { key };
-      update(`label-${slot}`, {
-        children: labels[key] ?? key.slice(uaa.config.formulaPrefix.length),
-      });
-    });
+/** @param {Answer} answer */
+function show(answer) {
+  assignSlots(answer);
+  write(Object.fromEntries(Object.keys(answer.texts).map((key) => [key, state.texts[key]])));
+  for (const [key, tex] of Object.entries(answer.tex ?? {})) {
+    if (typesetTex[key] === tex) continue;
+    typesetTex[key] = tex;
+    widgets.update(`typeset-${key}`, { children: typeset(`$$${tex}$$`) });
   }
+  latest = answer;
+  reveal();
+}
 
-  // Dash offers no way to set these attributes. They are set again as each control arrives.
-  function decorate() {
-    for (const id of Object.keys(pending).filter(exists)) {
-      uaa.setProps(id, pending[id]);
-      delete pending[id];
-    }
-    for (const control of mounted) {
-      const key = slots[control]?.key ?? control;
-      const [message, text] = [uaa.element(`message-${control}`), shown.errors[key] ?? ""];
-      if (message && message.textContent !== text) message.textContent = text;
-      const box = uaa.element(`box-${control}`);
-      box?.setAttribute("aria-invalid", Boolean(text));
-      box?.setAttribute("aria-describedby", `message-${control}`);
-      // Dash wraps real radio buttons in the roles of a list box, which hides them from readers.
-      for (const wrapper of uaa
-        .element(`field-${control}`)
-        .querySelectorAll(".choice, .choice label")) {
-        for (const name of ["role", "aria-selected"]) wrapper.removeAttribute(name);
-      }
-      const handle = uaa.element(`field-${control}`).querySelector("[role=slider]");
-      handle?.setAttribute("aria-labelledby", `label-${control}`);
-      handle?.setAttribute("aria-valuetext", uaa.text(key));
-    }
-  }
+export function start() {
+  const rail = element("rail");
+  for (const type of ["input", "keydown", "focusout"]) rail.addEventListener(type, typed);
+  element("more").addEventListener("toggle", reveal);
+  const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected"] };
+  new MutationObserver(decorate).observe(rail, watched);
+  on("texts", write);
+  on("page", () => setProps("presets", { children: page().presetButtons }));
+  on("answer", (answer) => firstPlot().then(() => show(answer)));
+}
 
-  function reveal() {
-    const { keys, errors } = shown;
-    const more = uaa.element("more");
-    if (Object.keys(errors).some((key) => more.contains(uaa.element(`field-${key}`))))
-      more.open = true;
-    for (const control of Object.keys(uaa.config.controls)) {
-      const field = uaa.element(`field-${control}`);
-      field.hidden = !keys.includes(control in slots ? "f" : control);
-      if (!field.hidden && (more.open || !more.contains(field))) mount(control);
-    }
-    more.hidden = !more.querySelector(".field:not([hidden])");
-    decorate();
-  }
-
-  function show({ texts, errors, tex, labels = {} }) {
-    const keys = Object.keys(texts);
-    // A formula with a typo has no parameters, and their sliders should not flicker away.
-    if (!errors.f || keys.some((key) => key.startsWith(uaa.config.formulaPrefix)))
-      assignSlots(keys, labels);
-    write(Object.fromEntries(keys.map((key) => [key, uaa.text(key)])));
-    if (tex && tex !== typeset) update("typeset", uaa.typeset(`$$${(typeset = tex)}$$`));
-    shown = { keys, errors };
-    reveal();
-  }
-
-  // MathJax is large, so it is fetched only when there is something to typeset.
-  uaa.typeset = (markdown) => {
-    const children = markdown.replace(/\$\$(.+?)\$\$/g, (_, tex) => `\n\n$$\n${tex}\n$$\n\n`);
-    // A Markdown that MathJax has rewritten ignores new text, so each text gets a new one.
-    const props = { id: `markdown-${++typesettings}`, children, mathjax: true };
-    return { children: { namespace: "dash_core_components", type: "Markdown", props } };
-  };
-
-  function start() {
-    for (const type of ["input", "keydown", "focusout"])
-      uaa.element("rail").addEventListener(type, typed);
-    uaa.element("more").addEventListener("toggle", reveal);
-    new MutationObserver(decorate).observe(uaa.element("rail"), {
-      childList: true,
-      subtree: true,
-      attributeFilter: ["aria-selected"],
-    });
-  }
-
-  uaa.controls = { start, write, changed, show };
-  uaa.actions.preset = (button) => {
-    uaa.presentation.stopPlaying();
-    uaa.set(uaa.config.presets[button.dataset.index]);
-  };
-})();
+/** @type {Actions} */
+export const actions = {
+  preset(button) {
+    announce("steered");
+    set(page().presets[Number(button.dataset.index)]);
+  },
+};

@@ -1,85 +1,114 @@
-// Builds a page's panels when it is first shown, and fills in their tables and captions.
-(() => {
-  "use strict";
-  const { uaa } = window;
-  const { make } = uaa;
+// Builds the panels of the page on show, and fills in their tables and captions. Only that page's
+// are in the document, so two pages may use the same id.
+/** @import { Actions, Panel, Picture } from "./types.js" */
+import { config, element, find, libraries, make, setProps } from "./dom.js";
+import { on, page, state } from "./state.js";
+import { typeset } from "./typesetting.js";
 
-  const button = (label, action, more) =>
-    make("button", label, { type: "button", "data-action": action, ...more });
+/** @param {string} id */
+export const sectionOf = (id) => element(`panel-${id}`);
 
-  function build({ id, title, blurb, equation, equation_label: label, table, wide, plot, opens }) {
-    const kinds = [...(plot ? ["SVG", "PNG"] : []), ...(table ? ["CSV"] : [])];
-    const tools = [
-      opens &&
-        make("a", "Open in explorer", { href: `${uaa.config.prefix}?${opens}`, "data-page": "" }),
-      equation && button(label, "equation", { "aria-expanded": false }),
-      ...kinds.map((kind) =>
-        button(kind, kind.toLowerCase(), { "aria-label": `Download ${title} as ${kind}` }),
-      ),
-    ].filter(Boolean);
-    const head = [
-      make("h2", title),
-      make("p", blurb, { class: "blurb" }),
-      make("div", tools, { class: "tools" }),
-    ];
-    const body = plot
-      ? make("div", [], { class: "plot", role: "img", "aria-label": `${title}. ${blurb}` })
-      : make("div", [], { class: "grid", role: "group", "aria-label": title, tabindex: 0 });
-    const parts = [
-      make("div", head, { class: "panel-head" }),
-      body,
-      make("p", [], { class: "caption" }),
-    ];
-    return make("section", parts, { id: `panel-${id}`, class: wide ? "panel wide" : "panel" });
+/** @param {HTMLElement} button */
+export const panelOf = (button) =>
+  page().panels[button.closest(".panel")?.id.replace("panel-", "") ?? ""];
+
+/**
+ * @param {string} label
+ * @param {string} action
+ * @param {Record<string, string | boolean>} more
+ */
+const button = (label, action, more) =>
+  make("button", label, { type: "button", "data-action": action, ...more });
+
+/** @param {Panel} panel */
+function build({ id, title, blurb, equation, equation_label: label, table, wide, plot, opens }) {
+  const tools = [...(plot ? ["SVG", "PNG"] : []), ...(table ? ["CSV"] : [])].map((kind) =>
+    button(kind, kind.toLowerCase(), { "aria-label": `Download ${title} as ${kind}` }),
+  );
+  if (equation) tools.unshift(button(label, "equation", { "aria-expanded": false }));
+  if (opens) {
+    const href = `${config.prefix}?${opens}`;
+    tools.unshift(make("a", "Open in explorer", { href, "data-page": "" }));
   }
-
-  function showPage() {
-    const { name, panels } = uaa.page();
-    const pages = uaa.element("pages");
-    if (!uaa.element(`page-${name}`)) {
-      pages.append(
-        make("div", Object.values(panels).map(build), { id: `page-${name}`, class: "page" }),
-      );
-    }
-    for (const page of pages.children) page.hidden = page.id !== `page-${name}`;
-    for (const id of Object.keys(panels))
-      uaa.element(`panel-${id}`).toggleAttribute("data-waiting", true);
-  }
-
-  function fill(grid, [head, ...rows]) {
-    const line = (tag) => (cells) =>
-      make(
-        "tr",
-        cells.map((cell) => make(tag, cell)),
-      );
-    grid.replaceChildren(
-      make("table", [make("thead", line("th")(head)), make("tbody", rows.map(line("td")))]),
-    );
-  }
-
-  function show(answer) {
-    for (const id of Object.keys(uaa.page().panels)) {
-      const section = uaa.element(`panel-${id}`);
-      const present = id in answer.figures || id in answer.grids;
-      section.hidden = !present && answer.done === answer.total;
-      section.toggleAttribute("data-waiting", !present);
-      section.querySelector(".caption").textContent = answer.captions[id] ?? "";
-      if (id in answer.grids) fill(section.querySelector(".grid"), answer.grids[id]);
-    }
-  }
-
-  // One box, which Dash typesets into, moves to the panel whose equation is asked for.
-  uaa.actions.equation = (clicked) => {
-    const opening = clicked.getAttribute("aria-expanded") === "false";
-    for (const other of document.querySelectorAll("[data-action=equation]")) {
-      other.setAttribute("aria-expanded", opening && other === clicked);
-    }
-    const section = clicked.closest(".panel");
-    if (!opening) return uaa.element("shelf").append(uaa.element("equation"));
-    section.firstChild.after(uaa.element("equation"));
-    const { equation } = uaa.page().panels[section.id.replace("panel-", "")];
-    uaa.setProps("equation", uaa.typeset(equation));
+  const head = [
+    make("h2", title),
+    make("p", blurb, { class: "blurb" }),
+    make("div", tools, { class: "tools" }),
+  ];
+  const body = plot
+    ? make("div", [], { class: "plot", role: "img", "aria-label": `${title}. ${blurb}` })
+    : make("div", [], { class: "grid", role: "group", "aria-label": title, tabindex: 0 });
+  const parts = [
+    make("div", head, { class: "panel-head" }),
+    body,
+    make("p", [], { class: "caption" }),
+  ];
+  const attributes = {
+    id: `panel-${id}`,
+    class: wide ? "panel wide" : "panel",
+    "data-waiting": "",
   };
+  return make("section", parts, attributes);
+}
 
-  uaa.panels = { showPage, show };
-})();
+function showPage() {
+  const { name, panels } = page();
+  for (const plot of document.querySelectorAll(".js-plotly-plot")) libraries.Plotly.purge(plot);
+  const built = Object.values(panels).map(build);
+  element("pages").replaceChildren(make("div", built, { id: `page-${name}`, class: "page" }));
+  closeEquation();
+}
+
+/**
+ * @param {HTMLElement} grid
+ * @param {string[][]} table
+ */
+function fill(grid, [head, ...rows]) {
+  /** @type {(tag: string, cells: string[]) => HTMLElement} */
+  const line = (tag, cells) =>
+    make(
+      "tr",
+      cells.map((cell) => make(tag, cell)),
+    );
+  const body = rows.map((cells) => line("td", cells));
+  grid.replaceChildren(make("table", [make("thead", line("th", head)), make("tbody", body)]));
+}
+
+/** @param {Picture} picture */
+function show({ figures, grids, captions, done, total }) {
+  for (const id of Object.keys(page().panels)) {
+    const section = sectionOf(id);
+    const present = id in figures || id in grids;
+    section.hidden = !present && done === total;
+    section.toggleAttribute("data-waiting", !present);
+    find(".caption", section).textContent = captions[id] ?? "";
+    if (id in grids) fill(find(".grid", section), grids[id]);
+  }
+}
+
+function closeEquation() {
+  document
+    .querySelector("[aria-expanded=true][data-action=equation]")
+    ?.setAttribute("aria-expanded", "false");
+  if (!element("sheet").hidden) setProps("sheet", { hidden: true });
+}
+
+export function start() {
+  on("page", showPage);
+  on("answer", (answer) => answer === state.shown && show(state.shown));
+  addEventListener("keydown", (event) => event.key === "Escape" && closeEquation());
+}
+
+/** @type {Actions} */
+export const actions = {
+  equation(clicked) {
+    const wasOpen = clicked.getAttribute("aria-expanded") === "true";
+    closeEquation();
+    if (wasOpen) return;
+    const { title, equation } = panelOf(clicked);
+    clicked.setAttribute("aria-expanded", "true");
+    setProps("equation", { children: typeset(`**${title}**\n\n${equation}`) });
+    setProps("sheet", { hidden: false });
+  },
+  "close-equation": closeEquation,
+};

@@ -1,168 +1,156 @@
-// Paints the panels, those in view first, and links their zoom and hover.
-(() => {
-  "use strict";
-  const { uaa } = window;
-  const root = document.documentElement;
-  const FRAME_MS = 16; // time for a frame to reach the screen before more work is queued
-  const USUAL_TICK_LETTERS = 6;
-  const OPTIONS = {
-    displayModeBar: false,
-    showSendToCloud: false,
-    showTips: false,
-    doubleClick: "autosize",
+// Paints the panels, those in view first.
+/** @import { Answer, Figure } from "./types.js" */
+import { isBusy } from "./conversation.js";
+import { config, element, find, libraries, root } from "./dom.js";
+import { sectionOf } from "./panels.js";
+import { linkPlot } from "./pointing.js";
+import { on, state } from "./state.js";
+import { cannotDraw } from "./status.js";
+
+const FRAME_MS = 16; // time for a frame to reach the screen before more work is queued
+const USUAL_TICK_LETTERS = 6;
+const PRESENTING_SCALE = 1.55;
+const OPTIONS = {
+  displayModeBar: false,
+  showSendToCloud: false,
+  showTips: false,
+  doubleClick: "autosize",
+};
+
+/** @type {Map<string, Figure>} As the server made them. */
+export const figures = new Map();
+/** @type {Set<string>} */
+const unpainted = new Set();
+/** @type {Promise<void> | undefined} */
+let opening;
+let restTimer = 0;
+
+const loaded = new Promise((resolve) => {
+  if (libraries.Plotly || document.readyState === "complete") resolve(null);
+  element("plotly-script").addEventListener("load", resolve);
+  addEventListener("load", resolve); // by then the script has run, or never will
+});
+
+/** @param {string} id */
+const plotOf = (id) => find(".plot", sectionOf(id));
+
+/** @param {string} id */
+function inView(id) {
+  const { top, bottom } = plotOf(id).getBoundingClientRect();
+  return top < innerHeight && bottom > 0;
+}
+
+/**
+ * A copy of the figure in the present theme and size.
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+function themed(figure) {
+  const colours = root.dataset.theme === "dark" ? config.dark : {};
+  const scale = "presenting" in root.dataset ? PRESENTING_SCALE : 1;
+  /** @type {(value: any, key: string) => any} */
+  const copy = (value, key) => {
+    if (Array.isArray(value)) return value.map((item) => copy(item, key));
+    if (value && typeof value === "object") {
+      return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, copy(item, k)]));
+    }
+    if (key.endsWith("color")) return colours[value] ?? value;
+    return ["width", "size", "l", "t", "b"].includes(key) ? scale * value : value;
   };
+  const made = copy(figure, "");
+  // On a touch screen a drag has to scroll the page.
+  if (matchMedia("(pointer: coarse)").matches) made.layout.dragmode = false;
+  return made;
+}
 
-  const figures = {}; // as the server made them
-  const unpainted = new Set();
-  let restTimer;
-  let opened;
+/** @param {string} id */
+function paint(id) {
+  unpainted.delete(id);
+  const [{ Plotly }, figure, plot] = [libraries, figures.get(id), plotOf(id)];
+  if (!Plotly || !figure) return;
+  const { data, layout } = themed(figure);
+  const size = { width: plot.clientWidth, height: plot.clientHeight };
+  Object.assign(layout, size, { legend: { ...layout.legend, uirevision: 1 } });
+  // Margins that grow cost a second layout, so only a long legend or long tick labels get them.
+  const letters = data.reduce(
+    (total, trace) => total + (trace.showlegend === false ? 0 : 7 + trace.name?.length),
+    0,
+  );
+  layout.margin.autoexpand = !(0.56 * layout.font.size * letters < layout.width - 130);
+  const isNew = !plot.classList.contains("js-plotly-plot");
+  Plotly.react(plot, data, layout, OPTIONS);
+  const ticks = [...plot.querySelectorAll(".ytick text")];
+  if (ticks.some((label) => (label.textContent ?? "").length > USUAL_TICK_LETTERS)) {
+    Plotly.relayout(plot, { "margin.autoexpand": true, "yaxis.automargin": true });
+  }
+  if (isNew) linkPlot(id, plot, paintedInView, repaint);
+}
 
-  const loaded = new Promise((resolve) => {
-    if (window.Plotly) resolve();
-    document.getElementById("plotly-script").addEventListener("load", resolve);
-    addEventListener("load", resolve); // by then the script has run, or never will
+/** @returns {[string, HTMLElement][]} */
+const paintedInView = () =>
+  [...figures.keys()]
+    .filter((id) => inView(id) && !unpainted.has(id))
+    .map((id) => [id, plotOf(id)]);
+
+// When the page opens, one plot gets a frame to itself, ahead of the others and the controls.
+async function openingFrame() {
+  await loaded;
+  if (!libraries.Plotly) cannotDraw();
+  const id = [...unpainted].find(inView);
+  if (id) paint(id);
+  root.dataset.opened = "";
+  await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
+}
+
+export function firstPlot() {
+  opening ??= openingFrame();
+  return opening;
+}
+
+async function paintInView() {
+  await firstPlot();
+  for (const id of [...unpainted].filter(inView)) paint(id);
+  root.dataset.painted = `${state.shown?.id ?? ""}`;
+  clearTimeout(restTimer);
+  requestAnimationFrame(() => {
+    restTimer = setTimeout(paintRest, FRAME_MS);
   });
-  const plotOf = (id) => uaa.element(`panel-${id}`).querySelector(".plot");
+}
 
-  function inView(id) {
-    const { top, bottom } = plotOf(id).getBoundingClientRect();
-    return top < innerHeight && bottom > 0;
+function paintRest() {
+  if (isBusy()) return; // the coming answer starts this again
+  const [id] = unpainted;
+  if (!id) {
+    root.dataset.state = "ready";
+    return;
   }
+  paint(id);
+  restTimer = setTimeout(paintRest);
+}
 
-  // A copy of the figure in the present theme and size.
-  function dressed(figure) {
-    const colours = root.dataset.theme === "dark" ? uaa.config.dark : {};
-    const large = "presenting" in root.dataset;
-    const copy = (value, key) => {
-      if (Array.isArray(value)) return value.map((item) => copy(item, key));
-      if (value && typeof value === "object") {
-        return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, copy(item, k)]));
-      }
-      if (/color$/.test(key)) return colours[value] ?? value;
-      return large && ["width", "size", "l", "t", "b"].includes(key) ? 1.55 * value : value;
-    };
-    const made = copy(figure);
-    // On a touch screen a drag has to scroll the page.
-    if (matchMedia("(pointer: coarse)").matches) made.layout.dragmode = false;
-    return made;
+export function repaint() {
+  if (!state.shown) return;
+  for (const id of Object.keys(state.shown.figures)) unpainted.add(id);
+  paintInView();
+}
+
+/** @param {Answer} answer */
+function show(answer) {
+  for (const [id, figure] of Object.entries(answer.figures ?? {})) {
+    // While a page is being finished, most of each answer repeats the last.
+    if (JSON.stringify(figure) === JSON.stringify(figures.get(id))) continue;
+    figures.set(id, figure);
+    unpainted.add(id);
   }
+  paintInView();
+}
 
-  // Fitting the margin to the tick labels costs a second layout too, and few plots need it.
-  function isCrowded(plot) {
-    const longest = Math.max(
-      ...[...plot.querySelectorAll(".ytick text")].map((label) => label.textContent.length),
-    );
-    return longest > USUAL_TICK_LETTERS;
-  }
-
-  function paint(id) {
-    unpainted.delete(id);
-    if (!window.Plotly) return;
-    const plot = plotOf(id);
-    const { data, layout } = dressed(figures[id]);
-    Object.assign(layout, {
-      width: plot.clientWidth,
-      height: plot.clientHeight,
-      legend: { ...layout.legend, uirevision: 1 },
-    });
-    // A legend that may wrap costs a second layout, so only a narrow plot or a long one allows it.
-    const letters = data.reduce(
-      (total, trace) => total + (trace.showlegend === false ? 0 : 7 + trace.name?.length),
-      0,
-    );
-    layout.margin.autoexpand = !(0.56 * layout.font.size * letters < layout.width - 130);
-    Plotly.react(plot, data, layout, OPTIONS);
-    if (isCrowded(plot)) {
-      Plotly.relayout(plot, { "margin.autoexpand": true, "yaxis.automargin": true });
-    }
-    if (!plot.dataset.linked) link(id, plot);
-  }
-
-  // When the page opens, one plot gets a frame to itself, ahead of the others and the controls.
-  async function openingFrame() {
-    await loaded;
-    if (!window.Plotly) uaa.status.cannotDraw();
-    const id = [...unpainted].find(inView);
-    if (id) paint(id);
-    root.dataset.opened = "";
-    await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
-  }
-
-  async function paintInView() {
-    await (opened ??= openingFrame());
-    for (const id of [...unpainted].filter(inView)) paint(id);
-    root.dataset.painted = uaa.shown?.id ?? "";
-    clearTimeout(restTimer);
-    requestAnimationFrame(() => (restTimer = setTimeout(paintRest, FRAME_MS)));
-  }
-
-  function paintRest() {
-    if (uaa.busy()) return; // the coming answer starts this again
-    const [id] = unpainted;
-    if (!id) return void (root.dataset.state = "ready");
-    paint(id);
-    restTimer = setTimeout(paintRest);
-  }
-
-  function repaint() {
-    if (!uaa.shown) return;
-    for (const id of Object.keys(uaa.shown.figures)) unpainted.add(id);
-    paintInView();
-  }
-
-  function link(id, plot) {
-    plot.dataset.linked = "true";
-    const { zoom, picks } = uaa.page().panels[id];
-    const others = () =>
-      Object.keys(uaa.shown?.figures ?? {})
-        .filter((other) => other !== id && uaa.page().panels[other].zoom === zoom)
-        .filter((other) => inView(other) && !unpainted.has(other))
-        .map(plotOf);
-    if (zoom) {
-      plot.on("plotly_hover", ({ xvals }) => {
-        if (xvals) for (const other of others()) Plotly.Fx.hover(other, { xval: xvals[0] }, "xy");
-      });
-      plot.on("plotly_unhover", () => others().forEach((other) => Plotly.Fx.unhover(other)));
-      plot.on("plotly_relayout", (change) => {
-        if (change["xaxis.autorange"]) return uaa.text(zoom) ? uaa.set({ [zoom]: "" }) : repaint();
-        if (!("xaxis.range[0]" in change || "xaxis.range[1]" in change)) return;
-        const { range, type } = plot.layout.xaxis;
-        const [low, high] = range
-          .map((end) => (type === "log" ? 10 ** end : end))
-          .sort((a, b) => a - b);
-        const size = Math.max(Math.abs(low), Math.abs(high), 1e-3);
-        if (high - low < 1e-8 * size) return repaint();
-        const digits = 4 + Math.ceil(Math.log10(size / (high - low)));
-        uaa.set({ [zoom]: [low, high].map((end) => +end.toPrecision(digits)).join(":") });
-      });
-    }
-    if (picks) {
-      plot.on("plotly_click", ({ points: [{ x, y }] }) => {
-        const [across, up] = [x, y].map((value) => `${+value.toPrecision(6)}`);
-        uaa.go("", { ...uaa.config.setting, [picks[0]]: across, [picks[1]]: up, zoom: "" });
-      });
-    }
-  }
-
-  function show(answer) {
-    for (const [id, figure] of Object.entries(answer.figures ?? {})) {
-      // While a page is being finished, most of each answer repeats the last.
-      if (JSON.stringify(figure) === JSON.stringify(figures[id])) continue;
-      figures[id] = figure;
-      unpainted.add(id);
-    }
-    paintInView();
-  }
-
-  function forget() {
+export function start() {
+  on("page", () => {
     unpainted.clear();
-    for (const id of Object.keys(figures)) delete figures[id];
-  }
-
+    figures.clear();
+  });
+  on("answer", show);
   addEventListener("scroll", () => unpainted.size && paintInView(), { passive: true });
   addEventListener("resize", repaint);
-  uaa.plots = { show, forget, opened: () => opened, repaint, figure: (id) => figures[id] };
-
-  uaa.actions["reset-zoom"] = () =>
-    uaa.set(Object.fromEntries(uaa.config.zooms.map((key) => [key, ""])));
-})();
+}

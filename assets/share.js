@@ -1,82 +1,103 @@
 // Pins, the clipboard and downloads. Each works on the picture that is shown.
-(() => {
-  "use strict";
-  const { uaa } = window;
-  // Scaled to an 86 mm column, 13 px type comes out at 7 pt, and the PNG at 650 dpi.
-  const COLUMN = { width: 440, height: 330 };
-  const PNG_SCALE = 5;
-  const BRIEF_MS = 2500;
-  let closing;
+/** @import { Actions, Picture } from "./types.js" */
+import { refresh, whenShown } from "./conversation.js";
+import { config, element, libraries, make } from "./dom.js";
+import { panelOf } from "./panels.js";
+import { figures } from "./plots.js";
+import { page, pins, state } from "./state.js";
+import { notify, showProgress, showWorking } from "./status.js";
 
-  const panelOf = (button) => button.closest(".panel")?.id.replace("panel-", "");
-  const close = () => void (uaa.element("copied").hidden = true);
+// Scaled to an 86 mm column, 13 px type comes out at 7 pt, and the PNG at 650 dpi.
+const COLUMN = { width: 440, height: 330 };
+const PNG_SCALE = 5;
+const BRIEF_MS = 2500;
+const SAVING_MS = 60000;
+let closing = 0;
 
-  // The text is shown as well, since a page on plain HTTP is denied the clipboard.
-  async function copy(what, text, brief = false) {
-    const copied = await navigator.clipboard?.writeText(text).then(
-      () => true,
-      () => false,
-    );
-    uaa.element("copied-title").textContent = copied
-      ? `${what} copied.`
-      : `${what}: copy it from here.`;
-    uaa.element("copied-text").textContent = text;
-    uaa.element("copied").hidden = false;
-    if (!copied) getSelection().selectAllChildren(uaa.element("copied-text"));
-    clearTimeout(closing);
-    if (copied && brief) closing = setTimeout(close, BRIEF_MS);
+function close() {
+  element("copied").hidden = true;
+}
+
+/**
+ * The text is shown as well, since a page on plain HTTP is denied the clipboard.
+ * @param {string} what
+ * @param {string} text
+ */
+async function copy(what, text, brief = false) {
+  const copied = await navigator.clipboard?.writeText(text).then(
+    () => true,
+    () => false,
+  );
+  element("copied-title").textContent = copied ? `${what} copied.` : `${what}: copy it from here.`;
+  element("copied-text").textContent = text;
+  element("copied").hidden = false;
+  if (!copied) getSelection()?.selectAllChildren(element("copied-text"));
+  clearTimeout(closing);
+  if (copied && brief) closing = setTimeout(close, BRIEF_MS);
+}
+
+/**
+ * @param {HTMLElement} button
+ * @param {"svg" | "png"} format
+ */
+function saveImage(button, format) {
+  const { id } = panelOf(button);
+  const figure = structuredClone(figures.get(id));
+  if (!figure) return;
+  figure.layout.yaxis.automargin = true;
+  const scale = format === "png" ? PNG_SCALE : 1;
+  libraries.Plotly?.downloadImage(figure, { format, scale, filename: `uaa-${id}`, ...COLUMN });
+}
+
+/**
+ * Fetched rather than followed, so that a refusal is a notice and not a page of its own.
+ * @param {HTMLElement} button
+ * @param {Picture} shown
+ * @param {"csv" | "json"} kind
+ */
+async function saveData(button, shown, kind) {
+  const { name, panels } = page();
+  const panel = panelOf(button) ?? Object.values(panels).find(({ table }) => table);
+  showWorking();
+  try {
+    const path = `download/${name}/${panel.table}.${kind}`;
+    const response = await fetch(`${config.prefix}${path}?${shown.query}`);
+    if (!response.ok) throw new Error(await response.text());
+    const href = URL.createObjectURL(await response.blob());
+    const download = response.headers.get("Content-Disposition")?.split('"')[1] ?? "";
+    make("a", [], { href, download }).click();
+    setTimeout(() => URL.revokeObjectURL(href), SAVING_MS);
+  } catch (error) {
+    notify([`The download failed. ${/** @type {Error} */ (error).message}`], false);
   }
+  showProgress(state.shown);
+}
 
-  function image(button, format) {
-    const id = panelOf(button);
-    if (!uaa.plots.figure(id)) return;
-    const figure = structuredClone(uaa.plots.figure(id));
-    figure.layout.yaxis.automargin = true;
-    const scale = format === "png" ? PNG_SCALE : 1;
-    Plotly.downloadImage(figure, { format, scale, filename: `uaa-${id}`, ...COLUMN });
-  }
+/** @type {Record<string, (button: HTMLElement, shown: Picture) => void>} */
+const onceShown = {
+  pin(_, shown) {
+    if (pins().length < config.mostPins) pins().push(shown.pinnable);
+    refresh();
+  },
+  unpin(button) {
+    pins().splice(Number(button.dataset.index), 1);
+    refresh();
+  },
+  "copy-link": (_, { query }) =>
+    copy("Link", `${location.origin}${location.pathname}?${query}`, true),
+  "copy-python": (_, { python }) => copy("Python", python),
+  svg: (button) => saveImage(button, "svg"),
+  png: (button) => saveImage(button, "png"),
+  csv: (button, shown) => saveData(button, shown, "csv"),
+  json: (button, shown) => saveData(button, shown, "json"),
+};
 
-  // Fetched rather than followed, so that a refusal is a notice and not a page of its own.
-  async function data(button, kind) {
-    const { name, panels } = uaa.page();
-    const table = (panels[panelOf(button)] ?? Object.values(panels).find((panel) => panel.table))
-      .table;
-    const address = `${uaa.config.prefix}download/${name}/${table}.${kind}?${uaa.shown.query}`;
-    uaa.status.progress();
-    try {
-      const response = await fetch(address);
-      if (!response.ok) throw new Error(await response.text());
-      const href = URL.createObjectURL(await response.blob());
-      const download = response.headers.get("Content-Disposition").split('"')[1];
-      uaa.make("a", [], { href, download }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-    } catch (error) {
-      uaa.status.notify([`The download failed. ${error.message}`], false);
-    }
-    uaa.status.progress(uaa.shown?.done ?? 1, uaa.shown?.total ?? 1);
-  }
-
-  const onceShown = {
-    pin() {
-      if (uaa.pins().length < uaa.config.mostPins) uaa.pins().push(uaa.shown.pinnable);
-      uaa.refresh();
-    },
-    unpin(button) {
-      uaa.pins().splice(button.dataset.index, 1);
-      uaa.refresh();
-    },
-    "copy-link": () =>
-      copy("Link", `${location.origin}${location.pathname}?${uaa.shown.query}`, true),
-    "copy-python": () => copy("Python", uaa.shown.python),
-    svg: (button) => image(button, "svg"),
-    png: (button) => image(button, "png"),
-    csv: (button) => data(button, "csv"),
-    json: (button) => data(button, "json"),
-  };
-  for (const [name, action] of Object.entries(onceShown)) {
-    uaa.actions[name] = (button) => uaa.whenShown(() => action(button));
-  }
-  uaa.actions.cite = () => copy("BibTeX", uaa.config.bibtex);
-  uaa.actions["close-copied"] = close;
+export function start() {
   addEventListener("keydown", (event) => event.key === "Escape" && close());
-})();
+}
+
+/** @type {Actions} */
+export const actions = { cite: () => copy("BibTeX", config.bibtex), "close-copied": close };
+for (const [name, action] of Object.entries(onceShown)) {
+  actions[name] = (button) => whenShown((shown) => action(button, shown));
+}

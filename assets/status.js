@@ -1,96 +1,112 @@
 // The words around the plots: the verdict, notices, pins and progress. All of it is set as text.
-(() => {
-  "use strict";
-  const { uaa } = window;
-  let linkNotices = [];
-  let standing = []; // what stays true until the page is loaded again
+/** @import { Answer, Picture, Question } from "./types.js" */
+import { buttonFor, config, element, make, root } from "./dom.js";
+import { on, page, state } from "./state.js";
 
-  const { make } = uaa;
-  const action = (name) => document.querySelector(`[data-action=${name}]`);
+/** @type {string[]} What the opening of a link said. */
+let linkNotices = [];
+/** @type {string[]} What stays true until the page is loaded again. */
+let standing = [];
 
-  function notify(lines, stale) {
-    uaa.element("notices").replaceChildren(...[...standing, ...lines].map((line) => make("p", line)));
-    document.documentElement.toggleAttribute("data-stale", stale);
+/**
+ * @param {string[]} lines
+ * @param {boolean} stale Whether the plots are of an earlier state.
+ */
+export function notify(lines, stale) {
+  element("notices").replaceChildren(...[...standing, ...lines].map((line) => make("p", line)));
+  root.toggleAttribute("data-stale", stale);
+}
+
+export function cannotDraw() {
+  standing = ["The plots cannot be drawn, since Plotly’s script did not load. Reload the page."];
+  element("notices").prepend(make("p", standing));
+}
+
+/** For work of unknown length. */
+export function showWorking() {
+  const bar = element("progress");
+  if (bar.hidden) bar.removeAttribute("value");
+  bar.hidden = false;
+}
+
+/** @param {{ done: number, total: number } | null} progress */
+export function showProgress(progress) {
+  const { done, total } = progress ?? { done: 1, total: 1 };
+  Object.assign(element("progress"), { hidden: done >= total, max: total, value: done });
+}
+
+/** @param {Picture["verdict"]} verdict */
+function showVerdict({ sentence, notes, numbers }) {
+  const pairs = numbers.map(([label, value]) =>
+    make("div", [make("dt", label), make("dd", value)]),
+  );
+  element("verdict").replaceChildren(
+    make("p", sentence, { class: "sentence" }),
+    ...notes.map((note) => make("p", note, { class: "note" })),
+    ...(pairs.length ? [make("dl", pairs)] : []),
+  );
+}
+
+/** @param {Picture["pins"]} pins */
+function showPins(pins) {
+  const chips = pins.map(({ label }, index) => {
+    const named = { "data-action": "unpin", "data-index": index, "aria-label": `Unpin ${label}` };
+    const chip = make("button", `${label} ×`, { type: "button", ...named });
+    chip.style.borderLeftColor = config.pinColours[index];
+    return chip;
+  });
+  element("pins").replaceChildren(...chips);
+  buttonFor("pin").toggleAttribute(
+    "disabled",
+    pins.length >= config.mostPins || !page().keys.length,
+  );
+}
+
+/**
+ * @param {Answer} answer
+ * @param {Question} question
+ */
+function show(answer, question) {
+  const { shown } = state;
+  if (answer !== shown) {
+    showProgress(null);
+    const cause = Object.values(answer.errors).join(" ");
+    return notify([shown ? `${cause} The plots are of the last good values.` : cause], true);
   }
+  // What a link's opening said stays up while the same picture is being finished.
+  if (question.query !== null) linkNotices = shown.notices;
+  else if (!question.done) linkNotices = [];
+  notify([...new Set([...linkNotices, ...shown.notices])], false);
+  showProgress(shown);
+  showVerdict(shown.verdict);
+  showPins(shown.pins);
+  buttonFor("reset-zoom").hidden = !config.zooms.some((key) => shown.texts[key]);
+}
 
-  function progress(done, total) {
-    const bar = uaa.element("progress");
-    if (total === undefined && !bar.hidden) return;
-    bar.hidden = total !== undefined && done >= total;
-    if (total === undefined) bar.removeAttribute("value");
-    else Object.assign(bar, { max: total, value: done });
-  }
-
-  function showVerdict({ sentence, notes, numbers }) {
-    const pairs = numbers.map(([label, value]) =>
-      make("div", [make("dt", label), make("dd", value)]),
+function showPage() {
+  document.title = `${page().title} · UAA`;
+  for (const link of document.querySelectorAll("nav a")) {
+    link.setAttribute(
+      "aria-current",
+      link.getAttribute("data-page") === state.slug ? "page" : "false",
     );
-    uaa
-      .element("verdict")
-      .replaceChildren(
-        make("p", sentence, { class: "sentence" }),
-        ...notes.map((note) => make("p", note, { class: "note" })),
-        ...(pairs.length ? [make("dl", pairs)] : []),
-      );
   }
+  root.toggleAttribute("data-no-rail", !page().keys.length);
+  for (const id of ["verdict", "pins", "notices"]) element(id).replaceChildren();
+  buttonFor("reset-zoom").hidden = true;
+  showProgress(null);
+  scrollTo(0, 0);
+}
 
-  function showPins(pins) {
-    const chips = pins.map(({ label }, index) => {
-      const attributes = {
-        "data-action": "unpin",
-        "data-index": index,
-        "aria-label": `Unpin ${label}`,
-      };
-      const chip = make("button", `${label} ×`, { type: "button", ...attributes });
-      chip.style.borderLeftColor = uaa.config.pinColours[index];
-      return chip;
-    });
-    uaa.element("pins").replaceChildren(...chips);
-    action("pin").disabled = pins.length >= uaa.config.mostPins || !uaa.page().keys.length;
-  }
-
-  function show(answer, question) {
-    if (!answer.query) {
-      progress(1, 1);
-      const cause = Object.values(answer.errors).join(" ");
-      return notify([uaa.shown ? `${cause} The plots are of the last good values.` : cause], true);
-    }
-    // What a link's opening said stays up while the same picture is being finished.
-    if (question.query !== null) linkNotices = answer.notices;
-    else if (!question.done) linkNotices = [];
-    notify([...new Set([...linkNotices, ...answer.notices])], false);
-    progress(answer.done, answer.total);
-    showVerdict(answer.verdict);
-    showPins(answer.pins);
-    action("reset-zoom").hidden = !uaa.config.zooms.some((key) => answer.texts[key]);
-  }
-
-  function showPage(slug) {
-    const page = uaa.page();
-    document.title = `${page.title} · UAA`;
-    for (const link of document.querySelectorAll("nav a")) {
-      link.setAttribute("aria-current", link.dataset.page === slug ? "page" : "false");
-    }
-    uaa.element("presets").hidden = !page.presets;
-    document.documentElement.toggleAttribute("data-no-rail", !page.keys.length);
-    for (const id of ["verdict", "pins", "notices"]) uaa.element(id).replaceChildren();
-    action("reset-zoom").hidden = true;
-    progress(1, 1);
-    scrollTo(0, 0);
-  }
-
-  const retrying = (isBusy) =>
-    notify([`The server ${isBusy ? "is busy" : "did not answer"}. Trying again…`], true);
-
-  function refused(status, reason) {
-    progress(1, 1);
+export function start() {
+  on("page", showPage);
+  on("answer", show);
+  on("slow", showWorking);
+  on("retrying", (status) =>
+    notify([`The server ${status === 503 ? "is busy" : "did not answer"}. Trying again…`], true),
+  );
+  on("refused", (status, reason) => {
+    showProgress(null);
     notify([`The server refused this, with status ${status}. ${reason}`], true);
-  }
-
-  function cannotDraw() {
-    standing = ["The plots cannot be drawn, since Plotly’s script did not load. Reload the page."];
-    uaa.element("notices").prepend(make("p", standing));
-  }
-
-  uaa.status = { show, showPage, progress, retrying, refused, cannotDraw, notify };
-})();
+  });
+}

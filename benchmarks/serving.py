@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from components.web.routes import PLOTLY_PATH
+from components.web.scripts import PLOTLY_PATH
 
 ROOT = Path(__file__).resolve().parents[1]
 UAA = (sys.executable, "-m", "components.cli")

@@ -50,6 +50,7 @@ def main(verb: str = "serve", *arguments: str) -> None:
         call("ruff", "check", ".")
         call("ruff", "format", "--check", ".")
         call("mypy")
+        call("lint-imports", "--no-logo")
     elif os.name == "nt":
         sys.exit(subprocess.call([PROGRAMS / "uaa", verb, *arguments]))
     else:

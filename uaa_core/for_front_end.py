@@ -6,6 +6,7 @@ They import nothing else from inside it. None of this is promised to other progr
 from . import limits
 from .errors import unwarned
 from .formulas import syntax
+from .formulas.typesetting import tex
 from .modes import envelope
 from .modes.best_split import q0_squared_ceiling
 from .modes.error_map import largest_errors
@@ -53,5 +54,6 @@ __all__ = [
     "q0_squared_ceiling",
     "scatter_where_possible",
     "syntax",
+    "tex",
     "unwarned",
 ]

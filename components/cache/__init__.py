@@ -14,9 +14,9 @@ from flask_caching import Cache
 
 import uaa_core
 
-from ..studies.results import Job, Result
-from ..web.settings import Settings
+from ..studies.jobs import Job, Result
 from . import codec, files
+from .settings import CacheSettings
 
 LARGEST_ENTRY = 4_000_000
 
@@ -39,7 +39,7 @@ def solver_version() -> str:
 
 
 class ResultCache:
-    def __init__(self, server: Flask, settings: Settings) -> None:
+    def __init__(self, server: Flask, settings: CacheSettings) -> None:
         config: dict[str, Any] = {
             "CACHE_DEFAULT_TIMEOUT": _LIFETIME_SECONDS,
             "CACHE_SERIALIZER": codec.Verbatim(),

@@ -11,7 +11,7 @@ from typing import IO, Any
 import numpy as np
 from cachelib.serializers import BaseSerializer
 
-from ..studies.results import Result
+from ..studies.jobs import Result
 
 _CHECKSUM_BYTES = 32
 

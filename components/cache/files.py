@@ -15,7 +15,7 @@ from flask import Flask
 from flask_caching.backends.base import BaseCache
 from flask_caching.backends.filesystemcache import FileSystemCache
 
-from ..web.settings import Settings
+from .settings import CacheSettings
 
 # A trim leaves this share of the limit. The rest is for what the workers write between trims.
 _KEPT = 0.75
@@ -46,7 +46,7 @@ class BoundedFiles(BaseCache):
 
     serializer: Any = None  # set by Flask-Caching
 
-    def __init__(self, settings: Settings, default_timeout: int) -> None:
+    def __init__(self, settings: CacheSettings, default_timeout: int) -> None:
         super().__init__(default_timeout)
         self._directory = settings.cache_directory
         self._kept = _KEPT * settings.cache_bytes

@@ -3,7 +3,7 @@
 import threading
 from collections import OrderedDict
 
-from ..studies.results import Job, Result
+from ..studies.jobs import Job, Result
 from ..studies.work import Runner
 from . import codec
 

@@ -11,7 +11,8 @@ import uaa_core as uaa
 
 from ..inputs import links
 from ..inputs import parameters as p
-from ..inputs.fields import Choice
+from ..inputs.kinds import Choice
+from ..inputs.potentials import FORMULA
 from ..inputs.request import BadRequestError, Request
 from ..studies import work
 from ..studies.exports import Export
@@ -42,18 +43,21 @@ def _parser() -> _Parser:
         one.add_argument(
             "source", nargs="?", help="a link or an exported JSON file; flags override it"
         )
-        for field in command.form.fields:
-            if field.flag:
+        for parameter in command.form.parameters:
+            if parameter.flag:
                 values = (
-                    "|".join(o.value for o in field.options)
-                    if isinstance(field, Choice)
+                    "|".join(o.value for o in parameter.options)
+                    if isinstance(parameter, Choice)
                     else "VALUE"
                 )
-                default = f" (default {field.default or 'none'})"
+                default = f" (default {parameter.default or 'none'})"
                 one.add_argument(
-                    f"--{field.flag}", dest=field.key, metavar=values, help=field.help + default
+                    f"--{parameter.flag}",
+                    dest=parameter.key,
+                    metavar=values,
+                    help=parameter.help + default,
                 )
-        if p.FORMULA in command.form.fields:
+        if FORMULA in command.form.parameters:
             one.add_argument(
                 "--set", action="append", metavar="NAME=VALUE", help="a parameter of the formula"
             )
@@ -85,15 +89,20 @@ def _flag_name(command: Command, key: str) -> str:
     if key.startswith(p.FORMULA_PREFIX):
         return f"--set {key.removeprefix(p.FORMULA_PREFIX)}"
     return next(
-        (f"--{field.flag}" for field in command.form.fields if field.key == key and field.flag), ""
+        (
+            f"--{parameter.flag}"
+            for parameter in command.form.parameters
+            if parameter.key == key and parameter.flag
+        ),
+        "",
     )
 
 
 def _requests(command: Command, options: argparse.Namespace) -> list[Request]:
     given = {
-        field.key: text
-        for field in command.form.fields
-        if (text := getattr(options, field.key, None)) is not None
+        parameter.key: text
+        for parameter in command.form.parameters
+        if (text := getattr(options, parameter.key, None)) is not None
     }
     for setting in getattr(options, "set", None) or []:
         name, _, value = setting.partition("=")
@@ -104,23 +113,24 @@ def _requests(command: Command, options: argparse.Namespace) -> list[Request]:
         raise CommandError(
             f"{_flag_name(command, key)} does not go with this potential or the other flags"
         )
-    for key, field in request.fields.items():
+    for key in request.parameters:
+        name = key.removeprefix(p.FORMULA_PREFIX)
         # The page can show a default for a new name. Here it would hide a typo.
         if (
             key.startswith(p.FORMULA_PREFIX)
-            and p.FORMULA.key in given
+            and FORMULA.key in given
             and key not in {**current, **given}
         ):
-            raise CommandError(
-                f"the formula's {field.label!r} needs a value: add --set {field.label}=VALUE"
-            )
+            raise CommandError(f"the formula's {name!r} needs a value: add --set {name}=VALUE")
     return [request, *(links.read_pin(command.form, texts, request) for texts in pinned)]
 
 
 def _compute(command: Command, options: argparse.Namespace) -> str:
     try:
         request, *pins = _requests(command, options)
-        export = Export.gather(command, request, pins, command.link(request, pins), work.Memory())
+        export = Export.gather(
+            command.study, request, pins, command.link(request, pins), work.Memory()
+        )
     except BadRequestError as bad:
         key, message = next(iter(bad.messages.items()))
         raise CommandError(": ".join(filter(None, [_flag_name(command, key), message]))) from None

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import uaa_core as uaa
 
-from ..figures import PLOTLY_SCRIPT
+from ..figures import PLOTLY_SCRIPT, paper
 from ..inputs import links
-from ..pages.base import Picture
-from ..pages.paper import MISPRINTS, Paper
+from ..inputs.cases import CITATION
 from ..studies import work
 from ..studies.exports import Export
+from ..studies.paper import MISPRINTS, PaperStudy
 from . import output
 from .errors import CommandError
 from .verbs import HOME
@@ -35,41 +35,38 @@ for (const [id, figure] of Object.entries({figures})) {{
 """
 
 
-def _html(picture: Picture) -> str:
-    sections = []
-    for panel in Paper.panels:
-        if panel.plot:
-            caption = escape(picture.captions[panel.id])
-            body = f'<div class="plot" id="{panel.id}"></div><p>{caption}</p>'
-        else:
-            rows = (
-                "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
-                for place, row in enumerate(picture.grids[panel.id])
-                for tag in ["td" if place else "th"]
-            )
-            body = f"<table>{''.join(rows)}</table>"
-        head = f"<h2>{escape(panel.title)}</h2><p>{escape(panel.blurb)}</p>"
-        sections.append(f'<section class="{"wide" * panel.wide}">{head}{body}</section>')
+def _html(drawn: paper.Drawn) -> str:
+    def head(title: str, blurb: str) -> str:
+        return f"<h2>{escape(title)}</h2><p>{escape(blurb)}</p>"
+
+    rows = "".join(
+        "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+        for place, row in enumerate(drawn.claims)
+        for tag in ["td" if place else "th"]
+    )
+    claims = head(paper.CLAIMS_TITLE, paper.CLAIMS_BLURB)
+    sections = [f'<section class="wide">{claims}<table>{rows}</table></section>']
+    for plate in paper.PLATES:
+        body = f'<div class="plot" id="{plate.id}"></div><p>{escape(drawn.captions[plate.id])}</p>'
+        sections.append(f"<section>{head(plate.title, plate.blurb)}{body}</section>")
     misprints = (f"<li>{escape(text)}</li>" for text in MISPRINTS)
     sections.append(
         f'<section class="wide"><h2>Misprints</h2><ul>{"".join(misprints)}</ul></section>'
     )
     return _PAGE.format(
         plotly=PLOTLY_SCRIPT.read_text("utf-8"),
-        about=escape(f"{' '.join(picture.verdict.notes)} Computed by uaa {uaa.__version__}."),
+        about=escape(f"{CITATION} (CC BY 4.0). Computed by uaa {uaa.__version__}."),
         sections="\n".join(sections),
-        figures=json.dumps(picture.figures).replace("<", "\\u003c"),
+        figures=json.dumps(drawn.figures).replace("<", "\\u003c"),
     )
 
 
 def write(directory: Path) -> list[Path]:
-    page, memory = Paper(), work.Memory()
-    request = page.form.read({})
-    export = Export.gather(page, request, [], f"{HOME}{page.slug}?{links.query(request)}", memory)
+    study, memory = PaperStudy(), work.Memory()
+    request = study.form.read({})
+    export = Export.gather(study, request, [], f"{HOME}{study.slug}?{links.query(request)}", memory)
     contents = {f"{name}.csv": export.csv(name) for name in export.table_names}
-    contents["report.html"] = _html(
-        page.draw(request, work.run(page, [request], memory).results[0])
-    )
+    contents["report.html"] = _html(paper.draw(work.run(study, [request], memory).results[0]))
     try:
         directory.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -4,16 +4,16 @@ from pathlib import Path
 
 from ..inputs import links
 from ..inputs import parameters as p
-from ..inputs.fields import Texts
+from ..inputs.kinds import Texts
+from ..inputs.potentials import POTENTIAL
 from ..inputs.request import BadRequestError, Request
-from ..pages import PAGES
-from ..pages.base import Study
 from ..studies import exports
+from ..studies.base import Study
+from ..studies.catalogue import STUDIES
 from .errors import CommandError
-from .verbs import COMMANDS, Command
+from .verbs import Command
 
 _LARGEST_FILE = 200_000_000
-_STUDIES: dict[str, Study] = {study.name: study for study in (*COMMANDS, *PAGES.values())}
 
 
 def states(source: str, command: Command) -> list[Texts]:
@@ -22,8 +22,8 @@ def states(source: str, command: Command) -> list[Texts]:
     study, requests = _from_link(source) if is_link else _from_file(Path(source))
     if study.form is command.form:
         return [request.texts for request in requests]
-    keys = {field.key for field in command.form.fields}
-    translated = [{p.POTENTIAL.key: each.kind, **study.for_explorer(each)} for each in requests]
+    keys = {parameter.key for parameter in command.form.parameters}
+    translated = [{POTENTIAL.key: each.family.key, **study.for_explorer(each)} for each in requests]
     return [
         {
             key: text
@@ -40,7 +40,7 @@ def _from_link(link: str) -> tuple[Study, list[Request]]:
     except ValueError:
         raise CommandError("that is not a link") from None
     # Under a host's path prefix, the main page's link ends in that prefix.
-    page = PAGES.get(last, PAGES[""])
+    page = STUDIES.get(last, STUDIES["explorer"])
     opened = links.open_query(page.form, query)
     if opened.ignored:
         raise CommandError(f"the link is damaged: {'; '.join(opened.ignored)}")
@@ -52,9 +52,9 @@ def _from_file(path: Path) -> tuple[Study, list[Request]]:
         with path.open("rb") as file:
             data = file.read(_LARGEST_FILE)
         name, stored = exports.read(data)
-        if name not in _STUDIES:
+        if name not in STUDIES:
             raise ValueError(f"it is of an unknown study, {name!r}")
-        requests = [_STUDIES[name].form.read(texts) for texts in stored]
+        requests = [STUDIES[name].form.read(texts) for texts in stored]
         for texts, request in zip(stored, requests, strict=True):
             if unknown := texts.keys() - request.texts.keys():
                 raise ValueError(f"its parameter {min(unknown)!r} does not apply")
@@ -62,4 +62,4 @@ def _from_file(path: Path) -> tuple[Study, list[Request]]:
         raise CommandError(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, BadRequestError) as error:
         raise CommandError(f"cannot open {path}: {error}") from None
-    return _STUDIES[name], requests
+    return STUDIES[name], requests

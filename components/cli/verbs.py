@@ -1,181 +1,68 @@
-"""What `uaa solve`, `uaa scatter` and `uaa qnm` compute, and how each sums itself up."""
+"""The commands that compute: each is a study, and a way to sum it up in text."""
 
-from abc import abstractmethod
-from dataclasses import replace
-from typing import ClassVar
-
-import uaa_core as uaa
-from uaa_core.for_front_end import Range, limits
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from ..inputs import links
-from ..inputs import parameters as p
-from ..inputs.fields import Choice, Number, Option
 from ..inputs.numbers import readable
+from ..inputs.potentials import BLACK_HOLE
 from ..inputs.request import BadRequestError, Form, Request
-from ..pages import PAGES, black_holes
-from ..pages.base import Page, Study
-from ..pages.explorer import Explorer
 from ..studies import verdict
-from ..studies.computations import ringing, scattering, setup
+from ..studies.base import Study
+from ..studies.black_holes import frequency_rows
+from ..studies.catalogue import STUDIES
+from ..studies.computations import scattering
 from ..studies.exports import Curve
-from ..studies.results import Compute, Job, Result, Results, Table
+from ..studies.jobs import Result
 
 HOME = "http://127.0.0.1:8050/"
 
 
-class Command(Study):
-    verb: ClassVar[str]
-    help: ClassVar[str]
+@dataclass(frozen=True)
+class Command:
+    verb: str
+    help: str
+    study: Study
+    summary: Callable[[Curve], list[str]]
 
-    @abstractmethod
-    def summary(self, curve: Curve) -> list[str]: ...
-
-    def page_for(self, request: Request) -> Page:
-        return PAGES[""]
+    @property
+    def form(self) -> Form:
+        return self.study.form
 
     def link(self, request: Request, pins: list[Request]) -> str:
         """Opens the same potential, and the pins that its page can show, on this machine."""
-        page = self.page_for(request)
+        page = STUDIES[self.study.shown_by(request)]
 
         def on_page(each: Request) -> Request:
             try:
-                return page.form.read({**each.texts, p.BLACK_HOLE.key: each.kind})
+                return page.form.read({**each.texts, BLACK_HOLE.key: each.family.key})
             except BadRequestError:  # a default of the page's does not suit this potential
                 return each
 
-        shown = [on_page(pin) for pin in pins if self.page_for(pin) is page]
+        shown = [on_page(pin) for pin in pins if self.study.shown_by(pin) == page.name]
         return f"{HOME}{page.slug}?{links.query(on_page(request), shown)}"
 
 
-class Solve(Explorer, Command):
-    verb = "solve"
-    help = "one mode by UAA, exactly and numerically"
-
-    def summary(self, curve: Curve) -> list[str]:
-        judged = verdict.judge(curve.facts)
-        return [judged.sentence, *judged.notes, *_columns([list(pair) for pair in judged.numbers])]
+def _mode(curve: Curve) -> list[str]:
+    said = verdict.on_mode(curve.facts)
+    return [said.sentence, *said.notes, *_columns([list(pair) for pair in said.numbers])]
 
 
-_K_MAX = replace(
-    p.K,
-    key="kmax",
-    flag="k-max",
-    help="The last k of a curve that starts at --k",
-    when={"curve": ("yes",)},
-)
-_K_POINTS = replace(
-    p.POINTS,
-    key="kn",
-    help="How many k the curve has",
-    default="50",
-    display=False,
-    when={"curve": ("yes",)},
-)
-_CURVE = Choice(
-    key="curve", label="Curve", help="", default="no", options=(Option("no", ""), Option("yes", ""))
-)
+def _scattering(curve: Curve) -> list[str]:
+    table = curve.tables["scattering"]
+    methods = [name.removeprefix("reflection_") for name in table if name.startswith("reflection_")]
+    rows = [["k", "Method", "Transmission", "Reflection", "|β_k|²", "Error of ln(R/T)"]]
+    for place, k in enumerate(table["k"]):
+        for method in methods:
+            values = (table[f"{name}_{method}"][place] for name in scattering.QUANTITIES)
+            error = readable(table["error_estimate_uaa"][place], 2) if method == "uaa" else ""
+            cells = (readable(value, 9) for value in values)
+            rows.append([readable(k, 6), method, *cells, error])
+    return [*_columns(rows), verdict.on_spectrum(Result(table, curve.facts))]
 
 
-class Scatter(Command):
-    slug = verb = "scatter"
-    help = "transmission, reflection and particle number, by each method"
-    form = Form(
-        (
-            p.POTENTIAL,
-            *p.OF_POTENTIAL,
-            p.K,
-            _CURVE,
-            _K_MAX,
-            _K_POINTS,
-            replace(p.SPLIT, flag=""),
-            p.Q0_SQUARED,
-            *p.REFINEMENTS,
-        ),
-        p.POTENTIAL,
-    )
-
-    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        given, k = request.values.get(p.Q0_SQUARED.key), request[p.K]
-        potential, _ = setup.barrier_at(request, given)
-        last, points = (request[_K_MAX], request[_K_POINTS]) if _K_MAX in request else (k, 1)
-        if points > 1 and last <= k:
-            raise uaa.InputError(_K_MAX.key, "must be above --k")
-        if points > 1 and request.potential_follows_k:
-            raise uaa.InputError(_K_MAX.key, "needs a V that is the same at every k: add --set k=")
-        arguments = {"potential": potential, "low": k, "high": last, "points": points}
-        recipe = {"q0_squared": given, **request.refinements}
-        return {"scattering": Job(scattering.spectrum, arguments | recipe)}
-
-    def summary(self, curve: Curve) -> list[str]:
-        table = curve.tables["scattering"]
-        methods = [
-            name.removeprefix("reflection_") for name in table if name.startswith("reflection_")
-        ]
-        rows = [["k", "Method", "Transmission", "Reflection", "|β_k|²", "Error of ln(R/T)"]]
-        for place, k in enumerate(table["k"]):
-            for method in methods:
-                values = (table[f"{name}_{method}"][place] for name in scattering.QUANTITIES)
-                error = readable(table["error_estimate_uaa"][place], 2) if method == "uaa" else ""
-                cells = (readable(value, 9) for value in values)
-                rows.append([readable(k, 6), method, *cells, error])
-        return [*_columns(rows), verdict.on_spectrum(Result(table, curve.facts))]
-
-
-_RINGERS = replace(
-    p.POTENTIAL,
-    default="rw",
-    options=tuple(
-        option for option in p.POTENTIAL.options if option.value in ("pt", "rw", "zerilli")
-    ),
-)
-_OVERTONES = Number(
-    key="overtones",
-    flag="overtones",
-    label="Overtones",
-    help="How many, counting from the fundamental mode",
-    default="4",
-    allowed=Range(1, limits.OVERTONE.high + 1),
-    whole=True,
-)
-_ORDERS = [str(order) for order in range(1, int(limits.QUASINORMAL_ORDER.high) + 1)]
-_ORDER = Choice(
-    key="qorder",
-    flag="order",
-    label="Order",
-    help="The order of the quantisation condition",
-    default="best",
-    options=tuple(Option(order, order) for order in ("best", *_ORDERS)),
-)
-
-
-class Ring(Command):
-    slug = verb = "qnm"
-    help = "quasinormal frequencies, by UAA and by Leaver's method"
-    form = Form(
-        (
-            *(_RINGERS, p.BETA, p.BETA0, p.HOLD, p.ALPHA, p.ELL, p.SPIN),
-            *(p.COSMOLOGICAL_CONSTANT, p.SOLAR_MASSES, _OVERTONES, _ORDER),
-        ),
-        _RINGERS,
-    )
-
-    def page_for(self, request: Request) -> Page:
-        return PAGES["" if request.kind == "pt" else black_holes.BlackHoles.slug]
-
-    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        potential, _ = setup.barrier_at(request, 0.25)
-        order = None if request[_ORDER] == "best" else int(request[_ORDER])
-        arguments = {"potential": potential, "count": request[_OVERTONES], "order": order}
-        return {"modes": Job(ringing.modes, arguments)}
-
-    def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        table = results["modes"].table
-        if p.SOLAR_MASSES in request:
-            table = ringing.with_units(table, request[p.SOLAR_MASSES])
-        return {"modes": table}
-
-    def summary(self, curve: Curve) -> list[str]:
-        return [*_columns(black_holes.grid(curve.tables["modes"])), *curve.facts["refusals"]]
+def _frequencies(curve: Curve) -> list[str]:
+    return [*_columns(frequency_rows(curve.tables["modes"])), *curve.facts["refusals"]]
 
 
 def _columns(rows: list[list[str]]) -> list[str]:
@@ -183,4 +70,18 @@ def _columns(rows: list[list[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
-COMMANDS: tuple[Command, ...] = (Solve(), Scatter(), Ring())
+COMMANDS = (
+    Command("solve", "one mode by UAA, exactly and numerically", STUDIES["explorer"], _mode),
+    Command(
+        "scatter",
+        "transmission, reflection and particle number, by each method",
+        STUDIES["scatter"],
+        _scattering,
+    ),
+    Command(
+        "qnm",
+        "quasinormal frequencies, by UAA and by Leaver's method",
+        STUDIES["qnm"],
+        _frequencies,
+    ),
+)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..studies.computations.error_map import AXIS, HIGH, LOW
-from ..studies.results import Table
+from ..studies.jobs import Table
 from . import style
 from .style import PINNED, Figure, axis, curve, line
 

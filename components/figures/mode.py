@@ -7,7 +7,7 @@ import numpy as np
 from uaa_core.for_front_end import Array, FloatArray, Samples, cached_property, envelope
 
 from ..studies.computations.mode import SOLUTIONS
-from ..studies.results import Result, complex_column
+from ..studies.jobs import Result, complex_column
 from . import style
 from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..studies.results import Table, complex_column
+from ..studies.jobs import Table, complex_column
 from . import style
 from .style import PINNED, Figure, axis
 

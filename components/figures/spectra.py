@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ..inputs.numbers import readable
-from ..studies.results import Table
+from ..studies.jobs import Table
 from . import style
 from .style import PINNED, Figure, axis
 

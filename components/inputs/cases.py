@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .fields import Texts
+from .kinds import Texts
 
 CITATION = (
     "R. Pan, J. J. Marchetta, J. Saeed, G. Cleaver, B.-F. Li, A. Wang and T. Zhu, “Uniform "
@@ -31,11 +31,23 @@ SETTING = {
     "split": "paper",
     "order": "1",
     "sweeps": "0",
+    "tol": "",
     "ymin": "-10",
     "ymax": "10",
     "from": "right",
     "init": "plane",
 }
+#: The same for a point of the accuracy map, whose split, order and sweeps are the user's.
+MAP_SETTING = {
+    key: text for key, text in SETTING.items() if key not in ("split", "order", "sweeps", "tol")
+}
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    hint: str
+    texts: Texts
 
 
 @dataclass(frozen=True)
@@ -93,6 +105,8 @@ CASES = (
         "≤ 8 × 10⁻⁶",
     ),
 )
+
+PRESETS = tuple(Preset(case.name, f"k = {case.k}, β = {case.beta}", case.texts) for case in CASES)
 
 _PLAIN = {"view": "abs", "scale": "lin", "zoom": ""}
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, quote, urlsplit
 
 from . import parameters as p
-from .fields import Texts
+from .kinds import Texts
+from .potentials import ALPHA, GAMMA
 from .request import BadRequestError, Form, Request
 
 FORMAT = 1
@@ -27,12 +28,12 @@ class Opened:
 
 
 def kept_by_pin(request: Request) -> dict[str, str]:
-    return {key: text for key, text in request.texts.items() if not request.fields[key].display}
+    return {key: text for key, text in request.texts.items() if not request.parameters[key].display}
 
 
 def read_pin(form: Form, texts: Texts, current: Request) -> Request:
     """A pinned result, viewed as the current one is."""
-    shown = {key: text for key, text in current.texts.items() if current.fields[key].display}
+    shown = {key: text for key, text in current.texts.items() if current.parameters[key].display}
     return form.read({**texts, **shown})
 
 
@@ -42,7 +43,7 @@ def difference(pin: Request, current: Request) -> dict[str, str]:
 
 def pin_label(pin: Request, current: Request) -> str:
     parts = [
-        pin.fields[key].describe(" ".join(text.split()))
+        pin.parameters[key].describe(" ".join(text.split()))
         for key, text in difference(pin, current).items()
         if key not in current.values or current.values[key] != pin.values[key]
     ]
@@ -54,7 +55,7 @@ def query(request: Request, pins: Sequence[Request] = ()) -> str:
     pairs += [
         (key, text)
         for key, text in request.texts.items()
-        if not (request.fields[key].optional and text == request.fields[key].default)
+        if not (request.parameters[key].optional and text == request.parameters[key].default)
     ]
     for pin in pins:
         pairs.append(("pin", ";".join(map(":".join, difference(pin, request).items()))))
@@ -100,7 +101,7 @@ def salvage(form: Form, given: dict[str, str], ignored: list[str]) -> Request:
         except BadRequestError as bad:
             faulty = [key for key in bad.messages if key in given]
             # A default can be at fault too, when it clashes with something that was given.
-            others = [key for key in given if key in (p.Y_MIN.key, p.ALPHA.key, p.GAMMA.key)]
+            others = [key for key in given if key in (p.Y_MIN.key, ALPHA.key, GAMMA.key)]
             for key in faulty or others[:1] or list(given):
                 reason = bad.messages.get(key, str(bad)).rstrip(".")
                 ignored.append(f"{key}={_short(given.pop(key))} ({reason})")

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import uaa_core as uaa
-from uaa_core import Potential
-from uaa_core.for_front_end import poschl_teller_at
+from uaa_core import InputError, Potential
 
 from . import parameters as p
-from .fields import Choice, Field, Number, Texts
-from .numbers import exact
+from .families import Family, Picker, Values
+from .kinds import Number, Parameter, ReadFormula, Texts
+from .potentials import POTENTIAL
+
+_OWN_K = p.FORMULA_PREFIX + p.K.key
+_NARROWEST_RANGE = 1e-4
 
 
 class BadRequestError(Exception):
@@ -24,128 +26,140 @@ class BadRequestError(Exception):
 @dataclass(frozen=True)
 class Request:
     texts: Texts  # as typed, for each parameter that applies
-    values: Mapping[str, Any]
-    fields: Mapping[str, Field]
-    kind: str  # an option of `parameters.POTENTIAL`
-    potential: Potential  # where β is held, with q₀² = 0: only its width is final
+    values: Values
+    parameters: Mapping[str, Parameter]
+    family: Family
+    potential: Potential
 
-    def __getitem__(self, parameter: Field) -> Any:
+    def __getitem__(self, parameter: Parameter) -> Any:
         return self.values[parameter.key]
 
-    def __contains__(self, parameter: Field) -> bool:
+    def __contains__(self, parameter: Parameter) -> bool:
         return parameter.key in self.values
+
+    def get(self, parameter: Parameter) -> Any:
+        """None where the parameter does not apply."""
+        return self.values.get(parameter.key)
+
+    @property
+    def formulas(self) -> dict[str, ReadFormula]:
+        return _formulas(self.values)
 
     @property
     def potential_follows_k(self) -> bool:
-        return p.FORMULA in self and p.K.key in self[p.FORMULA][1] and _OWN_K not in self.values
+        has_k = any(p.K.key in formula.parameters for formula in self.formulas.values())
+        return has_k and _OWN_K not in self.values
 
     @property
     def refinements(self) -> dict[str, Any]:
         """The core's `order`, `sweeps` and `tolerance`."""
         return {one.flag: self[one] for one in p.REFINEMENTS}
 
-    def blame(self, error: uaa.InputError) -> BadRequestError:
-        """Put a refusal by the core at the field that caused it."""
-        return BadRequestError(_message(error, self.fields), self.texts)
+    def blame(self, error: InputError) -> BadRequestError:
+        """Put a refusal by the core at the parameter that caused it."""
+        return BadRequestError(_message(error, self.parameters), self.texts)
 
 
 @dataclass(frozen=True)
 class Form:
-    """The parameters of a page or a command."""
+    """The parameters of a page or a command. One of them may pick the potential."""
 
-    fields: tuple[Field, ...]
-    picker: Choice | None = None  # picks the potential; Pöschl–Teller if there is none
+    parameters: tuple[Parameter, ...]
+
+    @property
+    def picker(self) -> Picker | None:
+        return next((one for one in self.parameters if isinstance(one, Picker)), None)
 
     def implied(self, given: Texts) -> dict[str, str]:
         """The choices that the given keys make by themselves, as `beta0` chooses to hold β₀."""
-        keys = {one.key for one in self.fields}
-        made = (one.implies.items() for one in self.fields if one.key in given)
-        return {key: value for pairs in made for key, value in pairs if key in keys}
-
-    def complete(self, given: Texts) -> dict[str, str]:
-        """Add the implied choices, and then the defaults."""
-        texts = {one.key: one.default for one in self.fields} | self.implied(given) | dict(given)
-        picked = self.picker.option(texts[self.picker.key]) if self.picker else None
-        return texts | dict(picked.brings if picked else {}) | dict(given)
+        keys, picker = {one.key for one in self.parameters}, self.picker
+        made: dict[str, str] = {}
+        for one in self.parameters:
+            if one.key in given:
+                made |= {key: value for key, value in one.implies.items() if key in keys}
+                if picker and len(owners := picker.owners(one.key)) == 1:
+                    made[picker.key] = owners[0]
+        return made
 
     def read(self, given: Texts) -> Request:
         """Raises `BadRequestError`, with every fault that can be told apart."""
-        texts = self.complete(given)
-        kind = texts[self.picker.key] if self.picker else "pt"
-        choices = texts | {p.POTENTIAL.key: kind}
-        fields = {
+        return _Reading(self, given).request()
+
+
+class _Reading:
+    """The potential's own parameters come first, since the range of k and y depends on it."""
+
+    def __init__(self, form: Form, given: Texts) -> None:
+        self._given, self._picker = given, form.picker or POTENTIAL
+        defaults = {one.key: one.default for one in (self._picker, *form.parameters)}
+        chosen = defaults | form.implied(given) | dict(given)
+        picked = chosen[self._picker.key]
+        self._family = self._picker.family(picked)
+        self._texts = chosen | dict(self._family.suited_defaults if self._family else {})
+        self._texts |= given
+        choices = self._texts | {POTENTIAL.key: picked}
+        self._parameters = {
             one.key: one
-            for one in self.fields
-            if all(choices.get(key) in values for key, values in one.when.items())
+            for one in form.parameters
+            if picked in (self._picker.owners(one.key) or [picked])
+            and all(choices.get(key) in values for key, values in one.when.items())
         }
-        values: dict[str, Any] = {}
-        messages: dict[str, str] = {}
+        self._values: dict[str, Any] = {}
+        self._messages: dict[str, str] = {}
 
-        def read(one: Field, potential: Potential | None = None) -> None:
-            try:
-                values[one.key] = one.read(texts.setdefault(one.key, one.default), potential)
-            except uaa.InputError as error:
-                messages.update(_message(error, fields))
-
-        for one in fields.values():
-            if one is self.picker or one.key in _OF_POTENTIAL:
-                read(one)
-        for one in map(p.of_formula, values.get(p.FORMULA.key, ("", []))[1]):
-            # A formula's k is the wavenumber, unless it is given a value of its own.
-            if one.key == _OWN_K and _OWN_K not in given:
-                read(p.K)
-            else:
-                fields[one.key] = one
-                read(one)
-        potential = None
+    def _read(self, one: Parameter, potential: Potential | None = None) -> None:
         try:
-            potential = None if messages else _potential(kind, values)
-        except uaa.InputError as error:
-            messages.update(_message(error, fields))
-        if kind == "pt" and potential:  # its default range is in widths, as the library's is
-            for one in (p.Y_MIN, p.Y_MAX):
-                if one.key not in given:
-                    texts[one.key] = exact(float(one.default) * potential.width)
-        for one in fields.values():
+            self._values[one.key] = one.read(
+                self._texts.setdefault(one.key, one.default), potential
+            )
+        except InputError as error:
+            self._messages |= _message(error, self._parameters)
+
+    def _potential(self) -> Potential | None:
+        for one in self._parameters.values():
+            if one is self._picker or self._picker.owners(one.key):
+                self._read(one)
+        names = (name for each in _formulas(self._values).values() for name in each.parameters)
+        for one in map(p.of_formula, dict.fromkeys(names)):
+            if one.key == _OWN_K and _OWN_K not in self._given and p.K.key in self._parameters:
+                self._read(p.K)
+            else:
+                self._parameters[one.key] = one
+                self._read(one)
+        if self._messages or self._family is None:
+            return None
+        try:
+            return self._family.build(self._values)
+        except InputError as error:
+            self._messages |= _message(error, self._parameters)
+            return None
+
+    def request(self) -> Request:
+        potential, values, messages = self._potential(), self._values, self._messages
+        if self._family and potential:
+            self._texts |= dict(self._family.fitted_defaults(potential)) | dict(self._given)
+        for one in self._parameters.values():
             # Without the potential, the range of k or y is unknown, and must not be guessed at.
             unknown_range = potential is None and isinstance(one, Number) and one.for_potential
             if one.key not in values and one.key not in messages and not unknown_range:
-                read(one, potential)
+                self._read(one, potential)
         if values.get(p.Y_MAX.key, 1e9) - values.get(p.Y_MIN.key, -1e9) < _NARROWEST_RANGE:
             messages[p.Y_MAX.key] = (
                 f"The range must end above its start, by {_NARROWEST_RANGE:g} or more."
             )
-
-        applied = {key: texts[key] for key in fields}
-        if messages or potential is None:
+        applied = {key: self._texts[key] for key in self._parameters}
+        if messages or potential is None or self._family is None:
             raise BadRequestError(messages, applied)
-        return Request(applied, values, fields, kind, potential)
+        return Request(applied, values, self._parameters, self._family, potential)
 
 
-_OF_POTENTIAL = {one.key for one in p.OF_POTENTIAL}
-_OWN_K = p.FORMULA_PREFIX + p.K.key
-_NARROWEST_RANGE = 1e-4
+def _formulas(values: Values) -> dict[str, ReadFormula]:
+    return {key: value for key, value in values.items() if isinstance(value, ReadFormula)}
 
 
-def _message(error: uaa.InputError, fields: Mapping[str, Field]) -> dict[str, str]:
-    """The key is empty if no field of the page is to blame."""
-    for one in fields.values():
+def _message(error: InputError, parameters: Mapping[str, Parameter]) -> dict[str, str]:
+    """The key is empty if no parameter of the page is to blame."""
+    for one in parameters.values():
         if error.field == one.key or error.field in one.core_names:
             return {one.key: f"{one.label} {error.reason}."}
     return {"": f"{error}."}
-
-
-def _potential(kind: str, values: Mapping[str, Any]) -> Potential:
-    if kind == "pt":
-        height = values.get(p.BETA.key) or values.get(p.BETA0.key, 1.0)
-        return poschl_teller_at(height, 0.0, values.get(p.ALPHA.key, 1.0))
-    if kind in ("dressed", "hybrid"):
-        return (uaa.DressedMetric if kind == "dressed" else uaa.Hybrid)(values[p.GAMMA.key])
-    if kind == "zerilli":
-        return uaa.Zerilli(values[p.ELL.key])
-    if kind == "rw":
-        constant = values[p.COSMOLOGICAL_CONSTANT.key]
-        return uaa.ReggeWheeler(values[p.ELL.key], int(values[p.SPIN.key]), 1.0, constant)
-    text, names = values[p.FORMULA.key]
-    given = {name: values.get(p.FORMULA_PREFIX + name, values.get(name)) for name in names}
-    return uaa.Formula(text, **given)

@@ -8,5 +8,5 @@ from .explorer import Explorer
 from .paper import Paper
 
 PAGES: dict[str, Page] = {
-    page.slug: page for page in (Explorer(), Accuracy(), Bounce(), BlackHoles(), Paper())
+    page.study.slug: page for page in (Explorer(), Accuracy(), Bounce(), BlackHoles(), Paper())
 }

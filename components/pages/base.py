@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from ..figures.style import Figure
-from ..inputs.fields import Texts
-from ..inputs.request import Form, Request
-from ..studies.results import Compute, Job, Results, Table
-
-PYTHON_HEADER = "import numpy as np\n\nimport uaa_core as uaa\n\n"
+from ..inputs.cases import Preset
+from ..inputs.kinds import Texts
+from ..inputs.request import Request
+from ..studies.base import Study
+from ..studies.jobs import Results
+from ..studies.verdict import Verdict
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,6 @@ class Panel:
 
 
 @dataclass
-class Verdict:
-    sentence: str
-    notes: list[str] = field(default_factory=list)
-    numbers: list[tuple[str, str]] = field(default_factory=list)
-
-
-@dataclass
 class Picture:
     """Each dictionary is by panel. A panel in neither `figures` nor `grids` is not shown."""
 
@@ -43,41 +37,21 @@ class Picture:
     grids: dict[str, list[list[str]]] = field(default_factory=dict)  # the first row is the head
     captions: dict[str, str] = field(default_factory=dict)
     implied: dict[str, str] = field(default_factory=dict)  # values for controls now hidden
+    play_through: float | None = None  # the value that ▶ sweeps its parameter through
 
 
-class Study(ABC):
-    """Parameters in, tables out. The command line needs no more than this."""
-
-    slug: ClassVar[str]
-    form: ClassVar[Form]
-
-    @property
-    def name(self) -> str:
-        """For file names and routes, where the main page's empty slug will not do."""
-        return self.slug or "explorer"
-
-    @abstractmethod
-    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        """The jobs, most wanted first. Each should take well under a second."""
-
-    def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        """What is exported. The first is the main one."""
-        return {name: result.table for name, result in results.items() if result.table}
-
-    def for_explorer(self, request: Request) -> Texts:
-        """The same potential, as the explorer's parameters."""
-        return request.texts
-
-
-class Page(Study):
+class Page(ABC):
+    study: ClassVar[Study]
     title: ClassVar[str]
-    panels: ClassVar[tuple[Panel, ...]]
-    has_presets: ClassVar[bool] = False
+    panels: ClassVar[tuple[Panel, ...]]  # their ids need differ only within the page
+    presets: ClassVar[tuple[Preset, ...]] = ()
+    presets_title: ClassVar[str] = "The paper’s cases"
+
+    def __init_subclass__(cls) -> None:
+        ids = [panel.id for panel in cls.panels]
+        if repeated := [each for each in ids if ids.count(each) > 1]:
+            raise ValueError(f"{cls.__name__} has two panels with the id {repeated[0]!r}")
 
     @abstractmethod
     def draw(self, request: Request, results: Results) -> Picture:
         """`results` holds at least the first job of the plan, and perhaps no more."""
-
-    @abstractmethod
-    def python(self, request: Request, compute: Compute) -> str:
-        """What follows `PYTHON_HEADER` in a script that reproduces the plotted numbers."""

@@ -1,27 +1,17 @@
 """Cosmological perturbations through the bounce of loop quantum cosmology."""
 
-from typing import Any
-
 import numpy as np
-
-import uaa_core as uaa
 
 from ..figures import spectra
 from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
-from ..inputs.fields import Texts, zoomed
-from ..inputs.numbers import exact, readable, share
-from ..inputs.request import Form, Request
+from ..inputs.numbers import readable, share
+from ..inputs.request import Request
 from ..studies import verdict
-from ..studies.computations import mode, scattering, setup
-from ..studies.results import Compute, Job, Results, Table
+from ..studies.bounce import BounceStudy
+from ..studies.jobs import Results, Table
 from . import explorer
 from .base import Page, Panel, Picture
-
-_REACH = 15.0  # in 1/√γ_B
-_SPECTRUM = 0.03, 3.0
-_SPECTRUM_LIMITS = 0.01, 6.0
-_SPECTRUM_POINTS = 61
 
 _ONLY_AS_RATIOS = "_asymptote", "_matched"
 
@@ -38,21 +28,8 @@ _CORRECTED = (
 
 
 class Bounce(Page):
-    slug = "bounce"
+    study = BounceStudy()
     title = "Bounce"
-    form = Form(
-        (
-            p.BOUNCE_MODEL,
-            p.GAMMA,
-            p.BOUNCE_K,
-            *p.REFINEMENTS,
-            p.VIEW,
-            p.SCALE,
-            p.Y_ZOOM,
-            p.K_ZOOM,
-        ),
-        p.BOUNCE_MODEL,
-    )
     panels = (
         Panel(
             "profile",
@@ -118,53 +95,18 @@ class Bounce(Page):
         ),
     )
 
-    def for_explorer(self, request: Request) -> Texts:
-        width = request.potential.width
-        return {
-            **{
-                key: text
-                for key, text in request.texts.items()
-                if key not in ("model", "kb", "kzoom")
-            },
-            p.POTENTIAL.key: request.kind,
-            p.K.key: exact(request[p.BOUNCE_K] / width),
-            p.Y_MIN.key: exact(-_REACH * width),
-            p.Y_MAX.key: exact(_REACH * width),
-            p.START.key: "left",
-            p.INITIAL.key: "vacuum",
-        }
-
-    def _setup(self, request: Request, compute: Compute) -> setup.Setup:
-        return setup.of(explorer.Explorer.form.read(self.for_explorer(request)), compute)
-
-    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        potential, chosen = request.potential, self._setup(request, compute)
-        assert isinstance(potential, uaa.DressedMetric | uaa.Hybrid)
-        low, high = chosen.window or (chosen.low, chosen.high)
-        profile = {"low": low, "high": high, "V": potential, "fit": potential.poschl_teller_fit()}
-        only_uaa = {"logarithmic": True, "quantities": ("particle_number",), "methods": ("uaa",)}
-        return mode.jobs(chosen) | {
-            "profile": Job(scattering.profile, profile),
-            "truth": Job(scattering.bounce_truth, _spectrum(request)),
-            "uaa": Job(scattering.spectrum, _spectrum(request) | only_uaa | request.refinements),
-        }
-
-    def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        spectrum = scattering.with_power({**results["truth"].table, **results["uaa"].table})
-        return {"spectrum": spectrum} | {name: results[name].table for name in ("mode", "profile")}
-
     def draw(self, request: Request, results: Results) -> Picture:
         wave = ModeFigures(results.get("mode", results["summary"]), variable="η")
         figures = {
             "mode": wave.solutions(request[p.VIEW], request[p.SCALE] == "log"),
             "mode-errors": wave.errors(),
         }
-        judged = verdict.judge(results["summary"].facts, "η")
+        summed_up = verdict.on_mode(results["summary"].facts, "η")
         if "profile" in results:
             figures["profile"] = spectra.profile(results["profile"].table, "η", "V")
-        picture = Picture(judged, figures)
+        picture = Picture(summed_up, figures)
         if "uaa" in results:
-            table = self.tables(request, results)["spectrum"]
+            table = self.study.tables(request, results)["spectrum"]
             drawn = {name: table[name] for name in table if not name.endswith(_ONLY_AS_RATIOS)}
             figures["particles"] = spectra.by_method(
                 drawn, "particle_number", spectra.BOUNCE_K, "|βₖ|²", log_x=True, log_y=True
@@ -173,31 +115,12 @@ class Bounce(Page):
             figures["power"] = spectra.power_spectrum(table)
             for panel in ("particles", "ratios", "power"):
                 spectra.mark_wavenumber(figures[panel], request[p.BOUNCE_K])
-            judged.notes.append(_spectrum_note(table))
+            summed_up.notes.append(_spectrum_note(table))
             picture.captions["particles"] = verdict.on_spectrum(results["uaa"])
-            picture.captions["ratios"] = _CAUSES[request.kind]
-        if request.kind == "hybrid":
-            judged.notes.append(_CORRECTED)
+            picture.captions["ratios"] = _CAUSES[request.family.key]
+        if request.family.key == "hybrid":
+            summed_up.notes.append(_CORRECTED)
         return picture
-
-    def python(self, request: Request, compute: Compute) -> str:
-        _, low, high, points = _spectrum(request).values()
-        recipe = scattering.python_recipe(request.refinements)
-        return self._setup(request, compute).python() + (
-            f"\nk = np.geomspace({low!r}, {high!r}, {points})\n"
-            'numerical = uaa.scatter(potential, k, "numerical").particle_number\n'
-            'fit = uaa.scatter(potential.poschl_teller_fit(), k, "exact").particle_number\n'
-            f"by_uaa = uaa.scatter(potential, k, {recipe})\n"
-            "print(by_uaa)  # by_uaa.particle_number, by_uaa.error_estimate\n"
-        )
-
-
-def _spectrum(request: Request) -> dict[str, Any]:
-    potential = request.potential
-    low, high = (
-        k / potential.width for k in zoomed(request[p.K_ZOOM], _SPECTRUM, _SPECTRUM_LIMITS)
-    )
-    return {"potential": potential, "low": low, "high": high, "points": _SPECTRUM_POINTS}
 
 
 def _spectrum_note(table: Table) -> str:

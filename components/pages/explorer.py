@@ -2,11 +2,13 @@
 
 from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
+from ..inputs.cases import PRESETS
 from ..inputs.numbers import exact, readable
-from ..inputs.request import Form, Request
+from ..inputs.potentials import BETA, BETA0
+from ..inputs.request import Request
 from ..studies import verdict
-from ..studies.computations import mode, setup
-from ..studies.results import Compute, Job, Results, Table
+from ..studies.explorer import ExplorerStudy
+from ..studies.jobs import Results
 from .base import Page, Panel, Picture
 
 SOLUTIONS = Panel(
@@ -76,16 +78,9 @@ ZETA = Panel(
 
 
 class Explorer(Page):
-    slug = ""
+    study = ExplorerStudy()
     title = "Explorer"
-    has_presets = True
-    form = Form(
-        (
-            *(p.POTENTIAL, *p.OF_POTENTIAL, p.K, p.SPLIT, p.Q0_SQUARED, *p.REFINEMENTS),
-            *(p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.POINTS, p.VIEW, p.SCALE, p.Y_ZOOM),
-        ),
-        p.POTENTIAL,
-    )
+    presets = PRESETS
     panels = (
         SOLUTIONS,
         ERRORS,
@@ -111,17 +106,11 @@ class Explorer(Page):
         ),
     )
 
-    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        return mode.jobs(setup.of(request, compute))
-
-    def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        return {"mode": results["mode"].table}
-
     def draw(self, request: Request, results: Results) -> Picture:
         facts = results["summary"].facts
         figures = ModeFigures(results.get("mode", results["summary"]))
         picture = Picture(
-            verdict.judge(facts),
+            verdict.on_mode(facts),
             {
                 "solutions": figures.solutions(request[p.VIEW], request[p.SCALE] == "log"),
                 "errors": figures.errors(),
@@ -132,6 +121,7 @@ class Explorer(Page):
                 "validity": figures.validity(),
             },
             implied=implied(facts),
+            play_through=meeting_height(facts),
         )
         if facts.get("nodes"):
             head = ["Node at y", "UAA moves it by", "First order predicts", "Depth"]
@@ -139,12 +129,14 @@ class Explorer(Page):
             picture.grids["nodes"] = [head, *rows]
         return picture
 
-    def python(self, request: Request, compute: Compute) -> str:
-        return setup.of(request, compute).python()
-
 
 def implied(facts: verdict.Facts) -> dict[str, str]:
     """So that holding β₀ instead of β, or giving q₀² a value, starts from the same barrier."""
     found = {p.Q0_SQUARED.key: facts["q0_squared"]}
-    found |= {key: float(f"{facts[key]:.12g}") for key in (p.BETA.key, p.BETA0.key) if key in facts}
+    found |= {key: float(f"{facts[key]:.12g}") for key in (BETA.key, BETA0.key) if key in facts}
     return {key: exact(value) for key, value in found.items()}
+
+
+def meeting_height(facts: verdict.Facts) -> float:
+    """The β at which the turning points meet."""
+    return float(facts["k"] * facts["width"])

@@ -12,11 +12,11 @@ import numpy as np
 import uaa_core as uaa
 
 from ..inputs import links
-from ..inputs.fields import Texts
+from ..inputs.kinds import Texts
 from ..inputs.request import BadRequestError, Request
-from ..pages.base import Study
 from . import work
-from .results import Table
+from .base import Study
+from .jobs import Table
 
 FORMAT = 1
 KIND = "uaa-export"

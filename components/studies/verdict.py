@@ -2,18 +2,25 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ..inputs.numbers import exact, readable, share
-from ..pages.base import Verdict
-from .results import Result
+from .jobs import Result
 
 Facts = Mapping[str, Any]
 
 # Past this envelope error, the approximation is called poor in so many words.
 _POOR = 0.1
+
+
+@dataclass
+class Verdict:
+    sentence: str
+    notes: list[str] = field(default_factory=list)
+    numbers: list[tuple[str, str]] = field(default_factory=list)
 
 
 def turning_points(facts: Facts, variable: str = "y") -> str:
@@ -77,7 +84,7 @@ def on_spectrum(spectrum: Result) -> str:
     return f"{name} {outcome}, by its own estimate.{advice} {facts.get('refusal', '')}".strip()
 
 
-def judge(facts: Facts, variable: str = "y") -> Verdict:
+def on_mode(facts: Facts, variable: str = "y") -> Verdict:
     if "envelope_error" not in facts:
         return Verdict("There is no UAA solution here.", [facts["refusal"]])
     truth, error = facts["truth"], facts["envelope_error"]

@@ -11,8 +11,8 @@ import uaa_core as uaa
 from uaa_core.for_front_end import deadline
 
 from ..inputs.request import BadRequestError, Request
-from ..pages.base import Study
-from .results import Job, Result
+from .base import Study
+from .jobs import Job, Result
 
 #: No picture or download is computed for longer than this.
 MOST_SECONDS = 15.0

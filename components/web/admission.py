@@ -9,7 +9,7 @@ from weakref import WeakSet
 from flask import Response
 from werkzeug.exceptions import ServiceUnavailable
 
-from ..studies.results import Job, Result
+from ..studies.jobs import Job, Result
 from ..studies.work import Runner
 
 RETRY_SECONDS = 2

@@ -3,19 +3,19 @@
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-import uaa_core as uaa
-
 from ..figures.pins import overlay
 from ..inputs import links
 from ..inputs import parameters as p
 from ..inputs.request import BadRequestError, Request
 from ..pages import PAGES
-from ..pages.base import PYTHON_HEADER, Page
+from ..pages.base import Page
 from ..studies import work
 
 # A longer page is finished by further questions, so that no worker is tied up and a user who
 # leaves stops the work.
 _SLICE_SECONDS = 0.3
+
+_PYTHON_HEADER = "import numpy as np\n\nimport uaa_core as uaa\n\n"
 
 _MOST_TEXTS = 120
 _LONGEST_QUERY = 16_000
@@ -68,11 +68,16 @@ def _is_text(value: object, longest: int) -> bool:
 
 def answer(question: Question, shared: work.Runner | None) -> dict[str, Any]:
     page = question.page
-    reply: dict[str, Any] = {"id": question.id, "page": page.slug, "notices": [], "errors": {}}
+    reply: dict[str, Any] = {
+        "id": question.id,
+        "page": page.study.slug,
+        "notices": [],
+        "errors": {},
+    }
     try:
         if question.query is None:
-            request = page.form.read(question.texts)
-            pins = [links.read_pin(page.form, texts, request) for texts in question.pins]
+            request = page.study.form.read(question.texts)
+            pins = [links.read_pin(page.study.form, texts, request) for texts in question.pins]
             reply |= _picture(question, request, pins, work.Memory(shared))
         else:
             reply |= _open(question, work.Memory(shared))
@@ -83,7 +88,7 @@ def answer(question: Question, shared: work.Runner | None) -> dict[str, Any]:
 
 def _open(question: Question, runner: work.Runner) -> dict[str, Any]:
     """A link always shows something: if the core refuses its values, those are dropped too."""
-    form = question.page.form
+    form = question.page.study.form
     opened = links.open_query(form, question.query or "")
     while True:
         try:
@@ -112,9 +117,9 @@ def _picture(
 ) -> dict[str, Any]:
     page = question.page
     with work.time_limit(request):
-        progress = work.run(page, [request, *pins], runner, _SLICE_SECONDS, question.done)
+        progress = work.run(page.study, [request, *pins], runner, _SLICE_SECONDS, question.done)
     with work.time_limit(request):  # the jobs may have used up theirs
-        python = PYTHON_HEADER + page.python(request, runner.compute)
+        python = _PYTHON_HEADER + page.study.python(request, runner.compute)
     picture = page.draw(request, progress.results[0])
     labels = [links.pin_label(pin, request) for pin in pins]
     for index, (pin, results) in enumerate(zip(pins, progress.results[1:], strict=True)):
@@ -122,7 +127,6 @@ def _picture(
             for panel, figure in page.draw(pin, results).figures.items():
                 if panel in picture.figures:
                     overlay(picture.figures[panel], figure, labels[index], index)
-    potential = request.potential
     return {
         "texts": dict(request.texts),
         "implied": {key: text for key, text in picture.implied.items() if key not in request.texts},
@@ -137,10 +141,11 @@ def _picture(
         "figures": picture.figures,
         "grids": picture.grids,
         "captions": picture.captions,
-        "tex": potential.tex if p.FORMULA in request and isinstance(potential, uaa.Formula) else "",
+        "playThrough": picture.play_through,
+        "tex": {key: formula.tex for key, formula in request.formulas.items()},
         "labels": {
             key: one.label
-            for key, one in request.fields.items()
+            for key, one in request.parameters.items()
             if key.startswith(p.FORMULA_PREFIX)
         },
         "python": python,

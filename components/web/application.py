@@ -3,7 +3,6 @@
 import mimetypes
 import re
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
@@ -13,24 +12,16 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..cache import ResultCache
 from ..cache.recent import RecentResults
-from . import controls, downloads, guards, routes
+from ..pages import PAGES
+from . import downloads, guards, routes, scripts
 from .admission import Admission
 from .answer import Question, answer
-from .layout import layout
+from .controls import Rail
+from .layout import frame, layout
 from .settings import Settings
-
-_ASSETS = Path(__file__).resolve().parents[2] / "assets"
 
 # Windows' registry may call these plain text, which a browser then refuses to use.
 _MEDIA_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css"}
-
-# Plotly's script is large, so it starts loading at once, and the page does not wait for it.
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}
-<script id="plotly-script" async src="PLOTLY"></script></head>
-<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
-</html>"""
 
 
 class _Dash(Dash):
@@ -60,23 +51,22 @@ def create_app(settings: Settings | None = None) -> Dash:
     server = _flask()
     cache = ResultCache(server, settings)
     admission = Admission(RecentResults(cache))
+    rail = Rail(PAGES.values())
     app = _Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="UAA",
         update_title=None,
-        assets_folder=str(_ASSETS),
+        assets_folder=str(scripts.ASSETS),
+        assets_ignore=r"\.js$",  # they are modules, which Dash would load as plain scripts
         url_base_pathname=settings.prefix,
-        index_string=_INDEX.replace("PLOTLY", settings.prefix + routes.PLOTLY_PATH),
-        hooks={
-            "request_post": "(_, response) => window.uaa.answered(response.answer.data)",
-            "callback_resolved": "(callback, result) => window.uaa.resolved(callback, result)",
-        },
+        index_string=frame(settings.prefix, rail),
         enable_mcp=False,
         shared_storage=None,
         add_log_handler=False,
     )
-    app.layout = layout(settings.prefix)
+    app.renderer = scripts.renderer(settings.prefix)
+    app.layout = layout(rail)
 
     @app.callback(
         Output("answer", "data"),
@@ -91,13 +81,14 @@ def create_app(settings: Settings | None = None) -> Dash:
             ClientsideFunction("uaa", function), *inputs, prevent_initial_call=not at_start
         )
 
-    in_browser("start", Input("configuration", "data"), at_start=True)
+    in_browser("start", Input("ready", "data"), at_start=True)
     in_browser(
         "changed",
-        *(Input(widget, "value", allow_optional=True) for widget in controls.widget_ids()),
+        *(Input(widget, "value", allow_optional=True) for widget in rail.widget_ids()),
     )
 
     routes.install(server, settings)
+    scripts.install(server, settings.prefix)
     downloads.install(server, settings, admission, cache)
     guards.install(app, settings)
     return app

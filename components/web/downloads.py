@@ -21,20 +21,20 @@ def install(server: Flask, settings: Settings, admission: Admission, cache: Resu
     @server.get(f"{settings.prefix}download/<page_name>/<table>.<any(csv, json):kind>")
     def download(page_name: str, table: str, kind: str) -> Response:
         """The query is a link's. JSON holds every table, whichever is named."""
-        page = next((page for page in PAGES.values() if page.name == page_name), None)
+        page = next((page for page in PAGES.values() if page.study.name == page_name), None)
         if page is None:
             abort(404, "There is no such page.")
-        opened = links.open_query(page.form, request.query_string.decode(errors="replace"))
+        opened = links.open_query(page.study.form, request.query_string.decode(errors="replace"))
         if opened.ignored:
             abort(400, f"This link is damaged: {'; '.join(opened.ignored)}.")
         query = links.query(opened.request, opened.pins)
-        link = f"{_origin(settings)}{settings.prefix}{page.slug}?{query}"
+        link = f"{_origin(settings)}{settings.prefix}{page.study.slug}?{query}"
 
         def gather(runner: work.Runner) -> Export:
             began, memory = time.monotonic(), work.Memory(runner)
             try:
                 with work.time_limit(opened.request):
-                    return Export.gather(page, opened.request, opened.pins, link, memory)
+                    return Export.gather(page.study, opened.request, opened.pins, link, memory)
             except BadRequestError as bad:
                 got_further = isinstance(bad, work.OutOfTimeError) and memory.computed
                 if got_further and cache.failed_since(began):
@@ -58,7 +58,7 @@ def _origin(settings: Settings) -> str:
 def _attachment(export: Export, page: Page, table: str, kind: str) -> Response:
     if kind == "csv" and table not in export.table_names:
         abort(404, f"This page's tables are {', '.join(export.table_names)}.")
-    name = f"uaa-{page.name}" + (f"-{table}.csv" if kind == "csv" else ".json")
+    name = f"uaa-{page.study.name}" + (f"-{table}.csv" if kind == "csv" else ".json")
     return Response(
         export.csv(table) if kind == "csv" else export.json(),
         mimetype="text/csv" if kind == "csv" else "application/json",

@@ -14,6 +14,7 @@ from .settings import Settings
 LARGEST_BODY = 64_000
 
 _YEAR_SECONDS = 365 * 24 * 3600
+_VERSIONED = "plotly_script", "module_script"
 _CALLBACK = {"output": "answer.data", "outputs": {"id": "answer", "property": "data"}}
 
 
@@ -71,7 +72,7 @@ def install(app: Dash, settings: Settings) -> None:
             response.location = re.sub(r"^https?:///+", "/", response.location)
         # Dash stamps each asset's address with its modification time.
         stamped = request.path.startswith(f"{settings.prefix}assets/") and "m" in request.args
-        if response.status_code == 200 and (stamped or request.endpoint == "plotly"):
+        if response.status_code == 200 and (stamped or request.endpoint in _VERSIONED):
             response.headers["Cache-Control"] = f"public, max-age={_YEAR_SECONDS}, immutable"
             response.direct_passthrough = False
             response.make_sequence()  # Flask-Compress will not gzip a stream

@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..cache.settings import CacheSettings
+
 # Each worker may reach 300 MB, so a large host's cores are not all taken unless it asks.
 _MOST_DEFAULT_WORKERS = 8
 
@@ -18,15 +20,11 @@ class SettingError(ValueError):
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(CacheSettings):
     host: str
     port: int
-    workers: int
     prefix: str  # begins and ends with a slash
     frame_ancestors: str
-    redis_url: str
-    cache_directory: Path
-    cache_bytes: int
 
     @staticmethod
     def from_environment(environment: Mapping[str, str] = os.environ) -> "Settings":

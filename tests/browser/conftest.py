@@ -44,7 +44,10 @@ class Visit:
     def shows(self, **texts):
         """Wait until the picture is of these values."""
         self.page.wait_for_function(
-            "(texts) => Object.entries(texts).every(([k, text]) => uaa.shown?.texts[k] === text)",
+            """(texts) => {
+                const shown = JSON.parse(document.documentElement.dataset.shown ?? "{}");
+                return Object.entries(texts).every(([key, text]) => shown[key] === text);
+            }""",
             arg=texts,
         )
         return self.settle()

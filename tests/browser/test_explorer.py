@@ -148,7 +148,7 @@ def test_play_sweeps_beta_through_k(visit):
 def test_a_formula_gets_sliders_and_is_typeset(visit):
     user = visit()
     user.page.get_by_label("Your formula").check()
-    expect(user.page.locator("#typeset svg")).to_be_visible()
+    expect(user.page.locator("#typeset-f svg")).to_be_visible()
     user.type("f", "height*exp(-(y/w)^2)")
     expect(user.page.locator("#label-slot1")).to_have_text("w")
     user.type("slot0", "400")
@@ -248,14 +248,14 @@ def test_each_panel_shows_its_own_equation(visit):
         ("g", "its peak"),
     ) * 2:
         user.page.click(f"#panel-{panel} [data-action=equation]")
-        expect(user.page.locator(".equation:visible")).to_contain_text(says)
+        expect(user.page.locator("#equation")).to_contain_text(says)
 
 
 def test_the_typeset_formula_follows_the_text(visit):
     user = visit("?f=1*sech(y)")
     for digit in "2345":
         user.type("f", f"{digit}*sech(y)")
-        expect(user.page.locator(f"#typeset [data-c='3{digit}']")).to_be_attached()
+        expect(user.page.locator(f"#typeset-f [data-c='3{digit}']")).to_be_attached()
 
 
 @pytest.mark.parametrize("query", ["k=1000&beta=1", "k=900&beta=0.1&scale=log"])

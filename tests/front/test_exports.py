@@ -10,7 +10,7 @@ import pytest
 import uaa_core as uaa
 from components.inputs import links
 from components.pages import PAGES
-from components.studies.results import complex_column
+from components.studies.jobs import complex_column
 
 from .test_links import STORED
 
@@ -54,11 +54,11 @@ def test_typed_text_never_begins_a_cell(client, formula):
 def test_every_panels_table_downloads(client, ask, link):
     slug, query = links.split(link)
     page = PAGES[slug]
-    tables = strict_json(client.get(f"/download/{page.name}/all.json?{query}").text)["curves"][0][
-        "tables"
-    ]
+    tables = strict_json(client.get(f"/download/{page.study.name}/all.json?{query}").text)[
+        "curves"
+    ][0]["tables"]
     for name in {panel.table for panel in page.panels if panel.table}:
-        text = client.get(f"/download/{page.name}/{name}.csv?{query}").text
+        text = client.get(f"/download/{page.study.name}/{name}.csv?{query}").text
         table = np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
         column, values = list(tables[name].items())[-1]
         np.testing.assert_array_equal(table[column][table["curve"] == 0], np.array(values, float))
@@ -68,7 +68,7 @@ def run_snippet(client, ask, link):
     slug, query = links.split(link)
     namespace = {}
     exec(ask(page=slug, query=query)["python"], namespace)
-    tables = client.get(f"/download/{PAGES[slug].name}/all.json?{query}").json["curves"][0][
+    tables = client.get(f"/download/{PAGES[slug].study.name}/all.json?{query}").json["curves"][0][
         "tables"
     ]
     return namespace, {

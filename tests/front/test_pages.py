@@ -9,7 +9,7 @@ import pytest
 
 import uaa_core as uaa
 from benchmarks.serving import ROOT, callback_body
-from components.inputs.fields import Choice, Number
+from components.inputs.kinds import Choice, Number
 from components.pages import PAGES
 from components.studies import work
 
@@ -138,7 +138,7 @@ def test_random_states_give_a_picture_or_a_message(ask, slug):
     chance, drawn = random.Random(11), 0
     for _ in range(80 if not slug else 8):
         texts = {}
-        for field in PAGES[slug].form.fields:
+        for field in PAGES[slug].study.form.parameters:
             if isinstance(field, Choice):
                 texts[field.key] = chance.choice(field.options).value
             elif isinstance(field, Number) and chance.random() < 0.3:

@@ -24,10 +24,11 @@ def altered_server(*changes, program="gunicorn"):
     """One worker, started as `uaa serve` starts it, after these lines of Python."""
     lines = (
         "import os, pathlib, time",
-        "from components import work",
+        "from components.studies import work",
         "from components.cli import serve",
-        "from components.studies.results import Job",
-        "from components.web import admission, patience",
+        "from components.studies.jobs import Job",
+        "from components.web import admission",
+        "from components.web.servers import patience",
         *changes,
         f"serve.with_{program}(serve.Settings.from_environment())",
     )

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 from benchmarks.serving import callback_body
-from components.studies.results import Job
+from components.studies.jobs import Job
 from components.web import admission
 
 from ..conftest import ask_of

@@ -18,7 +18,7 @@ from flask import Flask
 import uaa_core as uaa
 from components.cache import LARGEST_ENTRY, ResultCache, codec
 from components.studies import work
-from components.studies.results import Job, Result
+from components.studies.jobs import Job, Result
 from components.web.application import create_app
 from components.web.settings import Settings
 

@@ -65,7 +65,7 @@ def until(condition):
 
 def assert_serves_what_is_ready(server):
     assert json.loads(fetch(f"{server.url}healthz"))["status"] == "ok"
-    assert b"uaa" in fetch(f"{server.url}assets/app.js")
+    assert b"export" in fetch(f"{server.url}assets/dom.js")
     assert server.ask({})["figures"]
     assert fetch(f"{server.url}download/explorer/mode.csv").startswith(b"curve,")
 

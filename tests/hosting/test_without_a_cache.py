@@ -13,7 +13,7 @@ from benchmarks.serving import callback_body
 from components.cache import recent
 from components.studies import work
 from components.studies.computations import error_map
-from components.studies.results import Job, Result
+from components.studies.jobs import Job, Result
 from uaa_core.support import deadline
 
 from .conftest import fresh_client

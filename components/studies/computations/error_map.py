@@ -6,7 +6,7 @@ import numpy as np
 
 from uaa_core.for_front_end import largest_errors
 
-from ..results import Job, Result, Results, Table
+from ..jobs import Job, Result, Results, Table
 
 SIZE = 40
 LOW, HIGH = 0.05, 50.0

@@ -7,14 +7,9 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.for_front_end import (
-    Differences,
-    FloatArray,
-    largest_envelope_error,
-    poschl_teller_at,
-)
+from uaa_core.for_front_end import Differences, FloatArray, largest_envelope_error, poschl_teller_at
 
-from ..results import Job, Result, complex_columns
+from ..jobs import Job, Result, complex_columns
 from .setup import SUMMARY_POINTS, Setup
 
 SOLUTIONS = ("exact", "numerical", "uaa")

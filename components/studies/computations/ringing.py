@@ -8,7 +8,7 @@ import uaa_core as uaa
 from uaa_core import Potential
 from uaa_core.for_front_end import RingingPotential, hertz_and_milliseconds, limits, order_series
 
-from ..results import Result, Table, complex_column, complex_columns
+from ..jobs import Result, Table, complex_column, complex_columns
 
 _MISSING = complex(math.nan, math.nan)
 
@@ -22,7 +22,7 @@ def modes(potential: Potential, count: int, order: int | None = None) -> Result:
             try:
                 mode = uaa.quasinormal_modes(potential, n, method, order)
             except uaa.AccuracyError as refusal:
-                refusals.setdefault(method, str(refusal))
+                refusals.setdefault(method, refusal.reason)
                 if method == "numerical":  # each overtone starts from those below it
                     break
                 continue

@@ -16,7 +16,7 @@ from uaa_core.for_front_end import (
     scatter_where_possible,
 )
 
-from ..results import Result, Table
+from ..jobs import Result, Table
 
 QUANTITIES = ("transmission", "reflection", "particle_number")
 

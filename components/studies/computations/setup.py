@@ -11,9 +11,10 @@ from uaa_core import Potential
 from uaa_core.for_front_end import BEST, poschl_teller_at, q0_squared_at
 
 from ...inputs import parameters as p
-from ...inputs.fields import zoomed
+from ...inputs.kinds import zoomed
+from ...inputs.potentials import ALPHA, BETA
 from ...inputs.request import Request
-from ..results import Compute, Job, Result
+from ..jobs import Compute, Job, Result
 
 # The headline numbers come from a grid of their own, so that neither zoom nor points move them.
 SUMMARY_POINTS = 1001
@@ -84,28 +85,28 @@ def best_split(
 
 
 def best_split_job(request: Request) -> Job:
-    beta = request.values.get(p.BETA.key)
+    beta = request.get(BETA)
     arguments = {"potential": request.potential, "beta": beta, "k": request[p.K]}
     return Job(best_split, arguments | {"low": request[p.Y_MIN], "high": request[p.Y_MAX]})
 
 
 def barrier_at(request: Request, q0_squared: float | None) -> tuple[Potential, float | None]:
     """The potential and q₀². Where β is held, the potential's height follows from the split."""
-    if p.BETA not in request:
+    if BETA not in request:
         return request.potential, q0_squared
-    beta, alpha = request[p.BETA], request[p.ALPHA]
+    beta, alpha = request[BETA], request[ALPHA]
     if q0_squared is None:
         q0_squared = q0_squared_at(request.values.get(p.K.key, 0), beta, None, [], alpha)
     return poschl_teller_at(beta, q0_squared, alpha), q0_squared
 
 
-def of(request: Request, compute: Compute) -> Setup:
-    q0_squared = request.values.get(p.Q0_SQUARED.key)
+def from_request(request: Request, compute: Compute) -> Setup:
+    q0_squared = request.get(p.Q0_SQUARED)
     if request[p.SPLIT] == "best":
         q0_squared = compute(best_split_job(request)).facts["q0_squared"]
     potential, q0_squared = barrier_at(request, q0_squared)
     low, high = request[p.Y_MIN], request[p.Y_MAX]
-    window = zoomed(request.values.get(p.Y_ZOOM.key), (low, high), (low, high))
+    window = zoomed(request.get(p.Y_ZOOM), (low, high), (low, high))
     return Setup(
         potential,
         request[p.K],

@@ -2,18 +2,31 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum, auto
 from typing import Any
 
 from uaa_core import InputError, Potential
-from uaa_core.for_front_end import Range, syntax
+from uaa_core.for_front_end import Range, syntax, tex
 
 from . import numbers
 
 Texts = Mapping[str, str]
 
 
+class Section(IntEnum):
+    """The parts of the rail, from the top."""
+
+    PICKER = auto()
+    FORMULA = auto()
+    WAVE = auto()
+    POTENTIAL = auto()
+    METHOD = auto()
+    VIEW = auto()
+    FOLDED = auto()
+
+
 @dataclass(frozen=True, kw_only=True)
-class Field:
+class Parameter:
     """One declaration gives the control, the link key, the command-line flag and the check."""
 
     key: str
@@ -23,7 +36,7 @@ class Field:
     flag: str = ""
     core_names: tuple[str, ...] = ()  # the fields of the core's `InputError` that point here
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # choices that it needs
-    rare: bool = False  # folded away in the rail
+    section: Section | None = None  # its place in the rail, if it has a control
     display: bool = False  # changes the picture but not the result, so a pin does not keep it
     optional: bool = False  # a link leaves it out while it has its default
 
@@ -48,10 +61,11 @@ class Slider:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Number(Field):
+class Number(Parameter):
     allowed: Range
     slider: Slider | None = None
     whole: bool = False
+    playable: bool = False  # has a ▶ that sweeps it through the value that its page names
     for_potential: Callable[[Potential], Range] | None = None  # replaces `allowed`
 
     def read(self, text: str, potential: Potential | None) -> float | None:
@@ -78,11 +92,11 @@ class Number(Field):
 class Option:
     value: str
     label: str
-    brings: Texts = field(default_factory=dict)  # defaults of other parameters that suit it
+    suited_defaults: Texts = field(default_factory=dict)  # of other parameters
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choice(Field):
+class Choice(Parameter):
     options: tuple[Option, ...]
 
     def option(self, text: str) -> Option | None:
@@ -100,17 +114,25 @@ class Choice(Field):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FormulaText(Field):
-    def read(self, text: str, potential: Potential | None) -> tuple[str, list[str]]:
-        """The text, and the names of its parameters."""
+class FormulaText(Parameter):
+    section: Section | None = Section.FORMULA
+
+    def read(self, text: str, potential: Potential | None) -> "ReadFormula":
         tree = syntax.parse(text)
         if syntax.VARIABLE not in tree.names and tree.parameters:
             raise InputError(self.key, "must be written in the variable y")
-        return text, tree.parameters
+        return ReadFormula(text, tuple(tree.parameters), tex(tree))
+
+
+@dataclass(frozen=True)
+class ReadFormula:
+    text: str
+    parameters: tuple[str, ...]
+    tex: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Zoom(Field):
+class Zoom(Parameter):
     """`low:high`, or empty for none. It is set by dragging on a plot, so it has no control."""
 
     default: str = ""

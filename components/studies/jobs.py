@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from uaa_core import Potential
 from uaa_core.for_front_end import ComplexArray, FloatArray, cached_property, unwarned
 
@@ -43,8 +45,13 @@ def _canonical(value: object) -> str:
         return "(" + ",".join(map(_canonical, value)) + ")"
     if isinstance(value, int | float):
         return float(value).hex()
-    if value is None or isinstance(value, str | Potential):
+    if value is None or isinstance(value, str):
         return repr(value)
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biufc":
+        return f"{value.dtype}{value.shape}{hashlib.sha256(value.tobytes()).hexdigest()}"
+    if isinstance(value, Potential):
+        kind = type(value)
+        return f"{kind.__module__}.{kind.__qualname__}{_canonical(value.defining_values())}"
     raise TypeError(f"a job cannot take {type(value).__name__}")
 
 

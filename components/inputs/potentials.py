@@ -1,0 +1,177 @@
+"""Each family of potentials, declared once: its parameters, and how they build it.
+
+Keys are stored in users' links and flags in their scripts, so neither may be renamed.
+"""
+
+from dataclasses import replace
+
+import uaa_core as uaa
+from uaa_core.for_front_end import GAMMA_B, LAMBDA, Range, limits, poschl_teller_at
+
+from . import parameters as p
+from .families import Family, Picker, Values, formula_values
+from .kinds import Choice, FormulaText, Number, Option, Section, Slider, Texts
+from .numbers import exact
+
+FORMULA = FormulaText(
+    key="f",
+    flag="formula",
+    label="V(y)",
+    help="With + - * / ^, the usual functions, and names of your own as parameters",
+    default="h*sech(y)^2*(1 + 0.3*tanh(y))",
+    core_names=("formula",),
+)
+_HEIGHT_SLIDER = Slider(0.01, 100, (0.01, 0.1, 1, 10, 100))
+BETA = Number(
+    key="beta",
+    flag="beta",
+    label="β",
+    help="The barrier's height less the split: β² = β₀² − q₀². The paper's figures quote this",
+    default="1",
+    allowed=limits.HELD_BETA,
+    slider=_HEIGHT_SLIDER,
+    core_names=("height",),
+    playable=True,
+    when={"hold": ("beta",)},
+    section=Section.POTENTIAL,
+)
+BETA0 = replace(
+    BETA,
+    key="beta0",
+    flag="beta0",
+    label="β₀",
+    help="The barrier's height: V = α²β₀² sech²(αy)",
+    when={"hold": ("beta0",)},
+)
+HOLD = Choice(
+    key="hold",
+    label="Height given as",
+    help="Which of β and β₀ stays fixed when q₀ changes",
+    default="beta",
+    options=(Option("beta", "β"), Option("beta0", "β₀")),
+    section=Section.FOLDED,
+)
+ALPHA = Number(
+    key="alpha",
+    flag="alpha",
+    label="α",
+    help="The barrier's inverse width; the turning points meet at k = αβ",
+    default="1",
+    allowed=Range(1e-3, 1e3),
+    slider=Slider(0.2, 5, (0.2, 0.5, 1, 2, 5)),
+    section=Section.FOLDED,
+)
+GAMMA = Number(
+    key="gamma",
+    flag="gamma-b",
+    label="γ_B",
+    help="24π times the critical density, in Planck units",
+    default=f"{GAMMA_B:.1f}",
+    allowed=Range(1e-6, 1e6),
+    slider=Slider(1, 100, (1, 3, 10, 30, 100)),
+    section=Section.POTENTIAL,
+)
+ELL = Number(
+    key="l",
+    flag="ell",
+    label="ℓ",
+    help="The multipole, at least the spin",
+    default="2",
+    allowed=limits.ELL,
+    whole=True,
+    slider=Slider(0, 10, (0, 2, 4, 6, 8, 10), step=1),
+    core_names=("ell",),
+    section=Section.POTENTIAL,
+)
+SPIN = Choice(
+    key="s",
+    flag="spin",
+    label="Spin",
+    help="0 scalar, 1 electromagnetic, 2 gravitational",
+    default="2",
+    options=tuple(Option(spin, spin) for spin in "012"),
+    section=Section.POTENTIAL,
+)
+COSMOLOGICAL_CONSTANT = Number(
+    key="lam",
+    flag="cosmological-constant",
+    label="ΛM²",
+    help="The cosmological constant times the mass squared; the horizons merge at 1/9",
+    default="0",
+    allowed=Range(0, LAMBDA.high),
+    slider=Slider(0, 0.11, (0, 0.05, 0.11), step=0.001),
+    core_names=("cosmological_constant",),
+    section=Section.POTENTIAL,
+)
+
+
+def _poschl_teller(values: Values) -> uaa.PoschlTeller:
+    """Where β is held the height depends on the split too, so here only the width is final."""
+    beta = values.get(BETA.key) or values.get(BETA0.key, 1.0)
+    return poschl_teller_at(beta, 0.0, values.get(ALPHA.key, 1.0))
+
+
+def _ten_widths(potential: uaa.Potential) -> Texts:
+    return {p.Y_MIN.key: exact(-10 * potential.width), p.Y_MAX.key: exact(10 * potential.width)}
+
+
+_WIDE = {"k": "5", "ymin": "-10", "ymax": "10"}
+_AT_THE_BOUNCE = {"k": "3", "ymin": "-3", "ymax": "3"}
+_NEAR_THE_HOLE = {"k": "0.4", "ymin": "-50", "ymax": "80"}
+
+POSCHL_TELLER = Family(
+    "pt", "Pöschl–Teller", (BETA, BETA0, HOLD, ALPHA), _poschl_teller, _WIDE, _ten_widths
+)
+YOUR_FORMULA = Family(
+    "formula",
+    "Your formula",
+    (FORMULA,),
+    lambda values: uaa.Formula(values[FORMULA.key].text, **formula_values(values, FORMULA)),
+    _WIDE,
+)
+DRESSED = Family(
+    "dressed",
+    "Dressed metric",
+    (GAMMA,),
+    lambda values: uaa.DressedMetric(values[GAMMA.key]),
+    _AT_THE_BOUNCE,
+)
+HYBRID = Family(
+    "hybrid", "Hybrid", (GAMMA,), lambda values: uaa.Hybrid(values[GAMMA.key]), _AT_THE_BOUNCE
+)
+REGGE_WHEELER = Family(
+    "rw",
+    "Regge–Wheeler",
+    (ELL, SPIN, COSMOLOGICAL_CONSTANT),
+    lambda values: uaa.ReggeWheeler(
+        values[ELL.key], int(values[SPIN.key]), 1.0, values[COSMOLOGICAL_CONSTANT.key]
+    ),
+    _NEAR_THE_HOLE,
+)
+ZERILLI = Family(
+    "zerilli", "Zerilli", (ELL,), lambda values: uaa.Zerilli(values[ELL.key]), _NEAR_THE_HOLE
+)
+
+POTENTIAL = Picker(
+    key="pot",
+    flag="potential",
+    label="Potential",
+    help="The V(y) of μ″ = (V − k²) μ",
+    default="pt",
+    core_names=("potential",),
+    families=(POSCHL_TELLER, YOUR_FORMULA, DRESSED, HYBRID, REGGE_WHEELER, ZERILLI),
+)
+BOUNCE_MODEL = Picker(
+    key="model",
+    label="Model",
+    help="How perturbations are quantised in loop quantum cosmology",
+    default="dressed",
+    families=(DRESSED.bare, HYBRID.bare),
+)
+BLACK_HOLE = Picker(
+    key="bh",
+    label="Equation",
+    help="Regge–Wheeler for scalar, electromagnetic and axial waves; Zerilli for polar ones",
+    default="rw",
+    families=(REGGE_WHEELER.bare, ZERILLI.bare),
+)

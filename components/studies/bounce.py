@@ -1,0 +1,89 @@
+"""A mode through the bounce, and the particles that the bounce creates."""
+
+from typing import Any
+
+import uaa_core as uaa
+
+from ..inputs import parameters as p
+from ..inputs.kinds import Texts, zoomed
+from ..inputs.numbers import exact
+from ..inputs.potentials import BOUNCE_MODEL, POTENTIAL
+from ..inputs.request import Form, Request
+from .base import Study
+from .computations import mode, scattering, setup
+from .explorer import ExplorerStudy
+from .jobs import Compute, Job, Results, Table
+
+_REACH = 15.0  # in 1/√γ_B
+_SPECTRUM = 0.03, 3.0
+_SPECTRUM_LIMITS = 0.01, 6.0
+_SPECTRUM_POINTS = 61
+
+
+class BounceStudy(Study):
+    slug = "bounce"
+    form = Form(
+        (
+            *BOUNCE_MODEL.with_parameters,
+            p.BOUNCE_K,
+            *p.REFINEMENTS,
+            p.VIEW,
+            p.SCALE,
+            p.Y_ZOOM,
+            p.K_ZOOM,
+        )
+    )
+
+    def for_explorer(self, request: Request) -> Texts:
+        width = request.potential.width
+        return {
+            **{
+                key: text
+                for key, text in request.texts.items()
+                if key not in ("model", "kb", "kzoom")
+            },
+            POTENTIAL.key: request.family.key,
+            p.K.key: exact(request[p.BOUNCE_K] / width),
+            p.Y_MIN.key: exact(-_REACH * width),
+            p.Y_MAX.key: exact(_REACH * width),
+            p.START.key: "left",
+            p.INITIAL.key: "vacuum",
+        }
+
+    def _setup(self, request: Request, compute: Compute) -> setup.Setup:
+        return setup.from_request(ExplorerStudy.form.read(self.for_explorer(request)), compute)
+
+    def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
+        potential, chosen = request.potential, self._setup(request, compute)
+        assert isinstance(potential, uaa.DressedMetric | uaa.Hybrid)
+        low, high = chosen.window or (chosen.low, chosen.high)
+        profile = {"low": low, "high": high, "V": potential, "fit": potential.poschl_teller_fit()}
+        only_uaa = {"logarithmic": True, "quantities": ("particle_number",), "methods": ("uaa",)}
+        return mode.jobs(chosen) | {
+            "profile": Job(scattering.profile, profile),
+            "truth": Job(scattering.bounce_truth, _spectrum(request)),
+            "uaa": Job(scattering.spectrum, _spectrum(request) | only_uaa | request.refinements),
+        }
+
+    def tables(self, request: Request, results: Results) -> dict[str, Table]:
+        spectrum = scattering.with_power({**results["truth"].table, **results["uaa"].table})
+        return {"spectrum": spectrum} | {name: results[name].table for name in ("mode", "profile")}
+
+    def python(self, request: Request, compute: Compute) -> str:
+        _, low, high, points = _spectrum(request).values()
+        recipe = scattering.python_recipe(request.refinements)
+        return self._setup(request, compute).python() + (
+            f"\nk = np.geomspace({low!r}, {high!r}, {points})\n"
+            'numerical = uaa.scatter(potential, k, "numerical").particle_number\n'
+            'fit = uaa.scatter(potential.poschl_teller_fit(), k, "exact").particle_number\n'
+            f"by_uaa = uaa.scatter(potential, k, {recipe})\n"
+            "print(by_uaa)  # by_uaa.particle_number, by_uaa.error_estimate\n"
+        )
+
+
+def _spectrum(request: Request) -> dict[str, Any]:
+    potential = request.potential
+    low, high = (
+        k / potential.width for k in zoomed(request[p.K_ZOOM], _SPECTRUM, _SPECTRUM_LIMITS)
+    )
+    return {"potential": potential, "low": low, "high": high, "points": _SPECTRUM_POINTS}

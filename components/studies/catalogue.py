@@ -1,0 +1,18 @@
+"""Every study, by the name that links and exported files know it by."""
+
+from .accuracy import AccuracyStudy
+from .base import Study
+from .black_holes import BlackHolesStudy
+from .bounce import BounceStudy
+from .explorer import ExplorerStudy
+from .paper import PaperStudy
+from .qnm import QnmStudy
+from .scatter import ScatterStudy
+
+STUDIES: dict[str, Study] = {
+    study.name: study
+    for study in (
+        *(ExplorerStudy(), AccuracyStudy(), BounceStudy(), BlackHolesStudy(), PaperStudy()),
+        *(ScatterStudy(), QnmStudy()),
+    )
+}

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from ..inputs.kinds import Texts
 from ..inputs.request import Form, Request
-from ..studies.jobs import Compute, Job, Results, Table
+from .jobs import Compute, Job, Results, Table
 
 
 class Study(ABC):

@@ -1,0 +1,223 @@
+import io
+import json
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from benchmarks.serving import ROOT, UAA
+from components.cli.commands import run
+from components.inputs import links
+
+from ..inputs.test_links import STORED
+
+STORED_FILES = sorted((Path(__file__).parents[2] / "stored").glob("*.json"))
+
+
+@pytest.fixture
+def uaa(capsys):
+    def call(*arguments):
+        status = run([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        assert (status, err) == (0, "")
+        return out
+
+    return call
+
+
+def table_of(text):
+    return np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
+
+
+def test_summary_in_a_real_process():
+    done = subprocess.run(
+        [*UAA, "solve", "--k", "5", "--beta", "1", "--q0-squared", "1/24"],
+        cwd=ROOT,
+        capture_output=True,
+        check=True,
+    )
+    assert "y = ±1.36944i" in done.stdout.decode()
+    assert "0.137" in done.stdout.decode()
+
+
+def test_flags_take_the_pages_spellings(uaa):
+    table = table_of(
+        uaa(
+            "solve",
+            "--k",
+            " 5,0",
+            "--beta",
+            "51/10",
+            "--y-min",
+            "-1e1",
+            "--y-max",
+            "1e1",
+            "--format",
+            "csv",
+        )
+    )
+    assert table["delta_exact"].max() == pytest.approx(0.08, abs=1e-3)
+    assert table_of(uaa("solve", "--y-min", "−2", "--points", "3", "--format", "csv"))[
+        "y"
+    ].tolist() == [-2, 4, 10]
+
+
+def test_scatter(uaa):
+    table = table_of(
+        uaa(
+            "scatter",
+            "--beta",
+            "2",
+            "--k",
+            "1",
+            "--k-max",
+            "3",
+            "--points",
+            "5",
+            "--q0-squared",
+            "1/4",
+            "--format",
+            "csv",
+        )
+    )
+    for method in ("exact", "numerical"):
+        np.testing.assert_allclose(
+            table[f"particle_number_{method}"],
+            (np.cosh(2 * np.pi) / np.sinh(np.pi * table["k"])) ** 2,
+        )
+    assert "0.1977025" in uaa(
+        "scatter", "--formula", "h*exp(-(y/0.01)^2)", "--set", "h=50", "--k", "1"
+    )  # 0.444638², as in the core's test
+
+
+def test_scatter_shows_its_error_and_converges(uaa):
+    words = "scatter", "--potential", "hybrid", "--gamma-b", "1", "--k", "0.3"
+    assert "may be off in R/T by any factor" in uaa(*words)
+    table = table_of(uaa(*words, "--tolerance", "1e-9", "--format", "csv"))
+    assert table["particle_number_uaa"] == pytest.approx(table["particle_number_numerical"], 1e-9)
+    assert 0 < table["error_estimate_uaa"] < 1e-9
+    assert "UAA at order 2 with 3 sweeps has R/T" in uaa("scatter", "--order", "2", "--sweeps", "3")
+
+
+def test_qnm(uaa):
+    assert "0.3736716844 − 0.08896231569i" in uaa("qnm", "--ell", "2")
+    assert "3 − 1.5i" in uaa("qnm", "--beta", "3")
+
+
+def test_a_link_with_its_pins_and_an_override(uaa):
+    document = json.loads(
+        uaa(
+            "solve",
+            f"https://example.org/lab/uaa{STORED[0][0]}",
+            "--order",
+            "2",
+            "--format",
+            "json",
+        )
+    )
+    assert [curve["parameters"]["beta"] for curve in document["curves"]] == ["4", "4", "3"]
+    assert [curve["facts"]["order"] for curve in document["curves"]] == [2, 1, 1]
+    assert "0.253289223" in uaa("qnm", "http://127.0.0.1" + STORED[5][0])
+    assert "UAA with 6 sweeps has R/T" in uaa("scatter", "http://127.0.0.1" + STORED[4][0])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["solve", "--formula", "β*tanh(y)", "--set", "β=9"],
+        ["scatter", "--k-max", "6", "--points", "3"],
+        ["qnm", "--potential", "zerilli"],
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_an_export_saved_again_by_an_editor_opens(uaa, tmp_path, arguments, encoding):
+    first = uaa(*arguments, "--format", "json")
+    edited = json.dumps(json.loads(first), indent=2, ensure_ascii=False).replace("\n", "\r\n")
+    (tmp_path / "run.json").write_bytes(edited.encode(encoding))
+    assert uaa(arguments[0], tmp_path / "run.json", "--format", "json") == first
+
+
+@pytest.mark.parametrize("path", STORED_FILES, ids=lambda path: path.name)
+def test_stored_exports_open_whole(uaa, path):
+    """Users store these. Add files for a new format, and never change the old ones."""
+    stored = json.loads(path.read_text())
+    verb = {"explorer": "solve"}.get(stored["study"], stored["study"])
+    again = json.loads(uaa(verb, path, "--format", "json"))
+    for old, new in zip(stored["curves"], again["curves"], strict=True):
+        assert old["parameters"].items() <= new["parameters"].items()
+        for name, table in old["tables"].items():
+            for column, values in table.items():
+                found, kept = (
+                    np.array(each, float) for each in (new["tables"][name][column], values)
+                )
+                # Some columns are errors, and so are rounding where the methods agree.
+                np.testing.assert_allclose(found, kept, rtol=1e-8, atol=1e-10, err_msg=column)
+
+
+def test_there_are_stored_exports():
+    assert len(STORED_FILES) >= 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        ([], "required"),
+        (["solve", "--k", "nan"], "--k: k must be a number from 0.01 to 1000"),
+        (["solve", "--beta0", "0.4", "--q0-squared", "1/4"], "below β₀²"),
+        (["solve", "--beta", "1", "--beta0", "2"], "does not go with"),
+        (["solve", "--ell", "3"], "--ell does not go with"),
+        (["solve", "--formula", "hh*y"], "add --set hh="),
+        (["solve", "--format", "xml"], "invalid choice"),
+        (["solve", "--colour"], "unrecognized"),
+        (["solve", "missing.json"], "cannot read"),
+        (["solve", __file__], "not JSON"),
+        (["solve", "http://127.0.0.1/?k=oops"], "link is damaged"),
+        (["solve", "--formula", "y^2", "--k", "2"], "enclose a well"),
+        (["scatter", "--k", "3", "--k-max", "2"], "--k-max"),
+        (["scatter", "--formula", "k*sech(y)", "--k-max", "9"], "the same at every k"),
+        (["qnm", "http://127.0.0.1/bounce?v=1"], "must be one of"),
+        (["serve", "--port", "http"], "PORT must be"),
+    ],
+)
+def test_bad_input_is_one_line(capsys, monkeypatch, tmp_path, arguments, says):
+    monkeypatch.setenv("PORT", "8050")
+    kept = tmp_path / "kept.csv"
+    kept.write_text("precious")
+    status = run(arguments + ["--output", str(kept)] * (arguments[:1] in (["solve"], ["scatter"])))
+    out, err = capsys.readouterr()
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert says in err
+    assert kept.read_text() == "precious"
+
+
+def test_a_failed_write_leaves_the_old_file(capsys, monkeypatch, tmp_path):
+    kept = tmp_path / "kept.csv"
+    kept.write_text("precious")
+
+    def fill_the_disk(path, text, **_):
+        path.write_bytes(text[:100].encode())
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", fill_the_disk)
+    assert run(["solve", "--format", "csv", "--output", str(kept)]) == 2
+    assert "No space left" in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_paper(uaa, tmp_path):
+    uaa("paper", tmp_path / "new")
+    names = {path.name for path in (tmp_path / "new").iterdir()}
+    assert names == {"report.html", *(f"figure{n}.csv" for n in range(1, 11))}
+    assert table_of((tmp_path / "new" / "figure4.csv").read_text())[
+        "delta_exact"
+    ].max() == pytest.approx(0.00137, abs=1e-5)
+
+
+@pytest.mark.parametrize(("verb", "place"), [("scatter", 0), ("qnm", 5)])
+def test_the_link_in_an_export_opens_with_its_pins(uaa, ask, verb, place):
+    document = json.loads(uaa(verb, "http://127.0.0.1" + STORED[place][0], "--format", "json"))
+    page, query = links.split(document["link"])
+    answer = ask(page=page, query=query)
+    assert not answer["notices"]
+    assert len(answer["pins"]) == len(document["curves"]) - 1 > 0

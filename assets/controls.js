@@ -142,7 +142,7 @@ function show(answer) {
   for (const [key, tex] of Object.entries(answer.tex ?? {})) {
     if (typesetTex[key] === tex) continue;
     typesetTex[key] = tex;
-    widgets.update(`typeset-${key}`, { children: typeset(`$$${tex}$$`) });
+    typeset(`typeset-${key}`, `$$${tex}$$`);
   }
   latest = answer;
   reveal();

@@ -107,7 +107,7 @@ export const actions = {
     if (wasOpen) return;
     const { title, equation } = panelOf(clicked);
     clicked.setAttribute("aria-expanded", "true");
-    setProps("equation", { children: typeset(`**${title}**\n\n${equation}`) });
+    typeset("equation", `**${title}**\n\n${equation}`);
     setProps("sheet", { hidden: false });
   },
   "close-equation": closeEquation,

@@ -1,7 +1,7 @@
 // What the pointer does on a plot: hover and zoom that plots share, and a click on the map.
 /** @import { Actions } from "./types.js" */
 import { set } from "./conversation.js";
-import { config, libraries } from "./dom.js";
+import { config, find, libraries } from "./dom.js";
 import { go } from "./navigation.js";
 import { page, state } from "./state.js";
 
@@ -46,8 +46,15 @@ export function linkPlot(id, plot, visible, repaint) {
     });
   }
   if (picks) {
-    plot.on("plotly_click", (/** @type {{ points: { x: number, y: number }[] }} */ { points }) => {
-      const [across, up] = [points[0].x, points[0].y].map((value) => `${+value.toPrecision(6)}`);
+    // Plotly's own click event is lost if the plot is repainted under a resting pointer.
+    plot.addEventListener("click", (/** @type {MouseEvent} */ { clientX, clientY }) => {
+      const box = find(".nsewdrag", plot).getBoundingClientRect();
+      const shares = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
+      if (shares.some((share) => share < 0 || share > 1)) return;
+      const [across, up] = [plot.layout.xaxis, plot.layout.yaxis].map(({ range, type }, index) => {
+        const place = range[0] + shares[index] * (range[1] - range[0]);
+        return `${+(type === "log" ? 10 ** place : place).toPrecision(3)}`;
+      });
       go("", { ...config.setting, [picks[0]]: across, [picks[1]]: up, ...unzoomed() });
     });
   }

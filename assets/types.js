@@ -97,6 +97,7 @@
 /**
  * @typedef {object} Libraries
  * @property {any} [Plotly]
+ * @property {any} [MathJax]
  * @property {any} DashRenderer
  * @property {any} dash_clientside
  */

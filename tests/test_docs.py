@@ -1,11 +1,14 @@
 """The guides' examples run."""
 
+import doctest
 import inspect
 import re
 import shlex
 
+import numpy as np
 import pytest
 
+import uaa_core as uaa
 from benchmarks.serving import ROOT
 from components.cli.commands import run
 from components.inputs import links
@@ -56,3 +59,20 @@ def test_every_setting_is_documented():
     guide = (ROOT / "docs/hosting.md").read_text("utf-8")
     assert len(names) > 5
     assert all(f"`{name}`" in guide for name in names)
+
+
+PUBLIC = [getattr(uaa, name) for name in uaa.__all__]
+CALLED = [
+    each
+    for each in PUBLIC
+    if inspect.isfunction(each) or (issubclass(each, uaa.Potential) and each is not uaa.Potential)
+]
+
+
+@pytest.mark.parametrize("public", [*CALLED, uaa.Potential], ids=lambda each: each.__name__)
+def test_help_names_every_argument_and_its_example_runs(public):
+    assert all(name in public.__doc__ for name in inspect.signature(public).parameters)
+    names = {name: getattr(uaa, name) for name in uaa.__all__} | {"np": np}
+    example = doctest.DocTestParser().get_doctest(public.__doc__, names, public.__name__, "", 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert (failed, attempted > 0) == (0, True)

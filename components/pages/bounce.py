@@ -86,7 +86,7 @@ class Bounce(Page):
             zoom=p.K_ZOOM.key,
         ),
         Panel(
-            "mode-errors",
+            "errors",
             "Errors of the mode",
             "Against the numerical solution. Sweeps remove them.",
             explorer.ERRORS.equation,
@@ -99,7 +99,7 @@ class Bounce(Page):
         wave = ModeFigures(results.get("mode", results["summary"]), variable="η")
         figures = {
             "mode": wave.solutions(request[p.VIEW], request[p.SCALE] == "log"),
-            "mode-errors": wave.errors(),
+            "errors": wave.errors(),
         }
         summed_up = verdict.on_mode(results["summary"].facts, "η")
         if "profile" in results:

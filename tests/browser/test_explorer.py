@@ -267,3 +267,10 @@ def test_long_tick_labels_clear_the_axis_title(visit, query):
         title = "plot.querySelector('.ytitle').getBoundingClientRect()"
         assert user.plot(panel, f"{left} >= {title}.right - 1")
         assert user.plot(panel, f"{title}.left >= plot.getBoundingClientRect().left - 1")
+
+
+def test_two_pages_may_use_the_same_panel_id(visit):
+    user = visit()
+    for name, variable in (("Bounce", "η"), ("Explorer", "y"), ("Bounce", "η")):
+        user.page.click(f"nav >> text={name}")
+        expect(user.page.locator("#panel-errors .xtitle")).to_have_text(variable)

@@ -27,7 +27,7 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
         y: an increasing array, of which only the ends count. By default ±10 widths.
 
     Example:
-        >>> print(best_q0_squared(PoschlTeller(25.25), k=5))
+        >>> print(f"{best_q0_squared(PoschlTeller(25.25), k=5):.2f}")
         0.25
     """
     problem, points = Problem.pose(potential, k, y, None, None)

@@ -72,7 +72,7 @@ def error_map(
 
     Example:
         >>> print(error_map(k=[0.6, 5], beta=[4]).error.round(2))
-        [[0.14 0.02]]
+        [[0.15 0.03]]
     """
     ks = np.atleast_1d(limits.K.check_array("k", k))
     betas = np.atleast_1d(limits.HELD_BETA.check_array("beta", beta))

@@ -48,7 +48,7 @@ def spectrum(
                 raise
             facts["refusal"] = str(error)
             continue
-        facts |= {"refusal": refusal} if refusal else {}
+        facts |= {"refusal": str(refusal)} if refusal else {}
         table |= {f"{name}_{method}": found.where_resolved(name) for name in quantities}
         if method == "uaa":
             refused = np.isnan(found.transmission)

@@ -8,6 +8,7 @@ import shutil
 import signal
 import stat
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -94,7 +95,20 @@ def test_keys():
     ]
     assert len(set(different)) == len(different)
     with pytest.raises(TypeError):
-        key(np.arange(2000))
+        key([1])
+
+
+def test_potentials_that_print_alike_have_their_own_keys():
+    @dataclass(frozen=True, eq=False)
+    class Sampled(uaa.Potential):
+        values: np.ndarray
+        strip = 1.0
+
+    one, same, other = (Sampled(np.arange(2000.0)) for _ in range(3))
+    other.values[1000] += 1e-9
+    assert repr(one) == repr(other)
+    keys = [Job(ramp, {"size": 1, "potential": each}).key for each in (one, same, other)]
+    assert keys[0] == keys[1] != keys[2]
 
 
 def test_an_upgrade_starts_afresh(rig, tmp_path, monkeypatch):

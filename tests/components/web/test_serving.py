@@ -114,7 +114,7 @@ def test_the_costliest_requests_fit_in_memory():
         for answer in (formula, *(each.result() for each in one_for_each_slot)):
             assert "order 5 with 40 sweeps has |μ| within" in answer["verdict"]["sentence"]
             assert not answer["notices"]
-        assert formula["tex"].count("sin") == 60
+        assert formula["tex"]["f"].count("sin") == 60
         assert formula["done"] == formula["total"]
         assert "varies too fast" in server.ask(COSTLIEST | {"f": "sin(1e9*y)"})["errors"]["f"]
         assert peak_megabytes() < 400

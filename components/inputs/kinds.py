@@ -119,9 +119,12 @@ class FormulaText(Parameter):
 
     def read(self, text: str, potential: Potential | None) -> "ReadFormula":
         tree = syntax.parse(text)
-        if syntax.VARIABLE not in tree.names and tree.parameters:
-            raise InputError(self.key, "must be written in the variable y")
-        return ReadFormula(text, tuple(tree.parameters), tex(tree))
+        usual, *others = syntax.VARIABLES
+        if tree.variable is None and tree.parameters:
+            raise InputError(
+                self.key, f"must be written in the variable {usual}, or one of {', '.join(others)}"
+            )
+        return ReadFormula(text, tuple(tree.parameters), tex(tree), tree.variable or usual)
 
 
 @dataclass(frozen=True)
@@ -129,6 +132,7 @@ class ReadFormula:
     text: str
     parameters: tuple[str, ...]
     tex: str
+    variable: str
 
 
 @dataclass(frozen=True, kw_only=True)

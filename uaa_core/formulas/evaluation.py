@@ -12,7 +12,7 @@ from .discs import Disc
 from .factoring import factored
 from .functions import FUNCTIONS
 from .steps import Step, Term
-from .syntax import CONSTANTS, VARIABLE, Node, refusal
+from .tree import CONSTANTS, Node, refusal
 
 # Where an intermediate value has overflowed, a result this small is zero, derivatives and all.
 _VANISHED = 1e-100
@@ -21,8 +21,12 @@ _VANISHED = 1e-100
 def bind(node: Node, values: Mapping[str, float]) -> Step | float:
     if node.kind == "number":
         return float(node.label)
+    if node.kind == "variable":
+        return Step(node, ())
+    if node.kind == "constant":
+        return CONSTANTS[node.label]
     if node.kind == "name":
-        return Step(node, ()) if node.label == VARIABLE else {**CONSTANTS, **values}[node.label]
+        return {**CONSTANTS, **values}[node.label]
     step = Step(node, tuple([bind(operand, values) for operand in node.operands]))
     if any(isinstance(operand, Step) for operand in step.operands):
         return step
@@ -48,7 +52,7 @@ def _expand(step: Term, variable: Array) -> Array:
     if not isinstance(step, Step):
         return series.plus_constant(np.zeros_like(variable), step)
     kind = step.node.kind
-    if kind == "name":
+    if kind == "variable":
         return variable
     first, last = step.operands[0], step.operands[-1]
     if kind == "*" and not isinstance(first, Step):
@@ -97,7 +101,7 @@ def _enclose(step: Term, variable: Disc) -> Disc:
         value, size = np.asarray(step), np.asarray(abs(step))
         return Disc(value, np.asarray(0.0), size, size, np.asarray(True))
     kind = step.node.kind
-    if kind == "name":
+    if kind == "variable":
         return variable
     left, last = _enclose(step.operands[0], variable), step.operands[-1]
     if kind == "negate":

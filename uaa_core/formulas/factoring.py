@@ -12,10 +12,10 @@ import numpy as np
 
 from ..support.arrays import FloatArray
 from .steps import Step, Term
-from .syntax import VARIABLE, Node
+from .tree import Node
 
 _Constant = float | FloatArray
-_Y = Step(Node("name", VARIABLE, (), VARIABLE), ())
+_Y = Step(Node("variable", "", (), ""), ())
 
 
 class _Line(NamedTuple):
@@ -61,7 +61,7 @@ def _line(term: Term) -> _Line | None:
     if not isinstance(term, Step):
         return _Line(0.0, term)
     kind, operands = term.node.kind, term.operands
-    if kind == "name":
+    if kind == "variable":
         return _Line(1.0, 0.0)
     first, last = _line(operands[0]), _line(operands[-1])
     if first is None or last is None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import erf
+from scipy.special import erf, erfc
 
 from ..special import series
 from ..support.arrays import Array, BoolArray, FloatArray
@@ -57,6 +57,23 @@ def _tanh_and_sech(u: Array) -> tuple[Array, Array]:
         tanh[n] = series.dot(common[:n], sech[n - 1 :: -1]) / n
         sech[n] = series.dot(common[:n], tanh[n - 1 :: -1]) / -n
     return tanh, sech
+
+
+def _csch_value(u: Array) -> Array:
+    sign = np.where(u.real < 0, -1, 1)
+    return np.asarray(-2 * sign * np.exp(-sign * u) / np.expm1(-2 * sign * u))
+
+
+def _coth_and_csch(u: Array) -> tuple[Array, Array]:
+    """From coth′ = −csch·(csch u′) and csch′ = −coth·(csch u′), for the same reason."""
+    slope = series.derivative(u)
+    coth, csch, common = np.empty((3, *u.shape), u.dtype)
+    coth[0], csch[0] = 1 / np.tanh(u[0]), _csch_value(u[0])
+    for n in range(1, len(u)):
+        common[n - 1] = series.dot(slope[:n], csch[n - 1 :: -1])
+        coth[n] = series.dot(common[:n], csch[n - 1 :: -1]) / -n
+        csch[n] = series.dot(common[:n], coth[n - 1 :: -1]) / -n
+    return coth, csch
 
 
 def power(u: Array, exponent: float) -> Array:
@@ -140,6 +157,30 @@ def _sech_disc(u: Disc) -> Disc:
     return _sloped(u, value, most * np.hypot(1, most), np.isfinite(most), least, most)
 
 
+def _coth_disc(u: Disc) -> Disc:
+    sinh = np.sinh(_inner_edge(u))
+    return _sloped(u, 1 / np.tanh(u.value), sinh**-2.0, sinh > 0)
+
+
+def _csch_disc(u: Disc) -> Disc:
+    most = 1 / np.sinh(_inner_edge(u))
+    value, least = _csch_value(u.value), 1 / np.cosh(u.most)
+    return _sloped(u, value, most * np.hypot(1, most), np.isfinite(most), least, most)
+
+
+def _sin_disc(u: Disc) -> Disc:
+    return _sloped(u, np.sin(u.value), np.cosh(u.spread))
+
+
+def _cos_disc(u: Disc) -> Disc:
+    return _sloped(u, np.cos(u.value), np.cosh(u.spread))
+
+
+def _cot_disc(u: Disc) -> Disc:
+    sin = np.abs(np.sin(u.value)) - u.spread * np.cosh(u.spread)
+    return _sloped(u, 1 / np.tan(u.value), sin**-2.0, sin > 0)
+
+
 def _tan_disc(u: Disc) -> Disc:
     cos = np.abs(np.cos(u.value)) - u.spread * np.cosh(u.spread)
     return _sloped(u, np.tan(u.value), cos**-2.0, cos > 0)
@@ -156,8 +197,12 @@ def _from_imaginary_units(u: Disc) -> FloatArray:
     return np.hypot(u.value, 1) - u.spread
 
 
-def _erf_disc(u: Disc) -> Disc:
-    return _sloped(u, erf(u.value), 1.13 * np.exp(u.spread**2 - _inner_edge(u) ** 2))
+def _erf_slope(u: Array) -> Array:
+    return _exp(-series.multiply(u, u)) * (2 / math.sqrt(math.pi))
+
+
+def _erf_disc(u: Disc, value: FloatArray) -> Disc:
+    return _sloped(u, value, 1.13 * np.exp(u.spread**2 - _inner_edge(u) ** 2))
 
 
 _BRANCH = "has a branch point"
@@ -177,21 +222,26 @@ FUNCTIONS: dict[str, Function] = {
         lambda u: _sloped(u, np.abs(u.value), np.ones_like(u.value), np.abs(u.value) >= u.spread),
         "has a kink",
     ),
-    "sin": Function(
-        r"\sin%s",
-        lambda u: _sine_and_cosine(u, -1)[0],
-        lambda u: _sloped(u, np.sin(u.value), np.cosh(u.spread)),
-    ),
-    "cos": Function(
-        r"\cos%s",
-        lambda u: _sine_and_cosine(u, -1)[1],
-        lambda u: _sloped(u, np.cos(u.value), np.cosh(u.spread)),
-    ),
+    "sin": Function(r"\sin%s", lambda u: _sine_and_cosine(u, -1)[0], _sin_disc),
+    "cos": Function(r"\cos%s", lambda u: _sine_and_cosine(u, -1)[1], _cos_disc),
     "tan": Function(r"\tan%s", lambda u: series.divide(*_sine_and_cosine(u, -1)), _tan_disc),
+    "cot": Function(r"\cot%s", lambda u: series.divide(*_sine_and_cosine(u, -1)[::-1]), _cot_disc),
+    "sec": Function(
+        r"\sec%s",
+        lambda u: power(_sine_and_cosine(u, -1)[1], -1),
+        lambda u: _cos_disc(u).power(-1.0),
+    ),
+    "csc": Function(
+        r"\csc%s",
+        lambda u: power(_sine_and_cosine(u, -1)[0], -1),
+        lambda u: _sin_disc(u).power(-1.0),
+    ),
     "sinh": Function(r"\sinh%s", lambda u: _sine_and_cosine(u, 1)[0], _sinh_disc),
     "cosh": Function(r"\cosh%s", lambda u: _sine_and_cosine(u, 1)[1], _cosh_disc),
     "tanh": Function(r"\tanh%s", lambda u: _tanh_and_sech(u)[0], _tanh_disc),
     "sech": Function(r"\operatorname{sech}%s", lambda u: _tanh_and_sech(u)[1], _sech_disc),
+    "coth": Function(r"\coth%s", lambda u: _coth_and_csch(u)[0], _coth_disc),
+    "csch": Function(r"\operatorname{csch}%s", lambda u: _coth_and_csch(u)[1], _csch_disc),
     "asin": Function(
         r"\arcsin%s",
         _from_derivative(np.arcsin, lambda u: _one_plus_square(u, -1, -0.5)),
@@ -216,8 +266,13 @@ FUNCTIONS: dict[str, Function] = {
     ),
     "erf": Function(
         r"\operatorname{erf}%s",
-        _from_derivative(erf, lambda u: _exp(-series.multiply(u, u)) * (2 / math.sqrt(math.pi))),
-        _erf_disc,
+        _from_derivative(erf, _erf_slope),
+        lambda u: _erf_disc(u, erf(u.value)),
+    ),
+    "erfc": Function(
+        r"\operatorname{erfc}%s",
+        _from_derivative(erfc, lambda u: -_erf_slope(u)),
+        lambda u: _erf_disc(u, erfc(u.value)),
     ),
 }
 FUNCTIONS["ln"] = FUNCTIONS["log"]

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from ..support.arrays import FloatArray
-from .syntax import Node
+from .tree import Node
 
 
 @dataclass(frozen=True)
 class Step:
-    """A node of the formula. Any part that is free of y has become a constant."""
+    """A node of the formula. Any part that is free of the variable has become a constant."""
 
     node: Node
     operands: tuple["Term", ...]

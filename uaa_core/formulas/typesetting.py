@@ -3,12 +3,9 @@
 import re
 
 from .functions import FUNCTIONS
-from .syntax import Node
+from .tree import Node
+from .vocabulary import LETTERS
 
-_GREEK = re.compile(
-    "alpha|beta|epsilon|zeta|eta|kappa|mu|nu|xi|pi|rho|tau|chi"
-    "|[gG]amma|[dD]elta|[tT]heta|[lL]ambda|[sS]igma|[pP][hs]i|[oO]mega"
-)
 _BINDING = {"+": 1, "-": 1, "negate": 1, "*": 2, "/": 3, "^": 3}
 
 
@@ -16,13 +13,13 @@ def tex(node: Node) -> str:
     if node.kind == "number":
         digits, _, exponent = node.label.lower().partition("e")
         return rf"{digits}\times 10^{{{int(exponent)}}}" if exponent else digits
-    if node.kind == "name":
+    if node.kind in ("name", "variable", "constant"):
         return _name(node.label)
     first, last = node.operands[0], node.operands[-1]
     if node.kind == "call":
         return _call(node)
     if node.kind == "negate":
-        return "-" + _bound(first, 2)
+        return "-" + _after_sign(first)
     if node.kind == "/":
         return rf"\frac{{{tex(first)}}}{{{tex(last)}}}"
     if node.kind == "^":
@@ -30,10 +27,10 @@ def tex(node: Node) -> str:
             return _call(first, f"^{{{tex(last)}}}")
         return f"{{{_bound(first, 4)}}}^{{{tex(last)}}}"
     if node.kind == "*":
-        right = _bound(last, 2)
-        joint = r"\cdot " if right.lstrip("{")[0] in "0123456789." or last.kind == "/" else r"\,"
+        right = _after_sign(last)
+        joint = r"\cdot " if re.match(r"\{*([0-9.]|\\frac)", right) else r"\,"
         return _bound(first, 1 if first.kind == "negate" else 2) + joint + right
-    return f"{tex(first)} {node.kind} {_bound(last, 2)}"
+    return f"{tex(first)} {node.kind} {_after_sign(last)}"
 
 
 def _bracket(text: str) -> str:
@@ -47,6 +44,12 @@ def _bound(node: Node, least: int) -> str:
     return _bracket(tex(node)) if binding < least else tex(node)
 
 
+def _after_sign(node: Node) -> str:
+    """Without brackets, a·(−b·c) would read as a − bc."""
+    text = _bound(node, 2)
+    return _bracket(text) if text.startswith("-") else text
+
+
 def _call(node: Node, exponent: str = "") -> str:
     template, argument = FUNCTIONS[node.label].tex, tex(node.operands[0])
     return template % (exponent + _bracket(argument) if template.endswith("%s") else argument)
@@ -56,7 +59,7 @@ def _name(name: str) -> str:
     match = re.fullmatch(r"([^_0-9]+)_?(.*)", name)
     assert match is not None
     stem, index = match.groups()
-    if _GREEK.fullmatch(stem):
+    if stem in LETTERS:
         stem = f"\\{stem} "
     elif len(stem) > 1:
         stem = rf"\mathrm{{{stem}}}"

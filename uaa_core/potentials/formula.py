@@ -24,27 +24,32 @@ class Formula(Potential):
     range of y that is asked for.
 
     Args:
-        text: numbers, y, pi, e, + - * / ^, brackets and the usual functions.
-        parameters: a value for each other name in the text.
+        text: numbers, pi, e, + - * / ^, brackets and the usual functions, as typed or as pasted
+            from Python, Mathematica or LaTeX. The variable is the one in a leading `V(x) =`, or
+            else y, or else the first of x, r, t and z that has no value.
+        parameters: a value for each other name in the text. That of lambda is `lambda_`.
 
     Example:
         >>> print(Formula("h*exp(-y^2)", h=9)(0.0))
         9.0
+        >>> Formula("V0 sech^2(x)", V0=25).variable
+        'x'
     """
 
     def __init__(self, text: str, /, **parameters: float) -> None:
-        self._tree = syntax.parse(text)
+        self._tree = syntax.parse(text, parameters)
         self._text = text
         self._values = {name: real(name, value) for name, value in parameters.items()}
         for name in self._tree.parameters:
             if name not in parameters:
                 hint = syntax.suggestion(name, [*parameters, *FUNCTIONS])
+                keyword = "lambda_" if name == "lambda" else name
                 raise syntax.refusal(
-                    f"has an unknown name {name!r}{hint}: the variable is y, and a parameter "
-                    f"needs a value, as in {name}=1"
+                    f"has an unknown name {name!r}{hint}: the variable is {self.variable}, and a "
+                    f"parameter needs a value, as in {keyword}=1"
                 )
         for name in parameters:
-            if name == syntax.VARIABLE or name not in self._tree.names:
+            if name not in self._tree.names:
                 raise InputError(name, "is not a parameter of the formula")
         self._step = evaluation.bind(self._tree, self._values)
         self._landscapes: dict[tuple[float, float], Landscape] = {}
@@ -52,6 +57,11 @@ class Formula(Potential):
     @property
     def text(self) -> str:
         return self._text
+
+    @property
+    def variable(self) -> str:
+        """The name that the text has for y."""
+        return self._tree.variable or syntax.VARIABLES[0]
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -96,9 +106,9 @@ class Formula(Potential):
         feature = None if edges is None else outskirts.farthest_feature(self._step, edges, side)
         if feature is not None and abs(feature) > _FARTHEST_FEATURE:
             raise AccuracyError(
-                f"V is still changing at y = {feature:.3g}, and waves can be followed out to "
-                f"{_FARTHEST_FEATURE:g} only.",
-                "Shift or rescale y.",
+                f"V is still changing at {self.variable} = {feature:.3g}, and waves can be "
+                f"followed out to {_FARTHEST_FEATURE:g} only.",
+                f"Shift or rescale {self.variable}.",
             )
         return feature or usual
 

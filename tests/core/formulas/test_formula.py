@@ -1,15 +1,20 @@
 import random
+import re
 
 import numpy as np
 import pytest
 
 import uaa_core as uaa
-from uaa_core.formulas import evaluation, syntax
+from uaa_core.formulas import evaluation, syntax, typesetting
 from uaa_core.formulas.functions import FUNCTIONS
+from uaa_core.formulas.vocabulary import LETTERS
 
 from ..truth import mp, rounds
+from .dialects import DIALECTS, VALUES, random_tree, value_of
 
 FUZZ_ROUNDS = rounds(300)
+TEX_COMMANDS = {"left", "right", "frac", "cdot", "times", "mathrm", "operatorname"}
+TEX_COMMANDS |= {*FUNCTIONS, *LETTERS}
 
 
 @pytest.mark.parametrize(
@@ -59,6 +64,14 @@ def test_discs_enclose_the_function(text):
     assert inside[:, disc.analytic].all()
 
 
+@pytest.mark.parametrize(("name", "y"), [("erfc", 25.0), ("csch", 600.0), ("coth", -200.0)])
+def test_tails_keep_their_relative_accuracy(name, y):
+    with mp.workdps(250):
+        expected = mp.taylor(getattr(mp, name), mp.mpf(y), 3, chop=False)
+    found = uaa.Formula(f"{name}(y)").series(np.array([y]), 4)[:, 0]
+    np.testing.assert_allclose(found, [float(term) for term in expected], rtol=1e-12)
+
+
 @pytest.mark.parametrize("text", ["9/cosh(y/0.01)^2", "9/(1 + exp(y/0.01))", "9*cosh(100*y)^-2"])
 def test_an_overflow_on_the_way_to_zero_is_no_fault(text):
     mode = uaa.solve(uaa.Formula(text), 4, sweeps=10)
@@ -69,17 +82,18 @@ def test_an_overflow_on_the_way_to_zero_is_no_fault(text):
     ("text", "says"),
     [
         ("sehc(y)", "did you mean 'sech'"),
-        ("2y", r"operator such as \* before 'y' at character 2"),
         ("sech(y", r"never closes the '\(' at character 5"),
         ("y)", "unmatched"),
         ("y +", "before its end"),
-        ("sech^2(y)", "needs brackets"),
+        ("sech*y", "needs an argument in brackets"),
         ("1,5*y", "decimals with a point"),
         ("g*y", "unknown name 'g'"),
         ("", "must be text"),
         ("1/(y - 3.3)^2", r"pole at y = 3.3, in '1/\(y - 3.3\)\^2'"),
         ("tan(y)", "pole at y = -7.854"),
         ("sin(y)/y", "is 0/0 at y = 0"),
+        ("coth(y - 1)", "pole at y = 1"),
+        ("csch(y)", "pole at y = 0"),
         ("sqrt(y)", "not real"),
         ("abs(y - 1)", "kink at y = 1"),
         ("y + 9^9^9", "not a finite real number"),
@@ -87,6 +101,10 @@ def test_an_overflow_on_the_way_to_zero_is_no_fault(text):
         ("sin(1e5*y)", "varies too fast"),
         ("y+" * 200 + "y", "at most 400 characters"),
         ("(" * 30 + "y" + ")" * 30, "at most 24 levels"),
+        ("√" * 300 + "y", "at most 24 levels"),
+        ("sin^" * 90 + "y", "at most 24 levels"),
+        (r"\frac1{" * 30 + "y" + "}" * 30, "at most 24 levels"),
+        ("π" * 399 + "y", "at most 200 numbers and names"),
         ("-" * 300 + "y", "at most 24 levels"),
         ("a+b+c+d+f+g+h+i+j", "at most 8 parameters"),
         ("__import__('os').system('true')", "cannot contain '_'"),
@@ -123,6 +141,8 @@ def test_parameters():
         ("V_0/(1 + y)", r"\frac{V_{\mathrm{0}}}{1 + y}"),
         ("-(y - 1)^2", r"-{\left(y - 1\right)}^{2}"),
         ("2*3e-2*beta", r"2\cdot 3\times 10^{-2}\,\beta "),
+        ("a*(-y*b)", r"a\,\left(-y\,b\right)"),
+        ("lambda coth x", r"\lambda \,\coth\left(x\right)"),
         ("sin(y)^2", r"\sin^{2}\left(y\right)"),
     ],
 )
@@ -157,3 +177,58 @@ def test_fuzzed_text_is_refused_or_solved_rightly():
         assert not np.isnan([mode.error_control, *mode.validity]).any(), text
         solved += 1
     assert solved > FUZZ_ROUNDS / 5
+
+
+def trees_with_values(chance, x):
+    for _ in range(FUZZ_ROUNDS):
+        tree = random_tree(chance, 4)
+        try:
+            yield tree, float(value_of(tree, x))
+        except ArithmeticError:
+            continue
+
+
+def formula_of(text):
+    """As the page makes it: the names are found first, and given their values afterwards."""
+    names = syntax.parse(text).parameters
+    return uaa.Formula(text, **{name: VALUES.get(name, 1.5) for name in names})
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_every_dialect_and_the_typeset_form_give_the_value_of_the_tree(dialect):
+    chance, compared = random.Random(10), 0
+    for tree, value in trees_with_values(chance, 0.8):
+        text = dialect(chance).whole(tree)
+        if len(text) > syntax.MAX_LENGTH:
+            continue
+        used = {name: VALUES[name] for name in VALUES if repr(name) in repr(tree)}
+        formula = uaa.Formula(text, **used)
+        assert formula(0.8) == pytest.approx(value, rel=1e-7), text
+        if len(formula.tex) < syntax.MAX_LENGTH - 2:
+            again = uaa.Formula(f"${formula.tex}$", **used)
+            assert again(0.8) == pytest.approx(value, rel=1e-7), formula.tex
+        compared += 1
+    assert compared > FUZZ_ROUNDS / 3
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_damaged_text_is_refused_or_means_what_is_typeset(dialect):
+    chance, accepted = random.Random(11), 0
+    for _ in range(2 * FUZZ_ROUNDS):
+        text = dialect(chance).whole(random_tree(chance, 3))
+        place = chance.randrange(len(text))
+        damage = chance.choice(["", "", " ", *"()[]{}^*/-_=.2exE\\$²⁻√|<%#&\0\ud800"])
+        text = text[:place] + damage + text[place + chance.randrange(2) :]
+        try:
+            formula = formula_of(text)
+        except uaa.InputError:
+            continue
+        assert formula.tex == typesetting.tex(syntax.parse(text)), text
+        assert not set(formula.tex) & set("$<>&%#\0"), text
+        assert set(re.findall(r"\\([A-Za-z]+)", formula.tex)) <= TEX_COMMANDS, text
+        if set(formula.parameters) <= set(VALUES) and len(formula.tex) < 390:
+            again = uaa.Formula(f"${formula.tex}$", **formula.parameters)
+            found, shown = (each.series(np.array([0.8]), 1) for each in (formula, again))
+            np.testing.assert_allclose(found, shown, rtol=1e-7, err_msg=text)
+            accepted += 1
+    assert accepted > FUZZ_ROUNDS / 10

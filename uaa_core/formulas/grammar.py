@@ -1,0 +1,360 @@
+"""Build the tree from tokens. Where a short form could be read in two ways, it is refused.
+
+sum      = product (("+" | "-") product)*
+product  = signed (("*" | "/") signed | power)*
+signed   = ("+" | "-") signed | power
+power    = atom ("^" signed | raised)?
+atom     = number | name | group | fraction group group | call
+call     = function ("^" "-"? atom | raised)? (group | call | (number | name)+)
+group    = a sum in brackets
+"""
+
+import math
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..errors import InputError
+from .functions import FUNCTIONS
+from .tokens import BRACKETS, Token, is_latex
+from .tree import Node, refusal, suggestion, two_readings
+from .vocabulary import FOREIGN_FUNCTION, FUNCTION_SPELLINGS, is_one_symbol
+
+MAX_DEPTH = 24
+
+_LEAVES = ("number", "name", "variable", "constant")
+
+
+def build(text: str, tokens: list[Token], valued: Collection[str]) -> Node:
+    return _Parser(text, tokens, valued).whole()
+
+
+def _starts_operand(token: Token) -> bool:
+    return token.kind in (*_LEAVES, "function", "fraction") or token.label in BRACKETS
+
+
+def _is_whole_number(node: Node) -> bool:
+    return node.kind == "number" and node.label.isdigit()
+
+
+class _Parser:
+    def __init__(self, text: str, tokens: list[Token], valued: Collection[str]) -> None:
+        self._text, self._tokens, self._valued = text, list(tokens), valued
+        self._latex = is_latex(text)
+        self._position = 0
+        self._depth = 0
+        self._read_e_as_euler = False
+
+    @property
+    def _next(self) -> Token:
+        return self._tokens[self._position]
+
+    def _take(self) -> Token:
+        self._position += 1
+        return self._tokens[self._position - 1]
+
+    def _since(self, start: int) -> str:
+        return self._text[start : self._tokens[self._position - 1].end]
+
+    def _node(self, kind: str, label: str, start: int, *operands: Node) -> Node:
+        return Node(kind, label, operands, self._since(start))
+
+    @contextmanager
+    def _deeper(self) -> Iterator[None]:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            raise refusal(f"may nest at most {MAX_DEPTH} levels deep")
+        yield
+        self._depth -= 1
+
+    def whole(self) -> Node:
+        tree = self._sum()
+        if self._next.kind != "end":
+            raise refusal(f"has an unmatched {self._next}")
+        if self._read_e_as_euler and "E" in tree.names:
+            raise refusal("has E both as a parameter and as the base of a power: write e or exp")
+        return tree
+
+    def _sum(self) -> Node:
+        start, tree = self._next.start, self._product()
+        while self._next.label in ("+", "-"):
+            tree = self._node(self._take().label, "", start, tree, self._product())
+        if self._next.kind != "end" and self._next.label not in BRACKETS.values():
+            raise refusal(f"needs brackets to show which power is meant by {self._next}")
+        return tree
+
+    def _product(self) -> Node:
+        start = self._next.start
+        tree = last = self._factor()
+        sign = "*"
+        while True:
+            if self._next.label in ("*", "/"):
+                sign, last = self._take().label, self._factor()
+            elif not _starts_operand(self._next):
+                return tree
+            elif sign == "/":
+                top, bottom, other = tree.operands[0].source, last.source, self._factor().source
+                raise two_readings(
+                    self._since(start), f"({top}/{bottom})*{other}", f"{top}/({bottom}*{other})"
+                )
+            else:
+                last = self._unwritten_factor(last)
+            tree = self._node(sign, "", start, tree, last)
+
+    def _factor(self) -> Node:
+        """Its source keeps its brackets, so that a message can quote it beside another."""
+        start, tree = self._next.start, self._signed()
+        return replace(tree, source=self._since(start))
+
+    def _unwritten_factor(self, before: Node) -> Node:
+        """The next factor, where no * stands before it."""
+        first, factor = self._next, self._factor()
+        left, right = before.source, factor.source
+        while before.kind == "negate":
+            before = before.operands[0]
+        both = left + " " * first.spaced + right
+        if first.kind == "number":
+            # A superscript loses its place when it is copied from a page.
+            other = f"{left}{right}" if _is_whole_number(before) else f"{left}^{right}"
+            raise two_readings(both, f"{left}*{right}", other)
+        mixed_number = factor.kind == "/" and all(map(_is_whole_number, (before, *factor.operands)))
+        if first.kind == "fraction" and mixed_number:
+            raise two_readings(both, f"{left}*{right}", f"({left} + {right})")
+        return factor
+
+    def _signed(self) -> Node:
+        with self._deeper():
+            start = self._next.start
+            if self._next.label not in ("+", "-"):
+                return self._power()
+            sign, tree = self._take().label, self._signed()
+            return self._node("negate", "", start, tree) if sign == "-" else tree
+
+    def _power(self) -> Node:
+        first = self._next
+        base = self._atom()
+        typed_base, unclear = self._since(first.start), ""
+        if self._next.kind == "raised":
+            exponent = self._raised()
+        elif self._next.label == "^":
+            self._take()
+            opening, exponent = self._next, self._signed()
+            if opening.label not in BRACKETS and not self._exponent_plainly_ends(base, exponent):
+                unclear = self._since(opening.start)
+        else:
+            self._refuse_if_called(first)
+            return base
+        if not is_one_symbol(first.label) or FOREIGN_FUNCTION.fullmatch(first.label):
+            self._refuse_if_called(first)  # as in sehc^2(y)
+        if unclear:
+            other = self._factor().source
+            raise two_readings(
+                self._since(first.start),
+                f"{typed_base}^({unclear}*{other})",
+                f"{typed_base}^{unclear}*{other}",
+            )
+        return self._node("^", "", first.start, self._as_base(base, exponent), exponent)
+
+    def _as_base(self, base: Node, exponent: Node) -> Node:
+        """A name without a value that is raised to the variable may hide Euler's number."""
+        if base.kind != "name" or base.label in self._valued or not exponent.variable:
+            return base
+        if base.label == "E" and not self._latex:  # anywhere else it is likelier an energy
+            self._read_e_as_euler = True
+            return replace(base, kind="constant", label="e")
+        stem, last = base.label[:-1], base.label[-1]
+        if last == "e" and is_one_symbol(stem) and not stem.endswith("_"):  # as in xe^-x
+            raise two_readings(base.label, f"{stem}*e", f"{stem}_e for one name")
+        return base
+
+    def _raised(self) -> Node:
+        token = self._take()
+        number = self._number(replace(token, label=token.label.lstrip("+-")))
+        return self._node("negate", "", token.start, number) if token.label[0] == "-" else number
+
+    def _exponent_plainly_ends(self, base: Node, exponent: Node) -> bool:
+        """For an exponent without brackets, as in y^2 e^y but not y^2y or e^-a y."""
+        after = self._next
+        if not _starts_operand(after):
+            return True
+        if after.kind == "function":
+            return after.spaced or after.typed[0] == "\\" or base.variable is not None
+        if not exponent.variable and (base.kind == "number" or base.label in ("e", "E")):
+            return False
+        if after.spaced:
+            return True
+        bracket_follows = after.label in BRACKETS and base.variable is not None
+        return _is_whole_number(exponent) and (self._latex or bracket_follows)
+
+    def _refuse_if_called(self, name: Token) -> None:
+        """A name before an operand is a factor only if it is unlikely to be meant as a function."""
+        after = self._next
+        if name.kind not in ("name", "variable") or not _starts_operand(after):
+            return
+        known = name.kind == "variable" or name.label in self._valued or name.label == "pi"
+        bracket, symbol = after.label in BRACKETS, is_one_symbol(name.label)
+        if name.label in FUNCTION_SPELLINGS and after.kind != "function":
+            raise refusal(f"has a value for {name}, which is also a function: write * or rename it")
+        if not known and not symbol and after.kind != "function":
+            hint = suggestion(name.label, FUNCTIONS)
+            if hint or bracket or FOREIGN_FUNCTION.fullmatch(name.label):
+                raise refusal(f"has an unknown function {name}{hint}: to multiply, write *")
+        if not bracket or after.label in ("{", r"\left|"):
+            return
+        inside, raised = self._look_into_brackets()
+        subscript = not after.spaced and [each.kind for each in inside] == ["number"]
+        # A product needs brackets only around a sum, or to raise what is in them.
+        needed = any(each.label in ("+", "-") for each in inside[1:]) or (raised and inside[1:])
+        doubtful = FOREIGN_FUNCTION.fullmatch(name.label) or not (needed or after.spaced)
+        if (subscript and not raised) or (doubtful and not known):
+            self._group()
+            raise refusal(
+                f"can be read in two ways at '{self._since(name.start)}': as an unknown function "
+                f"{name.typed}, or as {name.typed}*{self._since(after.start)}"
+            )
+
+    def _look_into_brackets(self) -> tuple[list[Token], bool]:
+        """What the next brackets hold outside any inner ones, and whether a power follows them."""
+        inside: list[Token] = []
+        level = 0
+        for place in range(self._position, len(self._tokens) - 1):
+            token, after = self._tokens[place : place + 2]
+            level += (token.label in BRACKETS) - (token.label in BRACKETS.values())
+            if level == 0:
+                return inside, after.label == "^" or after.kind == "raised"
+            if level == 1 and place > self._position:
+                inside.append(token)
+        return inside, False
+
+    def _atom(self) -> Node:
+        if self._next.label in BRACKETS:
+            return self._group()
+        if self._next.kind == "function":
+            return self._call()
+        token = self._take()
+        if token.kind == "fraction":
+            return self._node("/", "", token.start, self._tex_argument(), self._tex_argument())
+        if token.kind == "number":
+            return self._number(token)
+        if token.kind not in _LEAVES:
+            raise refusal(f"needs a number, a name or '(' before {token}")
+        return self._node(token.kind, token.label, token.start)
+
+    def _number(self, token: Token) -> Node:
+        if not math.isfinite(float(token.label)):
+            raise refusal(f"has a number too large to hold: {token}")
+        return self._node("number", token.label, token.start)
+
+    def _group(self) -> Node:
+        opening = self._take()
+        tree = self._sum()
+        if self._next.label != BRACKETS[opening.label]:
+            raise refusal(f"never closes the {opening}")
+        self._take()
+        if opening.label == r"\left|":
+            return self._node("call", "abs", opening.start, tree)
+        return tree
+
+    def _tex_argument(self) -> Node:
+        """A group in braces or a single symbol, as in \\frac12."""
+        token = self._next
+        if token.kind == "number" and token.typed.isdigit() and len(token.typed) > 1:
+            digit, rest = token.typed[0], token.typed[1:]
+            self._tokens[self._position : self._position + 1] = [
+                Token("number", digit, digit, token.start),
+                Token("number", rest, rest, token.start + 1),
+            ]
+            token = self._next
+        single = token.kind in _LEAVES and (len(token.typed) == 1 or token.typed[0] == "\\")
+        if not single and token.label != "{":
+            raise refusal(f"needs braces at {token}, as in \\frac{{1}}{{2}} or \\sqrt{{2}}")
+        return self._atom()
+
+    def _call(self) -> Node:
+        name = self._take()
+        if name.typed == r"\sqrt":
+            return self._node("call", "sqrt", name.start, self._tex_argument())
+        exponent = self._exponent_of_function(name)
+        head, opening = self._since(name.start), self._next
+        if opening.label in BRACKETS:
+            argument = self._group()
+        elif opening.kind == "function":
+            with self._deeper():
+                argument = self._call()
+        elif opening.kind == "fraction":
+            with self._deeper():
+                argument = self._atom()
+        elif opening.kind in _LEAVES:
+            argument = self._bare_argument(name)
+        else:
+            raise refusal(f"needs an argument in brackets after {name}")
+        if not self._argument_plainly_ends(name, opening, argument):
+            raise self._two_arguments(name, head, self._since(opening.start))
+        call = self._node("call", name.label, name.start, argument)
+        if exponent is None:
+            return call
+        if self._next.label == "^" or self._next.kind == "raised":
+            raise refusal(f"has two powers on {name}: use brackets")
+        return self._node("^", "", name.start, call, exponent)
+
+    def _exponent_of_function(self, name: Token) -> Node | None:
+        if self._next.kind == "raised":
+            exponent = self._raised()
+        elif self._next.label == "^":
+            self._take()
+            start, negative = self._next.start, self._next.label == "-"
+            self._position += negative
+            with self._deeper():
+                exponent = self._atom()
+            if negative:
+                exponent = self._node("negate", "", start, exponent)
+        else:
+            return None
+        size = exponent.operands[0] if exponent.kind == "negate" else None
+        if size and size.kind == "number" and float(size.label) == 1:
+            inverse = f"arc{name.label}(…)" if f"arc{name.label}" in FUNCTIONS else "its inverse"
+            raise two_readings(self._since(name.start), f"1/{name.label}(…)", inverse)
+        if exponent.variable:
+            raise refusal(f"needs the argument of {name} before a power that varies")
+        return exponent
+
+    def _bare_argument(self, name: Token) -> Node:
+        """Symbols that touch, up to the variable, as in cos 2πy. A root takes only one."""
+        start, tree = self._next.start, self._atom()
+        while self._next.kind in ("name", "variable", "constant") and not (
+            self._next.spaced or tree.variable or name.label == "sqrt"
+        ):
+            tree = self._node("*", "", start, tree, self._atom())
+        return tree
+
+    def _argument_plainly_ends(self, name: Token, opening: Token, argument: Node) -> bool:
+        after = self._next
+        raised = after.label == "^" or after.kind == "raised"
+        if opening.label == "{":  # the braces are not seen, so \sin{2}y looks like sin 2y
+            runs_on = after.kind in _LEAVES and not argument.variable and not after.spaced
+            return not (raised or runs_on)
+        if opening.label in BRACKETS:
+            return True
+        if raised or not (_starts_operand(after) or after.label in ("*", "/")):
+            return not raised
+        if name.typed == "√" and not argument.variable:
+            return after.spaced or after.label in ("*", "/")
+        if after.label in ("*", "/"):
+            following = self._tokens[self._position + 1]
+            return argument.variable is not None and following.kind == "function"
+        return after.kind == "function" and argument.kind == "variable" and name.label != "sqrt"
+
+    def _two_arguments(self, name: Token, head: str, argument: str) -> InputError:
+        start, sign = self._next.start, self._next.label
+        if self._next.kind == "raised":
+            rest = self._take().typed
+        elif sign in ("^", "*", "/"):
+            self._take()
+            self._signed()
+            rest = self._since(start)
+        else:
+            self._signed()
+            rest = "*" + self._since(start)
+        return two_readings(
+            self._since(name.start), f"{head}({argument}{rest})", f"{head}({argument}){rest}"
+        )

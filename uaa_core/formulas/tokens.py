@@ -1,0 +1,219 @@
+"""Cut text into tokens, which are the same whether it was typed, Python, Mathematica or LaTeX."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from .functions import FUNCTIONS
+from .plain import NAME, NUMBER, OPERATOR_SIGNS, RESERVED
+from .tree import CONSTANTS, refusal, suggestion, two_readings
+from .vocabulary import FUNCTION_SPELLINGS, LETTERS, VARIABLES, VARIANTS
+
+#: Each opening bracket with its partner. Braces group unseen in TeX, and \{ is a visible one.
+BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", r"\left|": r"\right|"}
+
+_MORE_SIGNS = str.maketrans("⋅∙∗∕", "***/")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_SIGNS = {"**": "^", ":=": "=", "equiv": "=", "cdot": "*", "times": "*", "div": "/"}
+_FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
+
+_MATH_MODE = re.compile(r"\s*(?:(\$\$?)([^$]*)\1|\\\((.*)\\\)|\\\[(.*)\\\])\s*", re.DOTALL)
+_LATEX = re.compile(r"[${]|\\(?!\[[A-Za-z]+\])")
+_MATHEMATICA = re.compile(r"[A-Z][a-z]+\[|_\]|\*\^|\\\[[A-Za-z]+\]")
+_SPACE = re.compile(r"(?:\s|\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle)(?![A-Za-z]))*")
+_UPRIGHT = r"(?:\\(?:mathrm|mathit|text|textrm|operatorname)\s*\{|\{\s*\\rm\b)\s*"
+_TOKEN = re.compile(
+    r"(?P<fortran>[0-9]*\.[0-9]*[dD][+-]?[0-9]+)"
+    rf"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)\*\^[+-]?[0-9]+|{NUMBER})"
+    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+    r"|(?:np|numpy|math|scipy\.special)\.(?P<qualified>[A-Za-z][A-Za-z0-9_]*)"
+    rf"|(?P<word>(?:{NAME}|[ℓħℏϕϵϑ\u00b5][A-Za-z0-9_]*)[₀-₉]*)"
+    r"|\\\[(?P<long_name>[A-Za-z]+)\]"
+    rf"|{_UPRIGHT}(?P<upright>[A-Za-z][A-Za-z0-9]*)(?:\s|\\,)*\}}"
+    r"|(?P<bar>\\left\s*\||\\right\s*\|)"
+    r"|(?:\\(?:left|right|[bB]igg?[lr]?)\s*)?(?P<bracket>[][()]|\\[{}])"
+    r"|\\(?P<command>[A-Za-z]+)"
+    r"|(?P<sign>\*\*|:=|[-+*/^{}=√])"
+)
+_TEX_LETTERS = re.compile(r"[A-Za-z]+[0-9₀-₉]*|.[0-9₀-₉]*")
+_TEX_INDEX = re.compile(
+    rf"\s*_\s*(?:\{{\s*{_UPRIGHT}([A-Za-z0-9,]+)\s*\}}\s*\}}|{_UPRIGHT}([A-Za-z0-9,]+)\s*\}}"
+    r"|\{\s*([A-Za-z0-9,]+)\s*\}|([0-9]+|[A-Za-z](?![A-Za-z]))"
+    r"|\\(?P<bare>[A-Za-z]+)|\{\s*\\(?P<braced>[A-Za-z]+)\s*\})"
+)
+
+
+@dataclass(frozen=True)
+class Token:
+    """`kind` is number, raised, name, variable, constant, function, fraction, sign or end."""
+
+    kind: str
+    label: str
+    typed: str
+    start: int
+    spaced: bool = False  # from the token before
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.typed)
+
+    def __str__(self) -> str:
+        return f"'{self.typed}' at character {self.start + 1}" if self.typed else "its end"
+
+
+def is_latex(text: str) -> bool:
+    return bool(_LATEX.search(text))
+
+
+def tokenise(text: str, valued: Collection[str], variable: str | None) -> list[Token]:
+    """A name in `valued` is one parameter, whatever else it might spell."""
+    return list(_Scanner(text, valued, variable).tokens())
+
+
+class _Scanner:
+    def __init__(self, text: str, valued: Collection[str], variable: str | None) -> None:
+        self._typed, self._valued, self._variable = text, valued, variable
+        self._latex = is_latex(text)
+        self._mathematica = not self._latex and bool(_MATHEMATICA.search(text))
+        # Each step keeps the length, so that a message can count characters of what was typed.
+        self._text = text.translate(OPERATOR_SIGNS).translate(_MORE_SIGNS)
+        self._at = 0
+        if self._latex and (inside := _MATH_MODE.fullmatch(self._text)):
+            self._at, end = inside.span(inside.lastindex or 0)
+            self._text = self._text[:end]
+        self._variables = (variable,) if variable else VARIABLES
+        self._shapes: dict[str, str] = {}
+
+    def tokens(self) -> Iterator[Token]:
+        after_command = False
+        while True:
+            gap = _SPACE.match(self._text, self._at)
+            assert gap is not None
+            start = gap.end()
+            if start == len(self._text):
+                yield Token("end", "", "", start)
+                return
+            match = _TOKEN.match(self._text, start)
+            if match is None:
+                character = self._typed[start]
+                hint = "write decimals with a point" if character == "," else "use + - * / ^ ( )"
+                raise refusal(f"cannot contain {character!r} at character {start + 1}: {hint}")
+            self._at = match.end()
+            kind, label = self._meaning(match)
+            # The blank in \alpha y only ends the command.
+            spaced = bool(gap.group().strip() if after_command else gap.group())
+            yield Token(kind, label, self._typed[start : self._at], start, spaced)
+            after_command = match.lastgroup == "command" and self._at == match.end()
+
+    def _meaning(self, match: re.Match[str]) -> tuple[str, str]:
+        group = match.lastgroup or ""
+        word = match.group(group)
+        where = f"'{match.group()}' at character {match.start() + 1}"
+        if group == "number":
+            return "number", word.replace("*^", "e")
+        if group == "raised":
+            return "raised", word.translate(_RAISED)
+        if group == "fortran":
+            power, product = re.sub("[dD]", "e", word), re.sub("([dD])", r"*\1", word)
+            raise two_readings(word, power, product)
+        if group == "word":
+            return self._tex_word(match) if self._latex else self._word(match)
+        if group in ("sign", "bracket", "bar") or (group == "command" and word in _SIGNS):
+            return ("function", "sqrt") if word == "√" else ("sign", _sign(word))
+        if group == "command" and word in _FRACTIONS:
+            return "fraction", ""
+        if group == "long_name":
+            word = word[7:] if word.startswith("Capital") else word.lower().replace("curly", "var")
+        if group == "upright" and "operatorname" not in match.group():
+            if word == "e":
+                return "constant", word
+            if word not in FUNCTION_SPELLINGS or word in set(self._valued) - RESERVED:
+                return self._name(word + self._index())
+        if word in FUNCTION_SPELLINGS:
+            return "function", FUNCTION_SPELLINGS[word]
+        if group == "qualified" and word in CONSTANTS:
+            return "constant", word
+        if group in ("command", "long_name") and (word in LETTERS or word in VARIANTS):
+            return self._name(self._usual_shape(word) + self._index())
+        what = "command" if group == "command" else "function"
+        raise refusal(f"has an unknown {what} {where}{suggestion(word, [*FUNCTIONS, *LETTERS])}")
+
+    def _word(self, match: re.Match[str]) -> tuple[str, str]:
+        word = match.group().translate(_LOWERED)
+        if word.replace("π", "pi") in self._valued and word not in RESERVED:
+            return "name", word.replace("π", "pi")
+        # αy and πa are products, but Δx is one quantity.
+        first, rest = word[0], word[1:]
+        if (first == "π" and rest[:1].isalpha()) or (
+            not first.isascii() and first not in "Δδ" and rest in self._variables
+        ):
+            self._at, rest = match.start() + 1, ""
+        return self._bare(self._usual_shape(first) + rest)
+
+    def _tex_word(self, match: re.Match[str]) -> tuple[str, str]:
+        """In TeX each letter is a factor, unless the run of them is a word that is known."""
+        whole = match.group().translate(_LOWERED)
+        if whole in self._valued and whole not in RESERVED and not _TEX_INDEX.match(*self._rest):
+            return "name", whole
+        letters = _TEX_LETTERS.match(self._text, match.start())
+        assert letters is not None
+        word, self._at = letters.group().translate(_LOWERED), letters.end()
+        stem = word.rstrip("0123456789")
+        if len(stem) == 1:
+            word = self._usual_shape(stem) + word[1:]
+        elif not (word in FUNCTION_SPELLINGS or stem in LETTERS or word in self._valued):
+            short = len(stem) == 2 or (len(stem) == 3 and stem[-1] in self._variables)
+            derivative = stem[0] == "d" and stem[1:] in self._variables
+            if not short or derivative or stem in ("sh", "ch", "th", "tg", "lg"):
+                other = rf"\mathrm{{{word}}}{suggestion(word, FUNCTIONS)}"
+                raise two_readings(word, " ".join(stem) + word[len(stem) :], other)
+            self._at = match.start() + 1
+            return self._name(word[0])
+        return self._bare(word if word in RESERVED else word + self._index())
+
+    @property
+    def _rest(self) -> tuple[str, int]:
+        return self._text, self._at
+
+    def _index(self) -> str:
+        match = _TEX_INDEX.match(*self._rest)
+        if match is None or (match["bare"] or match["braced"] or "alpha") not in LETTERS:
+            if self._text.startswith("_", self._at):
+                raise refusal(
+                    f"has an unclear index at character {self._at + 1}: put its letters and "
+                    "digits in braces, as in V_{max}"
+                )
+            return ""
+        self._at = match.end()
+        return "_" + match.group(match.lastindex or 0).replace(",", "_")
+
+    def _usual_shape(self, letter: str) -> str:
+        usual = VARIANTS.get(letter, letter)
+        earlier = self._shapes.setdefault(usual, letter)
+        if earlier != letter and not self._spells_variable(usual):
+            raise refusal(f"has both {earlier} and {letter}: use one of them, or rename the other")
+        return usual
+
+    def _spells_variable(self, word: str) -> bool:
+        return word in (self._variable, LETTERS.get(self._variable or ""))
+
+    def _bare(self, word: str) -> tuple[str, str]:
+        if word in RESERVED or word not in self._valued:
+            if word in FUNCTION_SPELLINGS:
+                return "function", FUNCTION_SPELLINGS[word]
+            if word == "Pi" or (word == "E" and self._mathematica):
+                return "constant", word.lower()
+        return self._name(word.replace("π", "pi"))
+
+    def _name(self, word: str) -> tuple[str, str]:
+        if self._variable and self._spells_variable(word):
+            return "name", self._variable
+        # lambda cannot be a keyword in Python.
+        if word == "lambda" and word not in self._valued and "lambda_" in self._valued:
+            return "name", "lambda_"
+        return "name", word
+
+
+def _sign(word: str) -> str:
+    return _SIGNS.get(word) or "".join(word.split())

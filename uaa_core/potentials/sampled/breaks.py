@@ -1,0 +1,57 @@
+"""High differences of samples, which measure noise and show where V is not smooth."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import maximum_filter1d
+
+from ...support.arrays import BoolArray, FloatArray
+from .samples import Samples
+
+_ORDER = 6
+_BESIDE = 8  # differences on each side of a break, enough for noise to show in one of them
+_ABOVE_BESIDE = 30.0
+_ABOVE_ELSEWHERE = 10.0
+_HARMLESS = 1e-9  # of the relief
+_COARSEST_ROUNDING = 1e-3  # of the relief; a larger step is a jump
+
+
+def differences(samples: Samples, order: int) -> tuple[FloatArray, FloatArray]:
+    """The size of each run's divided difference: scaled to pass noise unchanged, and as it is."""
+    y, values = (sliding_window_view(each, order + 1) for each in (samples.y, samples.values))
+    length = y[:, -1] - y[:, 0]
+    weights = np.ones(y.shape)
+    for index in range(order + 1):
+        distance = (y - y[:, index, None]) / length[:, None]
+        distance[:, index] = 1
+        weights /= distance
+    size = np.abs((weights * (values - values[:, :1])).sum(axis=1))
+    return size / np.linalg.norm(weights, axis=1), size / length**order
+
+
+def refuse_breaks(samples: Samples) -> None:
+    """A break shows in the runs that cross it, and in none on either side."""
+    if len(samples.y) < 3 * _ORDER:
+        return
+    size, derivative = differences(samples, _ORDER)
+    # A gap between rows raises the first alone, and noise in crowded rows the second alone.
+    isolated = _stands_alone(size) & _stands_alone(derivative)
+    elsewhere = size[~maximum_filter1d(isolated, 2 * _ORDER + 1)].max(initial=0)
+    quantum = np.diff(np.unique(samples.values)).min(initial=_COARSEST_ROUNDING * samples.relief)
+    excused = max(_ABOVE_ELSEWHERE * elsewhere, quantum, _HARMLESS * samples.relief)
+    if size[isolated].max(initial=0) > excused:
+        worst = int(np.argmax(size * isolated)) + _ORDER // 2
+        raise samples.refusal(
+            "there is a jump, a kink or a stray value",
+            samples.y[worst],
+            "V must be smooth, and sampled finely enough to show it.",
+        )
+
+
+def _stands_alone(size: FloatArray) -> BoolArray:
+    reach = _ORDER // 2 + _BESIDE
+    around = sliding_window_view(np.pad(size, reach), 2 * reach + 1)
+    beside = np.maximum(around[:, :_BESIDE].max(axis=1), around[:, -_BESIDE:].max(axis=1))
+    alone: BoolArray = size > _ABOVE_BESIDE * beside
+    # At an end, a steep wall would look the same.
+    alone[: _ORDER + 1] = alone[-_ORDER - 1 :] = False
+    return alone

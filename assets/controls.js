@@ -74,7 +74,8 @@ function commit(box) {
   widgets.note(box.id, { value: box.value });
   placeHandle(control, box.value);
   announce("steered");
-  set({ [keyOf(control)]: box.value });
+  const isNew = isFormula(control) && state.texts[control] !== box.value;
+  set({ [keyOf(control)]: box.value, ...(isNew && { [config.refit]: "yes" }) });
 }
 
 /**

@@ -27,6 +27,7 @@ function ask() {
   if (flying || !wanted) return;
   wanted = false;
   const texts = { ...state.texts };
+  delete state.texts[config.refit];
   flying = { id: ++count, page: state.slug, texts, pins: [...pins()], query, done };
   query = null;
   slowTimer = setTimeout(() => announce("slow"), SLOW_MS);

@@ -3,7 +3,7 @@
 import { config } from "./dom.js";
 import { update } from "./widgets.js";
 
-/** @type {Record<string, Track>} A formula's parameters have tracks that follow their values. */
+/** @type {Record<string, Track>} Those that have followed a value beyond their usual span. */
 const fitted = {};
 
 /** @param {string} control */
@@ -40,6 +40,35 @@ function fitTrack(slot, value) {
 }
 
 /**
+ * A formula may need a k or a range far from the usual ones.
+ * @param {string} control
+ * @param {number} value
+ */
+function stretchTrack(control, value) {
+  const usual = config.controls[control];
+  const { low, high } = trackOf(control);
+  if (value >= usual.low && value <= usual.high) {
+    if (control in fitted) update(`slider-${control}`, usualProps(control));
+    return forgetTrack(control);
+  }
+  if (value >= low && value <= high) return;
+  if (usual.step) return fitTrack(control, value);
+  if (!(value > 0)) return;
+  const middle = Math.round(Math.log10(value));
+  const decades = [middle - 2, middle, middle + 2];
+  fitted[control] = { low: 10 ** decades[0], high: 10 ** decades[2], step: null };
+  const marks = Object.fromEntries(decades.map((decade) => [decade, `1e${decade}`]));
+  update(`slider-${control}`, { min: decades[0], max: decades[2], marks });
+}
+
+/** @param {string} control */
+function usualProps(control) {
+  const slider = config.controls[control].children.find(({ type }) => type === "Slider");
+  const { min, max, step, marks } = slider?.props ?? {};
+  return { min, max, step, marks };
+}
+
+/**
  * @param {string} control
  * @param {string} text
  */
@@ -48,6 +77,7 @@ export function placeHandle(control, text) {
   const value = roughly(text);
   if (!Number.isFinite(value) || !["slider", "slot"].includes(kind)) return;
   if (kind === "slot") fitTrack(control, value);
+  else if (config.controls[control].stretches) stretchTrack(control, value);
   const { low, high, step } = trackOf(control);
   const within = Math.min(Math.max(value, low), high);
   update(`slider-${control}`, { value: step ? within : Math.log10(within) });

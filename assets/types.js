@@ -35,6 +35,7 @@
  * @property {"slot" | "choice" | "formula" | "slider" | "box"} kind
  * @property {Component[]} children
  * @property {boolean} folded
+ * @property {boolean} [stretches] Whether its slider follows a value beyond its span.
  * @property {Record<string, Texts>} [suitedDefaults]
  */
 /** @typedef {ControlParts & Track} Control */
@@ -46,6 +47,7 @@
  * @property {Record<string, Control>} controls
  * @property {string} formulaPrefix
  * @property {string[]} zooms
+ * @property {string} refit The key that tells the server that a formula is new.
  * @property {Texts} setting What a click on the map sets, beside its own two keys.
  * @property {[string, Texts][]} tour
  * @property {number} mostPins

@@ -116,6 +116,29 @@ def spectra() -> None:
     )
 
 
+def levels() -> None:
+    from pyslise import Pyslise
+
+    def peer() -> Any:
+        well = Pyslise(lambda y: 25 * (y * y - 1) ** 2, -4, 4, tolerance=1e-10)
+        return well.eigenvaluesByIndex(0, 10, (0, 1))
+
+    for method, most in (("numerical", 3), ("uaa", 30)):
+        ours = partial(
+            lambda method: uaa.bound_states(
+                uaa.Formula("25*(y^2 - 1)^2"), 10, method, tolerance=1e-10
+            ),
+            method,
+        )
+        compare(f"Ten levels of a double well: {method} / pyslise", ours, peer, most=most)
+    lattice = uaa.Formula("10*cos(2*y)")
+    many, few = (
+        partial(lambda y: uaa.solve(lattice, 3, y).uaa, np.linspace(-reach, reach, 2001))
+        for reach in (80, 8)
+    )
+    compare("Ten times the turning points: time", many, few, most=10)
+
+
 def overtones() -> None:
     scripts = (
         "from qnm.schwarzschild.overtonesequence import SchwOvertoneSeq\n"
@@ -159,7 +182,7 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    PARTS = weber, modes, general_potentials, spectra, overtones, error_map, scaling
+    PARTS = weber, modes, general_potentials, spectra, levels, overtones, error_map, scaling
     for part in PARTS:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -4,6 +4,8 @@ The names listed here are the public interface. Submodules may change between re
 """
 
 from .errors import AccuracyError, AccuracyWarning, InputError
+from .levels.result import BoundStates
+from .levels.search import bound_states
 from .modes.best_split import best_q0_squared
 from .modes.error_map import ErrorMap, error_map
 from .modes.grid import grid
@@ -14,6 +16,8 @@ from .potentials.black_holes import ReggeWheeler, Zerilli
 from .potentials.bounce import DressedMetric, Hybrid
 from .potentials.formula import Formula
 from .potentials.poschl_teller import PoschlTeller
+from .potentials.sampled.function import Function
+from .potentials.sampled.table import Table
 from .quasinormal.result import QuasinormalModes
 from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
@@ -25,9 +29,11 @@ __version__ = "1.0.0"
 __all__ = [
     "AccuracyError",
     "AccuracyWarning",
+    "BoundStates",
     "DressedMetric",
     "ErrorMap",
     "Formula",
+    "Function",
     "Hybrid",
     "InputError",
     "Mode",
@@ -36,8 +42,10 @@ __all__ = [
     "QuasinormalModes",
     "ReggeWheeler",
     "Scattering",
+    "Table",
     "Zerilli",
     "best_q0_squared",
+    "bound_states",
     "error_map",
     "grid",
     "quasinormal_modes",

@@ -7,16 +7,19 @@ from . import limits
 from .errors import unwarned
 from .formulas import syntax
 from .formulas.typesetting import tex
+from .levels.search import levels_if_any
 from .modes import envelope
 from .modes.best_split import q0_squared_ceiling
 from .modes.error_map import largest_errors
 from .modes.held_beta import BEST, poschl_teller_at, q0_squared_at
 from .modes.sampling import Differences, Samples, largest_envelope_error
+from .modes.view import View, shows_something, suggested_view
 from .potentials.base import RingingPotential
 from .potentials.black_holes import LAMBDA, BlackHole
 from .potentials.bounce import GAMMA_B, MATCHING_Q0_SQUARED, Bounce
 from .quasinormal.orders import order_series
 from .quasinormal.result import hertz_and_milliseconds
+from .scattering.resonances import resolving
 from .scattering.result import power_spectrum_factor
 from .scattering.scatter import METHODS as SCATTERING_METHODS
 from .scattering.scatter import scatter_where_possible
@@ -40,19 +43,24 @@ __all__ = [
     "Range",
     "RingingPotential",
     "Samples",
+    "View",
     "cached_property",
     "deadline",
     "envelope",
     "hertz_and_milliseconds",
     "largest_envelope_error",
     "largest_errors",
+    "levels_if_any",
     "limits",
     "order_series",
     "poschl_teller_at",
     "power_spectrum_factor",
     "q0_squared_at",
     "q0_squared_ceiling",
+    "resolving",
     "scatter_where_possible",
+    "shows_something",
+    "suggested_view",
     "syntax",
     "tex",
     "unwarned",

@@ -17,6 +17,7 @@ SWEEPS = Range(0, 40)
 TOLERANCE = Range(1e-10, 0.1)
 QUASINORMAL_ORDER = Range(1, 6)
 OVERTONE = Range(0, 7)
+LEVELS = Range(1, 100)
 ELL = Range(0, 100)
 
 

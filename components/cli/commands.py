@@ -11,8 +11,7 @@ import uaa_core as uaa
 
 from ..inputs import links
 from ..inputs import parameters as p
-from ..inputs.kinds import Choice
-from ..inputs.potentials import FORMULA
+from ..inputs.kinds import Choice, FormulaText
 from ..inputs.request import BadRequestError, Request
 from ..studies import work
 from ..studies.exports import Export
@@ -57,7 +56,7 @@ def _parser() -> _Parser:
                     metavar=values,
                     help=parameter.help + default,
                 )
-        if FORMULA in command.form.parameters:
+        if any(isinstance(each, FormulaText) for each in command.form.parameters):
             one.add_argument(
                 "--set", action="append", metavar="NAME=VALUE", help="a parameter of the formula"
             )
@@ -118,7 +117,7 @@ def _requests(command: Command, options: argparse.Namespace) -> list[Request]:
         # The page can show a default for a new name. Here it would hide a typo.
         if (
             key.startswith(p.FORMULA_PREFIX)
-            and FORMULA.key in given
+            and given.keys() & request.formulas.keys()
             and key not in {**current, **given}
         ):
             raise CommandError(f"the formula's {name!r} needs a value: add --set {name}=VALUE")
@@ -142,7 +141,7 @@ def _compute(command: Command, options: argparse.Namespace) -> str:
     lines = command.summary(export.curves[0])
     for curve in export.curves[1:]:
         lines += ["", f"Pinned, {curve.label}:", *command.summary(curve)]
-    return "\n".join([*lines, export.link, ""])
+    return "\n".join([*lines, *filter(None, [export.link]), ""])
 
 
 def _dispatch(options: argparse.Namespace) -> None:

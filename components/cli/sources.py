@@ -11,19 +11,23 @@ from ..studies import exports
 from ..studies.base import Study
 from ..studies.catalogue import STUDIES
 from .errors import CommandError
-from .verbs import Command
+from .verbs import COMMANDS, Command
 
 _LARGEST_FILE = 200_000_000
+_EXPORTERS = STUDIES | {command.study.name: command.study for command in COMMANDS}
 
 
 def states(source: str, command: Command) -> list[Texts]:
     """The current state and each pin's, in the command's own parameters."""
     is_link = "://" in source or ("?" in source and "=" in source)
     study, requests = _from_link(source) if is_link else _from_file(Path(source))
-    if study.form is command.form:
+    if study.name == command.study.name:
         return [request.texts for request in requests]
     keys = {parameter.key for parameter in command.form.parameters}
-    translated = [{POTENTIAL.key: each.family.key, **study.for_explorer(each)} for each in requests]
+    translated = [
+        command.study.from_explorer({POTENTIAL.key: each.family.key, **study.for_explorer(each)})
+        for each in requests
+    ]
     return [
         {
             key: text
@@ -52,9 +56,9 @@ def _from_file(path: Path) -> tuple[Study, list[Request]]:
         with path.open("rb") as file:
             data = file.read(_LARGEST_FILE)
         name, stored = exports.read(data)
-        if name not in STUDIES:
+        if name not in _EXPORTERS:
             raise ValueError(f"it is of an unknown study, {name!r}")
-        requests = [STUDIES[name].form.read(texts) for texts in stored]
+        requests = [_EXPORTERS[name].form.read(texts) for texts in stored]
         for texts, request in zip(stored, requests, strict=True):
             if unknown := texts.keys() - request.texts.keys():
                 raise ValueError(f"its parameter {min(unknown)!r} does not apply")
@@ -62,4 +66,4 @@ def _from_file(path: Path) -> tuple[Study, list[Request]]:
         raise CommandError(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, BadRequestError) as error:
         raise CommandError(f"cannot open {path}: {error}") from None
-    return STUDIES[name], requests
+    return _EXPORTERS[name], requests

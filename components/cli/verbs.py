@@ -1,11 +1,11 @@
 """The commands that compute: each is a study, and a way to sum it up in text."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..inputs import links
 from ..inputs.numbers import readable
-from ..inputs.potentials import BLACK_HOLE
+from ..inputs.potentials import BLACK_HOLE, TABLE, TABLE_FILE
 from ..inputs.request import BadRequestError, Form, Request
 from ..studies import verdict
 from ..studies.base import Study
@@ -14,6 +14,7 @@ from ..studies.catalogue import STUDIES
 from ..studies.computations import scattering
 from ..studies.exports import Curve
 from ..studies.jobs import Result
+from ..studies.wells import level_rows
 
 HOME = "http://127.0.0.1:8050/"
 
@@ -31,6 +32,8 @@ class Command:
 
     def link(self, request: Request, pins: list[Request]) -> str:
         """Opens the same potential, and the pins that its page can show, on this machine."""
+        if request.family is TABLE:
+            return ""  # no page opens a file
         page = STUDIES[self.study.shown_by(request)]
 
         def on_page(each: Request) -> Request:
@@ -65,18 +68,39 @@ def _frequencies(curve: Curve) -> list[str]:
     return [*_columns(frequency_rows(curve.tables["modes"])), *curve.facts["refusals"]]
 
 
+def _levels(curve: Curve) -> list[str]:
+    notes = filter(None, [curve.facts["shortage"], *curve.facts["refusals"]])
+    return [*_columns(level_rows(curve.tables["levels"])), *notes]
+
+
+def _taking_tables(name: str) -> Study:
+    """The same study, with `--table` as one more way to give the potential."""
+    study = STUDIES[name]
+    picker = study.form.picker
+    assert picker is not None
+    wider = replace(picker, families=(*picker.families, TABLE))
+    parameters = (wider if one is picker else one for one in study.form.parameters)
+    made: Study = type(
+        type(study).__name__, (type(study),), {"form": Form((*parameters, TABLE_FILE))}
+    )()
+    return made
+
+
 def _columns(rows: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 COMMANDS = (
-    Command("solve", "one mode by UAA, exactly and numerically", STUDIES["explorer"], _mode),
+    Command("solve", "one mode by UAA, exactly and numerically", _taking_tables("explorer"), _mode),
     Command(
         "scatter",
         "transmission, reflection and particle number, by each method",
-        STUDIES["scatter"],
+        _taking_tables("scatter"),
         _scattering,
+    ),
+    Command(
+        "levels", "the levels of a well, by UAA and numerically", _taking_tables("levels"), _levels
     ),
     Command(
         "qnm",

@@ -16,11 +16,11 @@ _NO_UAA = "No UAA solution here: see above"
 
 
 class ModeFigures:
-    def __init__(self, result: Result, variable: str = "y") -> None:
+    def __init__(self, result: Result, variable: str = "") -> None:
         self._table, self._facts = result.table, result.facts
         self._y = result.table["y"]
-        self._variable = variable
-        kinetic = result.facts["k"] ** 2 - result.table["V"]
+        self._variable = variable or result.facts["variable"]
+        kinetic = result.facts["energy"] - result.table["V"]
         self._samples = Samples(self._y, result.table["local_rate"], kinetic)
         self._g = result.table.get("g", -kinetic)
         self._points = [complex(*point) for point in result.facts.get("turning_points", [])]
@@ -48,7 +48,8 @@ class ModeFigures:
         pairs = list(zip(bounds[::2], bounds[1::2], strict=False))
         # Very many regions would only slow the page and grey the whole plot.
         shapes = [region | {"x0": float(a), "x1": float(b)} for a, b in pairs if len(pairs) <= 60]
-        return shapes + [style.vertical(point) for point in dict.fromkeys(real)]
+        lines = [style.vertical(point) for point in dict.fromkeys(real) if len(real) <= 12]
+        return shapes + lines
 
     def _figure(self, traces: list[Trace], y_axis: dict[str, Any], remark: str = "") -> Figure:
         x_axis = axis(self._variable, self._y[[0, -1]], fixedrange=False)
@@ -143,14 +144,15 @@ class ModeFigures:
         x, y = [point.real for point in points], [point.imag for point in points]
         trace = style.markers(x, y, "Turning points", style.VERMILION, "circle", meta=PINNED)
         width = self._facts["width"]
-        wide = max(3 * width, 1.2 * max(map(abs, x), default=0))
+        middle = 0.5 * (min(x) + max(x)) if x and min(map(abs, x)) > 3 * width else 0.0
+        wide = max(3 * width, 1.2 * max((abs(each - middle) for each in x), default=0))
         tall = max(2 * width, 1.2 * max(map(abs, y), default=0))
         cross: dict[str, Any] = {"zeroline": True, "zerolinecolor": style.MUTED}
         remark = "No turning points" if "comparison" in self._facts else _NO_UAA
         return style.figure(
             [trace],
-            axis("Re y", (-wide, wide), **cross),
-            axis("Im y", (-tall, tall), **cross),
+            axis(f"Re {self._variable}", (middle - wide, middle + wide), **cross),
+            axis(f"Im {self._variable}", (-tall, tall), **cross),
             hovermode="closest",
             annotations=[] if points else [style.note(remark)],
         )

@@ -53,6 +53,21 @@ def by_method(
     )
 
 
+def resolve(figure: Figure, fine: Table, quantity: str) -> None:
+    """Draw the numerical curve through its resonances. A line through UAA's points would lie."""
+    values = fine[f"{quantity}_numerical"]
+    for place, trace in enumerate(figure["data"]):
+        if trace["name"] == style.METHODS["numerical"][0]:
+            figure["data"][place] = style.curve(
+                fine["k"], values, trace["name"], style.line(style.GREEN, width=1.6)
+            )
+        else:
+            trace |= {"mode": "markers", "marker": {"color": trace["line"]["color"], "size": 5}}
+    figure["layout"]["yaxis"] = axis(
+        figure["layout"]["yaxis"]["title"]["text"], style.log_span([values]), log=True
+    )
+
+
 def ratios(table: Table) -> Figure:
     prefix, truth = "particle_number_", table["particle_number_numerical"]
     shown = {

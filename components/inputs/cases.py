@@ -32,6 +32,7 @@ SETTING = {
     "order": "1",
     "sweeps": "0",
     "tol": "",
+    "energy": "",
     "ymin": "-10",
     "ymax": "10",
     "from": "right",
@@ -48,6 +49,13 @@ class Preset:
     name: str
     hint: str
     texts: Texts
+
+
+@dataclass(frozen=True)
+class PresetGroup:
+    title: str
+    presets: tuple[Preset, ...]
+    folded: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,7 +114,10 @@ CASES = (
     ),
 )
 
-PRESETS = tuple(Preset(case.name, f"k = {case.k}, β = {case.beta}", case.texts) for case in CASES)
+PRESETS = PresetGroup(
+    "The paper’s cases",
+    tuple(Preset(case.name, f"k = {case.k}, β = {case.beta}", case.texts) for case in CASES),
+)
 
 _PLAIN = {"view": "abs", "scale": "lin", "zoom": ""}
 

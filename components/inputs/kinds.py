@@ -136,6 +136,12 @@ class ReadFormula:
 
 
 @dataclass(frozen=True, kw_only=True)
+class FileName(Parameter):
+    def read(self, text: str, potential: Potential | None) -> str:
+        return text
+
+
+@dataclass(frozen=True, kw_only=True)
 class Zoom(Parameter):
     """`low:high`, or empty for none. It is set by dragging on a plot, so it has no control."""
 

@@ -17,9 +17,31 @@ K = Number(
     help="The wavenumber; for a black hole, the frequency ω",
     default="5",
     allowed=limits.K,
-    for_potential=lambda potential: limits.K.scaled(1 / potential.width),
+    for_potential=lambda potential: potential.k_range,
     slider=Slider(0.01, 1000, (0.01, 0.1, 1, 10, 100, 1000)),
     core_names=("k",),
+    section=Section.WAVE,
+)
+ENERGY = Number(
+    key="energy",
+    flag="energy",
+    label="Energy",
+    help="k², of either sign; if it is given, it takes the place of k",
+    default="",
+    allowed=Range(-1e6, 1e6),
+    for_potential=lambda potential: Range(-1, 1).scaled(potential.k_range.high**2),
+    section=Section.FOLDED,
+    optional=True,
+)
+LEVELS = Number(
+    key="levels",
+    flag="count",
+    label="Levels",
+    help="How many, from the lowest",
+    default="6",
+    allowed=limits.LEVELS,
+    whole=True,
+    slider=Slider(1, 20, (1, 5, 10, 15, 20), step=1),
     section=Section.WAVE,
 )
 BOUNCE_K = Number(

@@ -10,14 +10,14 @@ from uaa_core.for_front_end import GAMMA_B, LAMBDA, Range, limits, poschl_teller
 
 from . import parameters as p
 from .families import Family, Picker, Values, formula_values
-from .kinds import Choice, FormulaText, Number, Option, Section, Slider, Texts
+from .kinds import Choice, FileName, FormulaText, Number, Option, Section, Slider, Texts
 from .numbers import exact
 
 FORMULA = FormulaText(
     key="f",
     flag="formula",
-    label="V(y)",
-    help="With + - * / ^, the usual functions, and names of your own as parameters",
+    label="V",
+    help="In y or x, as you would type it or paste it. Any other name gets a slider",
     default="h*sech(y)^2*(1 + 0.3*tanh(y))",
     core_names=("formula",),
 )
@@ -111,8 +111,15 @@ def _poschl_teller(values: Values) -> uaa.PoschlTeller:
     return poschl_teller_at(beta, 0.0, values.get(ALPHA.key, 1.0))
 
 
-def _ten_widths(potential: uaa.Potential) -> Texts:
-    return {p.Y_MIN.key: exact(-10 * potential.width), p.Y_MAX.key: exact(10 * potential.width)}
+def _own_range(potential: uaa.Potential) -> Texts:
+    return dict(zip((p.Y_MIN.key, p.Y_MAX.key), map(exact, potential.default_range), strict=True))
+
+
+def _typed(formula: FormulaText) -> Family:
+    def build(values: Values) -> uaa.Formula:
+        return uaa.Formula(values[formula.key].text, **formula_values(values, formula))
+
+    return Family("formula", "Your formula", (formula,), build)
 
 
 _WIDE = {"k": "5", "ymin": "-10", "ymax": "10"}
@@ -120,15 +127,9 @@ _AT_THE_BOUNCE = {"k": "3", "ymin": "-3", "ymax": "3"}
 _NEAR_THE_HOLE = {"k": "0.4", "ymin": "-50", "ymax": "80"}
 
 POSCHL_TELLER = Family(
-    "pt", "Pöschl–Teller", (BETA, BETA0, HOLD, ALPHA), _poschl_teller, _WIDE, _ten_widths
+    "pt", "Pöschl–Teller", (BETA, BETA0, HOLD, ALPHA), _poschl_teller, _WIDE, _own_range
 )
-YOUR_FORMULA = Family(
-    "formula",
-    "Your formula",
-    (FORMULA,),
-    lambda values: uaa.Formula(values[FORMULA.key].text, **formula_values(values, FORMULA)),
-    _WIDE,
-)
+YOUR_FORMULA = replace(_typed(FORMULA), suited_defaults=_WIDE)
 DRESSED = Family(
     "dressed",
     "Dressed metric",
@@ -174,4 +175,32 @@ BLACK_HOLE = Picker(
     help="Regge–Wheeler for scalar, electromagnetic and axial waves; Zerilli for polar ones",
     default="rw",
     families=(REGGE_WHEELER.bare, ZERILLI.bare),
+)
+
+WELL_FORMULA = replace(FORMULA, key="w", default="h*(y^2 - 1)^2")
+WELL = Picker(
+    key="well",
+    label="The potential",
+    help="",
+    default="formula",
+    families=(_typed(WELL_FORMULA),),
+    section=None,
+    optional=True,
+)
+
+# A server must never open a file that a link names, so this family is for the command line alone.
+TABLE_FILE = FileName(
+    key="table",
+    flag="table",
+    label="The table",
+    help="A file with two columns, y and V",
+    default="",
+    core_names=("path", "values", "columns"),
+)
+TABLE = Family(
+    "table",
+    "A table",
+    (TABLE_FILE,),
+    lambda values: uaa.Table.read(values[TABLE_FILE.key]),
+    fitted_defaults=_own_range,
 )

@@ -6,7 +6,9 @@ from .black_holes import BlackHoles
 from .bounce import Bounce
 from .explorer import Explorer
 from .paper import Paper
+from .wells import Wells
 
 PAGES: dict[str, Page] = {
-    page.study.slug: page for page in (Explorer(), Accuracy(), Bounce(), BlackHoles(), Paper())
+    page.study.slug: page
+    for page in (Explorer(), Accuracy(), Wells(), Bounce(), BlackHoles(), Paper())
 }

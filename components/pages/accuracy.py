@@ -3,6 +3,7 @@
 from ..figures import accuracy, spectra
 from ..inputs import parameters as p
 from ..inputs.cases import CASES, PRESETS
+from ..inputs.gallery import FORMULAS
 from ..inputs.potentials import BETA, POSCHL_TELLER
 from ..inputs.request import Request
 from ..studies import verdict
@@ -15,7 +16,7 @@ from .base import Page, Panel, Picture
 class Accuracy(Page):
     study = AccuracyStudy()
     title = "Accuracy"
-    presets = PRESETS
+    presets = PRESETS, FORMULAS
     panels = (
         Panel(
             "map",
@@ -85,6 +86,8 @@ class Accuracy(Page):
                 figures[quantity] = spectra.by_method(
                     tables["scattering"], quantity, ("k", "k"), title, log_y=True
                 )
+                if "resonances" in tables:
+                    spectra.resolve(figures[quantity], tables["resonances"], quantity)
                 captions["reflection"] = verdict.on_spectrum(results["scattering"])
         if request.family is not POSCHL_TELLER:
             summed_up.notes.append("The map over (k, β) is for Pöschl–Teller only.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from ..figures.style import Figure
-from ..inputs.cases import Preset
+from ..inputs.cases import PresetGroup
 from ..inputs.kinds import Texts
 from ..inputs.request import Request
 from ..studies.base import Study
@@ -44,8 +44,7 @@ class Page(ABC):
     study: ClassVar[Study]
     title: ClassVar[str]
     panels: ClassVar[tuple[Panel, ...]]  # their ids need differ only within the page
-    presets: ClassVar[tuple[Preset, ...]] = ()
-    presets_title: ClassVar[str] = "The paper’s cases"
+    presets: ClassVar[tuple[PresetGroup, ...]] = ()
 
     def __init_subclass__(cls) -> None:
         ids = [panel.id for panel in cls.panels]

@@ -3,6 +3,7 @@
 from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
 from ..inputs.cases import PRESETS
+from ..inputs.gallery import FORMULAS
 from ..inputs.numbers import exact, readable
 from ..inputs.potentials import BETA, BETA0
 from ..inputs.request import Request
@@ -80,7 +81,7 @@ ZETA = Panel(
 class Explorer(Page):
     study = ExplorerStudy()
     title = "Explorer"
-    presets = PRESETS
+    presets = PRESETS, FORMULAS
     panels = (
         SOLUTIONS,
         ERRORS,

@@ -9,7 +9,7 @@ from uaa_core.for_front_end import BEST, limits, q0_squared_ceiling
 
 from ..inputs import parameters as p
 from ..inputs.kinds import zoomed
-from ..inputs.potentials import BETA, POSCHL_TELLER, POTENTIAL
+from ..inputs.potentials import BETA, POSCHL_TELLER, POTENTIAL, YOUR_FORMULA
 from ..inputs.request import Form, Request
 from .base import Study
 from .computations import error_map, mode, scattering, setup
@@ -18,6 +18,7 @@ from .jobs import Compute, Job, Result, Results, Table
 _SWEEPS = tuple(range(15))
 _ORDERS = tuple(range(1, int(limits.ORDER.high) + 1))
 _SPECTRUM_POINTS = 61
+_SPAN = "potential", "low", "high", "points"
 _SCANS = {"q0": "q0_squared", "order": "order", "sweeps": "sweeps"}
 _PER_JOB = 3  # points of a scan; with sweeps at large k each is slow
 _POTENTIAL = replace(POTENTIAL, optional=True)
@@ -35,7 +36,7 @@ class AccuracyStudy(Study):
                 p.Q0_SQUARED,
                 *p.REFINEMENTS,
             ),
-            *(p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.K_ZOOM),
+            *(p.ENERGY, p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.K_ZOOM),
         )
     )
 
@@ -54,6 +55,8 @@ class AccuracyStudy(Study):
                 jobs[f"{panel} {first}"] = job
         if not request.potential_follows_k:
             jobs["scattering"] = _spectrum(request, chosen)
+            span = {name: jobs["scattering"].arguments[name] for name in _SPAN}
+            jobs["resonances"] = Job(scattering.resonances, span)
         return jobs | dict(cells[4:])
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
@@ -65,8 +68,8 @@ class AccuracyStudy(Study):
                 found[panel] = {
                     name: np.concatenate([part[name] for part in parts]) for name in parts[0]
                 }
-        spectrum = results.get("scattering", Result()).table
-        return found | ({"scattering": spectrum} if spectrum else {})
+        spectra = {name: results.get(name, Result()).table for name in ("scattering", "resonances")}
+        return found | {name: table for name, table in spectra.items() if table}
 
     def python(self, request: Request, compute: Compute) -> str:
         chosen = setup.from_request(request, compute)
@@ -108,11 +111,14 @@ def _scans(
 
 def _spectrum(request: Request, chosen: setup.Setup) -> Job:
     """Around the top of the barrier."""
-    potential, width = request.potential, request.potential.width
-    allowed = limits.K.scaled(1 / width)
+    potential, width = request.potential, request.potential.unit
+    allowed = potential.k_range
     y = [0.0] if request.family is POSCHL_TELLER else uaa.grid(potential, chosen.low, chosen.high)
     top = max(float(potential(y).max()), 0) ** 0.5
     low, high = max(allowed.low, top - 4 / width), top + 4 / width
+    if request.family is YOUR_FORMULA:  # resonances may lie anywhere below the top
+        far = max(float(potential([chosen.low, chosen.high]).max()), 0) ** 0.5
+        low = max(allowed.low, min(low, far + 0.02 * top))
     low, high = zoomed(request[p.K_ZOOM], (low, high), (allowed.low, allowed.high))
     arguments = {"potential": chosen.potential, "low": low, "high": high}
     recipe = {"q0_squared": request.get(p.Q0_SQUARED), **request.refinements}

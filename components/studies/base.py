@@ -1,7 +1,8 @@
 """What a study declares: its parameters, its jobs and its tables."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 from ..inputs.kinds import Texts
 from ..inputs.request import Form, Request
@@ -30,6 +31,14 @@ class Study(ABC):
     def shown_by(self, request: Request) -> str:
         """The name of the study whose page shows this request."""
         return self.name
+
+    def facts(self, results: Results) -> Mapping[str, Any]:
+        """What is exported beside the tables."""
+        return next(iter(results.values())).facts
+
+    def from_explorer(self, texts: Texts) -> Texts:
+        """The explorer's parameters, as this study's."""
+        return texts
 
     def for_explorer(self, request: Request) -> Texts:
         """The same potential, as the explorer's parameters."""

@@ -8,11 +8,12 @@ from .explorer import ExplorerStudy
 from .paper import PaperStudy
 from .qnm import QnmStudy
 from .scatter import ScatterStudy
+from .wells import LevelsStudy, WellsStudy
 
 STUDIES: dict[str, Study] = {
     study.name: study
     for study in (
         *(ExplorerStudy(), AccuracyStudy(), BounceStudy(), BlackHolesStudy(), PaperStudy()),
-        *(ScatterStudy(), QnmStudy()),
+        *(WellsStudy(), ScatterStudy(), QnmStudy(), LevelsStudy()),
     )
 }

@@ -12,7 +12,7 @@ class ExplorerStudy(Study):
     slug = ""
     form = Form(
         (
-            *(*POTENTIAL.with_parameters, p.K, p.SPLIT, p.Q0_SQUARED, *p.REFINEMENTS),
+            *(*POTENTIAL.with_parameters, p.K, p.ENERGY, p.SPLIT, p.Q0_SQUARED, *p.REFINEMENTS),
             *(p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.POINTS, p.VIEW, p.SCALE, p.Y_ZOOM),
         )
     )

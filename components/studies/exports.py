@@ -50,7 +50,7 @@ class Export:
                 links.pin_label(each, request) if index else "current",
                 each.texts,
                 study.tables(each, results),
-                next(iter(results.values())).facts,
+                study.facts(results),
             )
             for index, (each, results) in enumerate(
                 zip([request, *pins], progress.results, strict=True)

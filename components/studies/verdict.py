@@ -14,6 +14,8 @@ Facts = Mapping[str, Any]
 
 # Past this envelope error, the approximation is called poor in so many words.
 _POOR = 0.1
+# A δ this many times the envelope error is only a spike at a near-zero of μ.
+_SPIKE = 5
 
 
 @dataclass
@@ -29,6 +31,11 @@ def turning_points(facts: Facts, variable: str = "y") -> str:
         return "there are no turning points"
     if len(points) == 1:
         return f"there is one turning point, {variable} = {readable(points[0].real, 6)}"
+    if len(points) > 2:
+        real = sum(not each.imag for each in points)
+        return f"there are {real} real turning points" + (
+            " and some complex ones" * (real < len(points))
+        )
     left, right = points
     centre = readable(round((left + right).real / 2, 9), 6)
     if _meet(facts):
@@ -48,8 +55,12 @@ def _meet(facts: Facts) -> bool:
 
 def _regime(facts: Facts) -> str:
     points = facts["turning_points"]
+    if len(points) > 2 or "," in facts["comparison"]:
+        return "In pieces"
     if len(points) < 2:
         return f"{facts['comparison']} functions"
+    if facts["comparison"] == "Well":
+        return "Below the well" if points[0][1] else "In a well"
     if _meet(facts):
         return "At the top of the barrier"
     return "Above the barrier" if points[0][1] else "Tunnelling"
@@ -84,7 +95,8 @@ def on_spectrum(spectrum: Result) -> str:
     return f"{name} {outcome}, by its own estimate.{advice} {facts.get('refusal', '')}".strip()
 
 
-def on_mode(facts: Facts, variable: str = "y") -> Verdict:
+def on_mode(facts: Facts, variable: str = "") -> Verdict:
+    variable = variable or facts["variable"]
     if "envelope_error" not in facts:
         return Verdict("There is no UAA solution here.", [facts["refusal"]])
     truth, error = facts["truth"], facts["envelope_error"]
@@ -103,6 +115,8 @@ def on_mode(facts: Facts, variable: str = "y") -> Verdict:
         )
         numbers.append((f"Node at {readable(position, 4)} moves", readable(shift)))
         numbers.append(("First-order 𝒯/2k predicts", readable(predicted)))
+    elif facts["delta"] > max(_SPIKE * error, _POOR):
+        outcome = f"is within {share(error)} of the {truth} mode’s envelope"
     else:
         outcome = f"has |μ| within {share(facts['delta'], error)} of the {truth} one"
         numbers.insert(0, (f"Largest {mark}", share(facts["delta"], error)))
@@ -116,7 +130,9 @@ def on_mode(facts: Facts, variable: str = "y") -> Verdict:
     elif error > _POOR and not facts["sweeps"]:
         notes.append("An error this large calls for a few sweeps.")
     if facts["zeta0_squared"] is not None:
-        numbers.append(("Weber ζ₀²", readable(round(facts["zeta0_squared"], 12), 4)))
+        numbers.append(
+            (f"{facts['comparison']} ζ₀²", readable(round(facts["zeta0_squared"], 12), 4))
+        )
     q0_squared = facts["q0_squared"]
     numbers.append(("q₀²", exact(q0_squared) if q0_squared == 1 / 24 else readable(q0_squared)))
     sentence = f"{_regime(facts)}: {turning_points(facts, variable)}. {_method(facts)} {outcome}."

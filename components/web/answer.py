@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, replace
 from typing import Any
+from urllib.parse import parse_qsl
 
 from ..figures.pins import overlay
 from ..inputs import links
@@ -10,12 +11,16 @@ from ..inputs.request import BadRequestError, Request
 from ..pages import PAGES
 from ..pages.base import Page
 from ..studies import work
+from ..studies.fitting import VIEW_KEYS, fitted
 
 # A longer page is finished by further questions, so that no worker is tied up and a user who
 # leaves stops the work.
 _SLICE_SECONDS = 0.3
 
 _PYTHON_HEADER = "import numpy as np\n\nimport uaa_core as uaa\n\n"
+
+#: Among a question's texts, this key says that the formula is new.
+REFIT = "refit"
 
 _MOST_TEXTS = 120
 _LONGEST_QUERY = 16_000
@@ -76,7 +81,10 @@ def answer(question: Question, shared: work.Runner | None) -> dict[str, Any]:
     }
     try:
         if question.query is None:
-            request = page.study.form.read(question.texts)
+            texts = question.texts
+            if REFIT in texts:
+                texts = fitted(page.study.form, texts, VIEW_KEYS)
+            request = page.study.form.read(texts)
             pins = [links.read_pin(page.study.form, texts, request) for texts in question.pins]
             reply |= _picture(question, request, pins, work.Memory(shared))
         else:
@@ -90,6 +98,11 @@ def _open(question: Question, runner: work.Runner) -> dict[str, Any]:
     """A link always shows something: if the core refuses its values, those are dropped too."""
     form = question.page.study.form
     opened = links.open_query(form, question.query or "")
+    given = dict(parse_qsl((question.query or "").lstrip("?")))
+    if p.Y_MIN.key not in given and p.Y_MAX.key not in given:  # it was written by hand
+        has_energy = p.K.key in given or p.ENERGY.key in given
+        free = (p.Y_MIN.key, p.Y_MAX.key) if has_energy else VIEW_KEYS
+        opened.request = links.salvage(form, fitted(form, opened.request.texts, free), [])
     while True:
         try:
             reply = _picture(question, opened.request, opened.pins, runner)

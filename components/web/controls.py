@@ -98,7 +98,8 @@ def _describe(one: Parameter) -> dict[str, Any]:
     assert isinstance(one, Number)
     children = _number(one.key, one.label, one.slider, *[_play(one)] * one.playable)
     if one.slider:
-        return {"kind": "slider", "children": children, **vars(one.slider)}
+        stretches = one.for_potential is not None
+        return {"kind": "slider", "children": children, "stretches": stretches, **vars(one.slider)}
     return {"kind": "box", "children": children}
 
 

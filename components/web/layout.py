@@ -5,6 +5,7 @@ Dash visits every component on every update, and as components the panels took h
 """
 
 from html import escape
+from itertools import count
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -21,15 +22,21 @@ from ..inputs.kinds import Zoom
 from ..pages import PAGES
 from ..pages.base import Page
 from . import scripts
+from .answer import REFIT
 from .controls import Rail, button
 
 
 def _preset_buttons(page: Page) -> list[Component]:
-    buttons = (
-        button(preset.name, "preset", data_index=str(index), title=preset.hint)
-        for index, preset in enumerate(page.presets)
-    )
-    return [html.H2(page.presets_title), *buttons] if page.presets else []
+    made: list[Component] = []
+    index = count()
+    for group in page.presets:
+        buttons = [
+            button(preset.name, "preset", data_index=str(next(index)), title=preset.hint)
+            for preset in group.presets
+        ]
+        head = (html.Summary if group.folded else html.H2)(group.title)
+        made.append((html.Details if group.folded else html.Div)([head, html.Div(buttons)]))
+    return made
 
 
 def _describe(page: Page) -> dict[str, Any]:
@@ -41,7 +48,7 @@ def _describe(page: Page) -> dict[str, Any]:
     return {
         "title": page.title,
         "name": page.study.name,
-        "presets": [preset.texts for preset in page.presets],
+        "presets": [preset.texts for group in page.presets for preset in group.presets],
         "presetButtons": _preset_buttons(page),
         "keys": [one.key for one in page.study.form.parameters],
         "panels": panels,
@@ -57,6 +64,7 @@ def _configuration(prefix: str, rail: Rail) -> dict[str, Any]:
         "controls": rail.controls,
         "formulaPrefix": p.FORMULA_PREFIX,
         "zooms": sorted({one.key for one in parameters if isinstance(one, Zoom)}),
+        "refit": REFIT,
         "setting": MAP_SETTING,
         "tour": TOUR,
         "mostPins": links.MOST_PINS,

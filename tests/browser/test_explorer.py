@@ -98,7 +98,7 @@ def test_views(visit):
 
 def test_folded_settings(visit):
     user = visit("?beta=4&k=3")
-    user.page.click("summary")
+    user.page.click("#more summary")
     user.page.get_by_role("radio", name="β₀", exact=True).check()
     expect(user.page.locator("#box-beta0")).to_have_value("4.03112887415")
     user.page.get_by_label("Left end").check()
@@ -274,3 +274,17 @@ def test_two_pages_may_use_the_same_panel_id(visit):
     for name, variable in (("Bounce", "η"), ("Explorer", "y"), ("Bounce", "η")):
         user.page.click(f"nav >> text={name}")
         expect(user.page.locator("#panel-errors .xtitle")).to_have_text(variable)
+
+
+def test_the_gallery_and_then_a_formula_of_ones_own(visit):
+    user = visit()
+    user.page.click("text=Gallery of formulas")
+    user.press("Lattice")
+    expect(user.verdict).to_contain_text("In pieces")
+    user.type("f", "1e-4 exp(-(x/200)^2)")
+    expect(user.verdict).to_contain_text("Tunnelling: the turning points are real, x = ±")
+    assert float(user.page.input_value("#box-k")) < 0.01
+    slider = user.page.get_by_role("slider", name="k", exact=True)
+    expect(slider).to_have_attribute("aria-valuemin", "-4")
+    user.press("A: k ≫ β")
+    expect(slider).to_have_attribute("aria-valuemin", "-2")

@@ -57,8 +57,8 @@ def test_the_keyboard_alone_is_enough(visit):
 @pytest.mark.parametrize("slug", PAGES)
 def test_every_page_fits_and_passes_axe(visit, slug):
     user = visit(slug, bypass_csp=True)  # axe is injected as a script
-    if user.page.locator("summary").is_visible():
-        user.page.click("summary")
+    if user.page.locator("#more summary").is_visible():
+        user.page.click("#more summary")
     if user.page.get_by_role("radio").count():
         user.page.get_by_role("radio").last.check()
         user.settle()

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..errors import AccuracyError, warn
-from ..special import chebyshev
 from ..special.waves import InitialValues, Superposition, Wave, combine, fit
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
@@ -13,72 +12,83 @@ from .sweeps import Swept, sweep
 from .zeta_map import ZetaMap
 
 # An order that does not cut the variation to this share of the last has not earned its place.
-_IMPROVEMENT = 0.8
+IMPROVEMENT = 0.8
 # Sweeps cannot remove a map's own defect, so they start only from one with less than this.
-_SMOOTH = 2e-10
+SMOOTH = 2e-10
 # No digit is sure after a sweep that changes μ by this share, or where e^𝒱 − 1 passes 1.
 _LARGE_CHANGE = 0.3
 _LARGE_VARIATION = 0.7
+# What the comparison functions typically lose, and what each radian adds.
+_ROUNDING = 3e-14
+_PER_RADIAN = 1e-15
 
 
 class Approximation:
     def __init__(
         self,
-        split: Split,
+        zeta_map: ZetaMap,
         initial: InitialValues,
-        order: int = 1,
         sweeps: int = 0,
         tolerance: float | None = None,
     ) -> None:
-        self._split, self._initial = split, initial
+        self.map, self._split, self._initial = zeta_map, zeta_map.split, initial
         self._sweeps, self._tolerance = sweeps, tolerance
-        self.map = ZetaMap(split, initial.low, initial.high, order)
+        self._rate = abs(self._split.equation.energy) ** 0.5
+
+    @property
+    def maps(self) -> list[ZetaMap]:
+        return [self.map]
+
+    @property
+    def sweeps(self) -> int:
+        """How many were made."""
+        return self.swept.count if self.swept else 0
+
+    @property
+    def floor(self) -> float:
+        """About what rounding costs, as a share of the largest |μ|."""
+        defect = self.map.defect(self._initial.low, self._initial.high)
+        return defect + _ROUNDING * self.unswept.loss + _PER_RADIAN * sum(self.map.leading.actions)
 
     @cached_property
-    def _unswept(self) -> Superposition:
-        return fit(self.map, self._initial, self._split.equation.k)
+    def unswept(self) -> Superposition:
+        return fit(self.map, self._initial, self._rate)
 
     @cached_property
     def swept(self) -> Swept | None:
         if not self._sweeps:
             return None
-        return sweep(self.map, self._unswept, self._initial, self._sweeps, self._tolerance)
+        return sweep(self.map, self.unswept, self._initial, self._sweeps, self._tolerance)
 
     def __call__(self, y: FloatArray) -> Wave:
         if self.swept:
-            self._unswept.vouched()
+            self.unswept.vouched()
             return self.swept(y)
         # Evaluating the basis has a high fixed cost, so the fit's three points ride along.
         rows = self.map(np.concatenate([self._initial.probes, y]))
-        fitted = fit(self.map, self._initial, self._split.equation.k, rows[:, :3]).vouched()
+        fitted = fit(self.map, self._initial, self._rate, rows[:, :3]).vouched()
         return combine(rows[:, 3:], fitted.on_u, fitted.on_v)
 
     @cached_property
     def bound(self) -> ErrorBound:
-        return ErrorBound(self.map, self._unswept.vouched(), self._initial, self.swept)
+        return ErrorBound(self.map, self.unswept.vouched(), self._initial, self.swept)
 
-    def warn_if_far_off(self) -> None:
+    def warn_if_far_off(self) -> bool:
         """First order alone stays about as large as the mode. What is added to it may run away."""
+        ends = self._initial.low, self._initial.high
         if self.swept and self.swept.change > _LARGE_CHANGE:
             warn(
                 f"The last of {self.swept.count} sweeps still changed μ by "
                 f"{self.swept.change:.0%} of its size. Pass tolerance=1e-9 for a converged result."
             )
-        elif not self.swept and self.map.order > 1 and self._variation() > _LARGE_VARIATION:
+        elif not self.swept and self.map.order > 1 and self.map.variation(*ends) > _LARGE_VARIATION:
             warn(
                 f"The asymptotic series has turned round, and order {self.map.order} may be off by "
                 "more than μ itself. Pass tolerance=1e-9 for a converged result."
             )
-
-    def _variation(self) -> float:
-        """The bound's 𝒱 over the whole range, by quadrature and so without its margins."""
-        edges = self.map.edges(self._initial.low, self._initial.high)
-        y = chebyshev.nodes(edges)
-        density = self.map.auxiliary(y.ravel()).modulus ** 2 * np.abs(self.map.residual(y.ravel()))
-        return (
-            float(chebyshev.cumulative(edges, density.reshape(y.shape))[-1, -1])
-            / self.map.wronskian
-        )
+        else:
+            return False
+        return True
 
     @cached_property
     def best_order(self) -> int:
@@ -90,11 +100,12 @@ class Approximation:
 
 def _improving(split: Split, initial: InitialValues, highest: int) -> list[Approximation]:
     """Orders 1, 2, …, for as long as each is clearly better than the last."""
-    found = [Approximation(split, initial)]
+    ends = initial.low, initial.high
+    found = [Approximation(ZetaMap(split, *ends), initial)]
     for order in range(2, highest + 1):
         try:
-            following = Approximation(split, initial, order)
-            if following.bound.variation > _IMPROVEMENT * found[-1].bound.variation:
+            following = Approximation(ZetaMap(split, *ends, order), initial)
+            if following.bound.variation > IMPROVEMENT * found[-1].bound.variation:
                 break
         except AccuracyError:
             break
@@ -108,4 +119,4 @@ def order_to_sweep(split: Split, initial: InitialValues, highest: int) -> int:
         return 1
     found = _improving(split, initial, highest)
     defects = [each.map.defect(initial.low, initial.high) for each in found]
-    return max(n for n, defect in enumerate(defects, 1) if defect <= _SMOOTH + 3 * defects[0])
+    return max(n for n, defect in enumerate(defects, 1) if defect <= SMOOTH + 3 * defects[0])

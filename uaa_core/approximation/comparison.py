@@ -53,8 +53,13 @@ class Comparison(ABC):
     def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
         """𝒯₃ of eq. C.3, given the sign of Q. It is infinite where Q vanishes."""
 
+    def is_forbidden(self, side: int) -> bool:
+        """Whether Q > 0 far to the left (−1) or the right (+1), or between a real pair (0)."""
+        constant, linear, quadratic = self.polynomial
+        return not side if quadratic else constant + linear * side > 0
+
     def shifted(self, shift: float) -> "Comparison":
-        """With ζ₀² moved, if there is one."""
+        """With that added to Q, if it has a ζ₀²."""
         return self
 
     def arc(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:

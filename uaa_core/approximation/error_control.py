@@ -39,7 +39,7 @@ class _Integral:
             size = local @ zones[0].radius ** np.arange(3)
             if abs(self._shift) * zones[0].zeta[1] ** 2 < 1e-12 * size:
                 self._shift = 0.0
-        self._at_origin = float(self._raw(np.array([_origin(zeta_map)]))[0])
+        self._at_origin = float(self._raw(np.array([zeta_map.origin]))[0])
 
     @property
     def inside_ends(self) -> tuple[float, float]:
@@ -62,17 +62,8 @@ class _Integral:
         return np.asarray(self._raw(y) - self._at_origin * joined)
 
 
-def _origin(zeta_map: ZetaMap) -> float:
-    """Where ζ = 0."""
-    y = np.array([zeta_map.split.centre])
-    for _ in range(4):
-        zeta, slope, _ = zeta_map.derivatives(y)
-        y = y - zeta / slope
-    return float(y[0])
-
-
 def _geometry(zeta_map: ZetaMap, y: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """ζ, the gap √|Q| and the sign of Q, which counts as −1 on a turning point."""
+    """ζ, the gap √|Q| and the sign of Q, which on a turning point is that outside the pair."""
     zeta = zeta_map.derivatives(y)[0]
     constant, linear, quadratic = zeta_map.comparison.polynomial
     points = zeta_map.split.turning_points
@@ -80,7 +71,8 @@ def _geometry(zeta_map: ZetaMap, y: FloatArray) -> tuple[FloatArray, FloatArray,
     if len(points) == 2 and points[0] == points[1]:
         zeta[on_point] = 0
     value = np.where(on_point, 0, constant + zeta * (linear + quadratic * zeta))
-    return zeta, np.sqrt(np.abs(value)), np.where(value > 0, 1.0, -1.0)
+    is_positive = (value > 0) | on_point & (quadratic > 0)
+    return zeta, np.sqrt(np.abs(value)), np.where(is_positive, 1.0, -1.0)
 
 
 class ErrorControl:

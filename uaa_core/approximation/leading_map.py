@@ -104,9 +104,11 @@ class LeadingMap:
         """
         on_zones, flux, shift = self._integrate(residual, 0.0)
         if len(self.mesh.zones) == 2:
-            # The two runs under the barrier must meet, and δζ₀² parts them by δζ₀²·π/2.
+            # The runs between the turning points must meet, and a shift parts them by ±π/2 of it.
             left, right = (flux[rows][-1, -1] for rows in self.mesh.rows[:2])
-            on_zones, flux, shift = self._integrate(residual, 2 * (left - right) / math.pi)
+            on_zones, flux, shift = self._integrate(
+                residual, 2 * self._sign[0, 0] * (left - right) / math.pi
+            )
         slope = series.derivative(self.zeta.on_runs)[: len(residual.on_runs) + 1]
         over_gap = series.multiply(slope, self._over_root_g)
         rate = series.add(

@@ -14,7 +14,6 @@ from ..errors import AccuracyError
 from ..special import chebyshev
 from ..support.arrays import FloatArray
 from . import zones
-from .comparison import Airy, LiouvilleGreen
 from .split import Split
 
 # A panel may be this many times as wide as its distance from a turning point.
@@ -43,18 +42,14 @@ class Mesh:
         if len(self.zones) == 2:
             for zone, side in zip(self.zones, (-1, 1), strict=True):
                 edges = self._edges(zone.edges[1 - side], split.centre)
-                self.runs.append(Run(edges, zone, side, forbidden=True))
+                self.runs.append(Run(edges, zone, side, split.comparison.is_forbidden(0)))
         self._add_outer_run(self.zones[0] if self.zones else None, -1, low)
         self._add_outer_run(self.zones[-1] if self.zones else None, 1, high)
         self._refine(2 * order + 1)
 
     def _add_outer_run(self, zone: zones.Zone | None, side: int, end: float) -> None:
         anchor = float(zone.edges[1 + side]) if zone else self._split.centre
-        comparison = self._split.comparison
-        if isinstance(comparison, Airy):
-            forbidden = comparison.slope == side
-        else:
-            forbidden = isinstance(comparison, LiouvilleGreen) and comparison.sign > 0
+        forbidden = self._split.comparison.is_forbidden(side)
         # Every run has a panel, if only a sliver, so that none needs a special case.
         least = 1e-3 * (zone.radius if zone else self._split.equation.landscape.room(anchor))
         end = anchor + side * max(side * (end - anchor), least)
@@ -86,9 +81,9 @@ class Mesh:
             if not (least > 0).all() or len(least) > _MOST_PANELS:
                 break
             # Rounding in y and in V − k² sets a floor that halving cannot lower.
-            noise = self._split.equation.k**2 + np.abs(self.g[1] * self.nodes).max(axis=1)
+            noise = self._split.equation.scale + np.abs(self.g[1] * self.nodes).max(axis=1)
             if attempt > 2:  # V may be a difference of terms far larger than itself
-                noise += min(np.abs(self.g[0]).max(), 1e6 * self._split.equation.k**2)
+                noise += min(np.abs(self.g[0]).max(), 1e6 * self._split.equation.scale)
             allowed = _RESOLVED * self.root_g.max(axis=1) + 1e-15 * noise / least
             coarse = ~(chebyshev.tail(self.root_g) <= allowed)
             if not coarse.any():

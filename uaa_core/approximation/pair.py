@@ -2,12 +2,15 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .. import limits
+from ..potentials.altered import Altered
 from ..potentials.base import Pair, Potential
 from ..potentials.landscape import Landscape, Peak
+from ..potentials.poles import Pole
 from ..special import chebyshev, quadrature
 from ..special.series import power_table
 from ..support.arrays import FloatArray
@@ -22,18 +25,32 @@ _GAUSS_NODES, _GAUSS_WEIGHTS = quadrature.gauss_legendre(48)
 
 @dataclass(frozen=True)
 class SplitEquation:
-    """g = weight·V − k² and q = share·V."""
+    """g = weight·V − energy and q = share·V. Beside poles, V has Langer's term and q lacks it."""
 
     potential: Potential
     landscape: Landscape
-    k: float
+    energy: float  # k², of either sign
     weight: float
     share: float
+    poles: tuple[Pole, ...] = ()
 
     @property
     def level(self) -> float:
         """V at a turning point."""
-        return self.k**2 / self.weight
+        return self.energy / self.weight
+
+    @property
+    def scale(self) -> float:
+        """The size of the terms that cancel in g at a turning point."""
+        return max(abs(self.energy), limits.K.low**2)
+
+    @property
+    def inverted(self) -> "SplitEquation":
+        """That of −g."""
+        flipped = Altered(self.potential, sign=-1)
+        return replace(
+            self, potential=flipped, landscape=self.landscape.inverted, energy=-self.energy
+        )
 
     def touching_pair(self, peak: Peak) -> Pair | None:
         """The pair, if k² is so near the top that the peak is a parabola between them."""
@@ -56,7 +73,10 @@ class SplitEquation:
             theta = chebyshev.nodes(angles)
             excess = self.potential(middle - half * np.cos(theta)) - self.level
             integrand = np.sqrt(self.weight * np.maximum(excess, 0)) * half * np.sin(theta)
-            if (chebyshev.tail(integrand) <= 1e-10 * integrand.max() + 1e-10 * self.k * half).all():
+            if (
+                chebyshev.tail(integrand)
+                <= 1e-10 * integrand.max() + 1e-10 * self.scale**0.5 * half
+            ).all():
                 break
         action = chebyshev.cumulative(angles, integrand).ravel()
         centre = middle - half * math.cos(np.interp(action[-1] / 2, action, theta.ravel()))
@@ -73,7 +93,7 @@ class SplitEquation:
             if point is None:
                 return None
             s = start + (point - start) * _NODES
-            minus_g = self.k**2 - self.weight * self.potential.series_at(s, 1)[0]
+            minus_g = self.energy - self.weight * self.potential.series_at(s, 1)[0]
             stretch = self.potential.stretch(s) * (point - start)
             terms = wkb.continuous_root(minus_g) * stretch * _WEIGHTS
             action = complex(terms.sum())
@@ -119,7 +139,7 @@ class SplitEquation:
         return None
 
     def _wavenumber(self, y: FloatArray) -> FloatArray:
-        return np.sqrt(self.k**2 - self.weight * self.potential(y))
+        return np.sqrt(self.energy - self.weight * self.potential(y))
 
     def _advance(self, start: float, action: float) -> float | None:
         """The y at which ∫√−g dy from `start` reaches `action`."""

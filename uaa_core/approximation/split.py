@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import limits
-from ..errors import AccuracyError, InputError
+from ..errors import InputError
+from ..potentials.altered import Altered
 from ..potentials.base import Pair, Potential, TurningPoints
 from ..potentials.landscape import Landscape, Peak
 from ..support.arrays import FloatArray
@@ -19,7 +20,9 @@ from .pair import SplitEquation
 #: The paper's "k ≫ β" is taken to begin at this k/β.
 FAR_ABOVE = 3.0
 
-_USE_NUMERICAL = "The numerical solution is still available."
+_NEAR_POLE = 0.1  # in radians or widths; farther off, q = 0 does as well as Langer's split
+# If the pole is this nearly −1/(4x²), Langer's term would leave of it only rounding.
+_CANCELLING = 0.01
 
 
 def paper_q0_squared(k: float, beta: float) -> float:
@@ -63,33 +66,58 @@ class Split:
         """Taylor coefficients of g and of q about each y."""
         potential = self.equation.potential.series(y, terms)
         g = self.equation.weight * potential
-        g[0] -= self.equation.k**2
-        return g, self.equation.share * potential
+        g[0] -= self.equation.energy
+        q = self.equation.share * potential
+        for pole in self.equation.poles:
+            q -= pole.langer_series(y, terms)
+        return g, q
 
     def summed(self, order: int) -> "Split":
         """A complex pair's split, with the corrections to ζ₀² and the centre up to `order`."""
         equation = self.equation
-        pair = equation.potential.known_pair(equation.k, self.q0_squared, summed=True)
+        k = max(equation.energy, 0) ** 0.5
+        pair = equation.potential.known_pair(k, self.q0_squared, summed=True) if k else None
         # The sum of all orders does not depend on the split, so it is taken with q = 0.
         whole = replace(equation, weight=1.0, share=0.0)
-        if pair is None and self.peak:
+        if pair is None and self.peak and not equation.poles:
             pair = whole.complex_pair(self.peak, order)
         if pair is None:
             return self
         return replace(self, comparison=WeberComparison(pair.zeta0_squared), centre=pair.centre)
 
 
-def split(
-    potential: Potential, landscape: Landscape, k: float, q0_squared: float, low: float, high: float
-) -> Split:
-    """For a unit-width potential that is to be solved on [low, high]."""
-    ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0
-    equation = SplitEquation(
-        potential, landscape, k, (ceiling - q0_squared) / ceiling, q0_squared / ceiling
+def split_equation(
+    potential: Potential,
+    landscape: Landscape,
+    energy: float,
+    q0_squared: float,
+    low: float,
+    high: float,
+) -> SplitEquation:
+    """Langer's split, q = −1/(4x²), is made for each pole that the range comes close to."""
+    near = _NEAR_POLE / max(abs(energy) ** 0.5, 1)
+    poles = tuple(
+        pole
+        for pole, end in zip(landscape.poles, (low, high), strict=True)
+        if pole and abs(end - pole.position) <= near and abs(pole.square + 0.25) > _CANCELLING
     )
-    known = potential.known_pair(k, q0_squared)
-    if known:
-        return _weber(equation, q0_squared, known)
+    if poles:
+        altered = Altered(potential, poles=poles)
+        return SplitEquation(altered, landscape.of(altered.series, poles), energy, 1.0, 0.0, poles)
+    ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0
+    weight, share = (ceiling - q0_squared) / ceiling, q0_squared / ceiling
+    return SplitEquation(potential, landscape, energy, weight, share)
+
+
+def whole_split(
+    equation: SplitEquation, q0_squared: float, low: float, high: float
+) -> Split | None:
+    """One of the comparison equations of eq. 2.12, if any fits the whole of [low, high]."""
+    landscape = equation.landscape
+    if equation.energy > 0:
+        known = equation.potential.known_pair(equation.energy**0.5, q0_squared)
+        if known:
+            return _weber(equation, q0_squared, known)
 
     crossings, starts_forbidden = landscape.crossings(equation.level)
     peak = landscape.peak_for(low, high)
@@ -98,25 +126,17 @@ def split(
     if touching and not starts_forbidden and len(crossings) == own_crossings:
         return _weber(equation, q0_squared, touching, peak)
     is_barrier = len(crossings) == 2 and not starts_forbidden
-    is_step = len(crossings) == 1 and crossings[0] in potential.y_range
+    is_step = len(crossings) == 1 and (
+        crossings[0] in limits.Y or low <= crossings[0] <= high or equation.potential.strip > 0
+    )
     if len(crossings) and not (is_barrier or is_step):
         # No comparison fits the whole line, but those outside the range asked for do not matter.
         starts_forbidden ^= bool(np.count_nonzero(crossings < low) % 2)
         crossings, peak = crossings[(crossings >= low) & (crossings <= high)], None
 
     points = [float(point) for point in crossings]
-    if len(points) > 2:
-        raise AccuracyError(
-            f"g has {len(points)} real turning points, and the uniform approximation "
-            "covers at most two.",
-            _USE_NUMERICAL,
-        )
-    if len(points) == 2 and starts_forbidden:
-        raise AccuracyError(
-            "The two turning points enclose a well, and the comparison equations of eq. "
-            "2.12 cover a barrier only.",
-            _USE_NUMERICAL,
-        )
+    if len(points) > 2 or (len(points) == 2 and starts_forbidden):
+        return None
     if len(points) == 2:
         return _weber(equation, q0_squared, equation.real_pair(*points))
     if points:

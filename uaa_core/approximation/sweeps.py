@@ -58,7 +58,7 @@ class Sweeper:
     """The Picard series between the start and one end."""
 
     def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
-        self._edges = _panels(zeta_map, start, end)
+        self._edges = sweep_panels(zeta_map, start, end)
         y = chebyshev.nodes(self._edges)
         rows, weight, modulus, _ = zeta_map.auxiliary(y.ravel())
         self._u, self._v = rows[::2].reshape(2, *y.shape)
@@ -100,7 +100,7 @@ class Sweeper:
         return SweptSide(self._edges, chebyshev.Piecewise(self._edges, self._added), last_term)
 
 
-def _panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
+def sweep_panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
     edges = zeta_map.edges(start, end)
     y = chebyshev.nodes(edges)
     g, q = (part[0] for part in zeta_map.split.series(y, 1))

@@ -21,7 +21,8 @@ def conditions(zeta_map: ZetaMap, y: FloatArray) -> Validity:
     split = zeta_map.split
     g, q = (np.abs(part[0]) for part in split.series(y, 1))
     if len(split.turning_points) < 2 or not split.q0_squared:
-        far = q / g if split.q0_squared else np.zeros_like(y)
+        with np.errstate(divide="ignore"):
+            far = q / g if split.q0_squared or split.equation.poles else np.zeros_like(y)
         return Validity(far, np.zeros_like(y), np.zeros_like(y))
     points = np.array(split.turning_points)
     distances = np.abs(y - points[:, None])

@@ -8,6 +8,8 @@ vanishes. Order 1 solves ζ′² Q(ζ) = g, which leaves r = q + ½{ζ; y} = ζ�
 removes the last residual with the linearised equation, and gains two powers of 1/k.
 """
 
+from copy import copy
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError
 from ..special import chebyshev
+from ..special.parabolic import A_RANGE as WELL_RANGE
 from ..special.weber import A_RANGE
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
@@ -22,12 +25,14 @@ from .comparison import WeberComparison
 from .leading_map import LeadingMap, MeshSeries
 from .mesh import Mesh
 from .split import Split
+from .well import WellComparison
 
 _CHECKS_PER_NODE = 4  # ζ′ may dip below zero between the nodes
 # ζ′ must be this many times its own interpolation error, or μ ∝ ζ′^(−1/2) has no digits.
 _SLOPE_MARGIN = 100
 # A larger correction to ζ₀² changes R/T by e^300, so the series has run away.
 _LARGEST_SHIFT = 100
+_MOST_NEWTON_STEPS = 8
 
 
 class Auxiliary(NamedTuple):
@@ -45,7 +50,7 @@ class ZetaMap:
     def __init__(self, split: Split, low: float, high: float, order: int = 1) -> None:
         self.order = order
         mesh = Mesh(split, low, high, order)
-        if order > 1 and split.turning_points and not mesh.zones:
+        if order > 1 and isinstance(split.comparison, WeberComparison) and not mesh.zones:
             # A distant complex pair leaves ζ₀² free on the real axis, so its corrections go in
             # at once. Fed in order by order they would cost (δζ₀²)²/k, a loss when β is small.
             first, split = split, split.summed(order)
@@ -93,6 +98,11 @@ class ZetaMap:
             )
         if isinstance(comparison, WeberComparison) and comparison.zeta0_squared < 2 * A_RANGE.low:
             raise AccuracyError("k is too far above this barrier for Weber functions.", "Lower k.")
+        if (
+            isinstance(comparison, WellComparison)
+            and -comparison.zeta0_squared / 2 not in WELL_RANGE
+        ):
+            raise AccuracyError("This well holds too many wavelengths.", "Lower the energy.")
 
     def _breakdown(self) -> AccuracyError:
         return AccuracyError(
@@ -137,6 +147,36 @@ class ZetaMap:
         value, slope, bend = self.derivatives.flaws()[:, inside] / self.derivatives(middle)[1]
         residual = (self._residual.flaws()[0] * np.diff(edges))[inside]
         return float((value / length + slope + (bend + residual) * length).sum())
+
+    def variation(self, low: float, high: float) -> float:
+        """The bound's 𝒱 over a range, by quadrature and so without its margins."""
+        edges = self.edges(low, high)
+        y = chebyshev.nodes(edges)
+        density = self.auxiliary(y.ravel()).modulus ** 2 * np.abs(self.residual(y.ravel()))
+        return float(chebyshev.cumulative(edges, density.reshape(y.shape))[-1, -1]) / self.wronskian
+
+    @cached_property
+    def origin(self) -> float:
+        """Where ζ = 0."""
+        y = np.array([self.split.centre])
+        for _ in range(_MOST_NEWTON_STEPS):
+            zeta, slope, _ = self.derivatives(y)
+            y = y - zeta / slope
+            if abs(zeta[0]) < 1e-8:  # so what is left is its square
+                break
+        return float(y[0])
+
+    def stretches(self, low: float, high: float) -> list[tuple["ZetaMap", float, float]]:
+        """The range, cut where one pair of solutions has to give way to another."""
+        if not isinstance(self.comparison, WellComparison):
+            return [(self, low, high)] if low < high else []
+        found = []
+        for side, ends in ((-1, (low, min(self.origin, high))), (1, (max(self.origin, low), high))):
+            if ends[0] < ends[1]:
+                half = copy(self)
+                half.comparison = replace(self.comparison, side=side)
+                found.append((half, *ends))
+        return found
 
     def edges(self, start: float, end: float) -> FloatArray:
         """The edges of the panels on which ζ is smooth, from `start` to `end`."""

@@ -13,7 +13,6 @@ from scipy.linalg import lapack
 from ..errors import AccuracyError
 from ..special import series
 from ..support.arrays import FloatArray
-from .comparison import WeberComparison
 from .split import Split
 
 # The radius is set by this many terms. Higher orders take more derivatives, and so more terms.
@@ -41,6 +40,9 @@ _STEPS_TO_FILL = 7  # each doubles the powers that are right, and 2⁷ is more t
 _SETTLED = 1e-8  # of a step, so that the error left, its square, is rounding
 # The series' own ζ₀² must match the quadrature's this well, or it has found another solution.
 _AGREEMENT = 1e-11
+# Where ζ's own series sets the radius, as for a polynomial g, its terms fall slowly, and the third
+# derivative in the residual would lose eight digits at the edge.
+_FOR_DERIVATIVES = 0.8
 _ROUNDING = 1e-15
 _LAST_TERMS = 4  # judged together, since some may vanish by symmetry
 
@@ -80,10 +82,10 @@ class Zone:
         g, (_, linear, quadratic) = self.g, self._polynomial
         self.zeta = np.zeros(self._terms)
         if self._value is None:
-            if not g[2] < 0:
+            if not quadratic * g[2] > 0:
                 return False
-            # Exact for ζ₀ = 0, where ζζ′ = √−g; a close pair is not far from that.
-            root = series.square_root(-g[2 : _GUESSED + 2])
+            # Exact for ζ₀ = 0, where ζζ′ = √|g|; a close pair is not far from that.
+            root = series.square_root(quadratic * g[2 : _GUESSED + 2])
             self.zeta[1 : _GUESSED + 1] = series.square_root(
                 2 * root / self._powers[2 : _GUESSED + 2]
             )
@@ -103,7 +105,8 @@ class Zone:
                     self.radius = _reach(self.zeta[1:], self.radius)
                 moved = np.abs(change) @ self.radius ** self._powers[:-1]
                 if moved < _SETTLED * self.zeta[1] * self.radius:
-                    self.radius = _reach(self.zeta[1:], self.radius)
+                    margin = 1 if self.holds_pair else _FOR_DERIVATIVES
+                    self.radius = min(margin * _reach(self.zeta[1:], math.inf), self.radius)
                     self._linearise()
                     size = abs(self._polynomial[0]) + (self.zeta[1] * self.radius) ** 2
                     return self.radius > 0 and abs(disagreement) < _AGREEMENT * size
@@ -160,7 +163,7 @@ def find(split: Split, order: int) -> list[Zone]:
     points, room = split.turning_points, split.equation.landscape.room
     values = [0.0]
     half = math.inf
-    if isinstance(split.comparison, WeberComparison):
+    if len(points) == 2:
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
         share = _CLOSE_ABOVE_FIRST_ORDER if order > 1 and points[0].imag else _CLOSE
         if half <= share * min(room(middle), split.equation.potential.strip / 2 or math.inf):
@@ -170,7 +173,7 @@ def find(split: Split, order: int) -> list[Zone]:
                 return [zone]
         if points[0].imag:
             return []
-        root = math.sqrt(split.comparison.zeta0_squared)
+        root = math.sqrt(abs(split.comparison.polynomial[0]))
         values = [-root, root]
     zones = [
         Zone(split, order, point.real, value, min(room(point.real), _TOWARD_MIDDLE * half))

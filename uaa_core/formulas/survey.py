@@ -36,6 +36,11 @@ class Survey:
             faults[before].max(initial=-1) + 1 : faults[after].min(initial=len(self.smooth)) + 1
         ]
 
+    def widest_stretch(self) -> FloatArray:
+        faults = np.concatenate([[-1], np.flatnonzero(~self.smooth), [len(self.smooth)]])
+        widest = int((self.edges[faults[1:]] - self.edges[faults[:-1] + 1]).argmax())
+        return self.edges[faults[widest] + 1 : faults[widest + 1] + 1]
+
 
 def survey(step: Step | float, edges: FloatArray) -> Survey:
     """Halve cells until they are tame. Past the limit on cells, the farthest are given up."""
@@ -75,7 +80,8 @@ def explain(step: Term, found: Survey, low: float, high: float) -> InputError:
     analytic = enclose(step, centres, _DISC * widths).analytic
     worst = np.argmax(unreal * widths) if unreal.any() else np.argmin(widths * (1 + 3 * analytic))
     centre, radius = centres[worst, None], _DISC * widths[worst, None]
-    where = f"y = {round(float(np.clip(centre[0], low, high)), 4) + 0.0:g}"
+    letter = (step.node.variable if isinstance(step, Step) else None) or "y"
+    where = f"{letter} = {round(float(np.clip(centre[0], low, high)), 4) + 0.0:g}"
     if radius[0] > 2 * NARROWEST and not unreal.any():
         if np.abs(enclose(step, centre, radius).value) < _LARGEST:
             return refusal(f"varies too fast near {where}: it needs over {MAX_CELLS} cells")

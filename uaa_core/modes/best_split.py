@@ -30,14 +30,14 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
         >>> print(f"{best_q0_squared(PoschlTeller(25.25), k=5):.2f}")
         0.25
     """
-    problem, points = Problem.pose(potential, k, y, None, None)
+    problem, points = Problem.pose(potential, k, y)
     ceiling = problem.potential.q0_squared_ceiling(problem.landscape)
     return least_variation(lambda _: potential, k, points, ceiling)
 
 
 def q0_squared_ceiling(potential: Potential, low: float, high: float) -> float:
     """β₀², which q₀² must stay below on this range of y; 0 if V cannot be split."""
-    unit, width = potential.unit_width(), potential.width
+    unit, width = potential.unit_width(), potential.unit
     return unit.q0_squared_ceiling(unit.landscape(low / width, high / width))
 
 

@@ -10,14 +10,14 @@ from ..potentials.base import Potential
 from ..support.arrays import Array, FloatArray
 
 
-def local_rate(potential: Potential, k: float, y: FloatArray) -> FloatArray:
+def local_rate(potential: Potential, energy: float, y: FloatArray) -> FloatArray:
     """ω: √|V − k²|, kept from zero by the scales that take over where that vanishes.
 
     The weights match Ai′/Ai on a single turning point and W′/W on a double one. The last term
     stops a wave far longer than |y| from being measured by a crest that it never reaches.
     """
     value, slope, bend = potential.series(y, 3)
-    fourth = (value - k * k) ** 2 + 0.25 * np.abs(slope) ** (4 / 3) + 0.2 * np.abs(bend)
+    fourth = (value - energy) ** 2 + 0.25 * np.abs(slope) ** (4 / 3) + 0.2 * np.abs(bend)
     return np.asarray((fourth + (1 + y * y) ** -2) ** 0.25)
 
 

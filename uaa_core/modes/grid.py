@@ -8,9 +8,7 @@ from ..special import chebyshev
 from ..support.arrays import FloatArray
 from ..support.checks import Range
 
-#: The default grid: this many points, out to this many widths on each side.
 DEFAULT_POINTS = 2001
-DEFAULT_REACH = 10.0
 _POINTS_PER_CELL = 4
 
 
@@ -26,8 +24,8 @@ def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_PO
         >>> print(grid(PoschlTeller(1), -10, 10, 5))
         [-10.  -5.   0.   5.  10.]
     """
-    unit, width = unit_width(potential), potential.width
-    low, high = (potential.y_range.scaled(width).check("y", end) for end in (low, high))
+    unit, width = unit_width(potential), potential.unit
+    low, high = (potential.y_range.scaled(potential.width).check("y", end) for end in (low, high))
     even = np.linspace(low, high, Range(2, 1e7).check_whole("points", points))
     if not (even[1:] > even[:-1]).all():
         raise InputError("y", "must run from low to high, far enough for the points to differ")

@@ -1,15 +1,16 @@
 """The result of `solve`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..approximation.bound import Bounds
 from ..approximation.error_control import ErrorControlParts
 from ..approximation.validity import Validity, conditions
 from ..errors import AccuracyError
-from ..potentials.base import Potential, TurningPoints
+from ..potentials.base import Potential
 from ..special.waves import Solution, Wave
 from ..support.arrays import ComplexArray, FloatArray, read_only
 from ..support.lazy import cached_property
@@ -26,16 +27,21 @@ class Mode:
     """
 
     potential: Potential
-    k: float
+    k: complex  # a float, unless the energy is negative
+    energy: float
     y: FloatArray
     start: float
     q0_squared: float
     order: int
     _solutions: Solutions = field(repr=False)
 
+    @property
+    def _unit(self) -> float:
+        return self.potential.unit
+
     @cached_property
     def _y(self) -> FloatArray:
-        return self.y / self.potential.width
+        return self.y / self._unit
 
     def _wave(self, solution: Solution) -> Wave:
         return Wave(*map(read_only, self._solutions.evaluate(solution, self._y)))
@@ -71,62 +77,67 @@ class Mode:
 
     @cached_property
     def uaa_slope(self) -> ComplexArray:
-        return read_only(self._uaa.slope / self.potential.width)
+        return read_only(self._uaa.slope / self._unit)
 
     @cached_property
     def exact_slope(self) -> ComplexArray | None:
-        return read_only(self._exact.slope / self.potential.width) if self._exact else None
+        return read_only(self._exact.slope / self._unit) if self._exact else None
 
     @cached_property
     def numerical_slope(self) -> ComplexArray:
-        return read_only(self._numerical.slope / self.potential.width)
+        return read_only(self._numerical.slope / self._unit)
 
     @property
     def comparison(self) -> str:
-        """The comparison equation of eq. 2.12: "Liouville–Green", "Airy" or "Weber"."""
-        return self._solutions.split.comparison.name
+        """Each kind in use: "Liouville–Green", "Airy" or "Weber" (eq. 2.12), or "Well"."""
+        return ", ".join(
+            dict.fromkeys(piece.split.comparison.name for piece in self._solutions.pieces)
+        )
 
     @property
-    def turning_points(self) -> TurningPoints:
-        """The zeros of g that the map is built on: floats in order, or a conjugate pair."""
-        width = self.potential.width
-        points = self._solutions.split.turning_points
-        return cast(TurningPoints, tuple(point * width for point in points))
+    def turning_points(self) -> tuple[complex, ...]:
+        """The zeros of g that the map is built on, in order: floats, and conjugate pairs."""
+        return tuple(point * self._unit for point in self._solutions.turning_points)
 
     @property
     def zeta0_squared(self) -> float | None:
-        """Eq. 2.21 with its higher-order corrections; None unless the comparison is Weber's."""
-        if len(self.turning_points) < 2:
+        """Eq. 2.21 with its higher-order corrections; None unless there is just one pair."""
+        first, *others = self._solutions.pieces
+        if others or len(first.split.turning_points) < 2:
             return None
-        solutions = self._solutions
-        comparison = solutions.split.comparison if self.order == 1 else solutions.uaa.map.comparison
-        return comparison.polynomial[0]
+        mapped = first.split if self.order == 1 else self._solutions.uaa.maps[0]
+        constant, _, quadratic = mapped.comparison.polynomial
+        return -quadratic * constant
+
+    def _by_piece(self, function: Callable[[int, FloatArray], ArrayLike]) -> FloatArray:
+        return read_only(self._solutions.by_piece(function, self._y))
 
     @cached_property
     def zeta(self) -> FloatArray:
-        """ζ(y) (eqs. 2.22–2.25), with its higher-order corrections."""
-        return read_only(self._solutions.uaa.map.derivatives(self._y)[0])
+        """ζ(y) (eqs. 2.22–2.25), with its higher-order corrections. Each piece has its own."""
+        return self._by_piece(lambda n, y: self._solutions.uaa.maps[n].derivatives(y)[0])
 
     @cached_property
     def g(self) -> FloatArray:
         """V − k² − q (eq. 2.2)."""
-        return read_only(self._solutions.split.series(self._y, 1)[0][0] / self.potential.width**2)
+        return read_only(self._solutions.pieces[0].split.series(self._y, 1)[0][0] / self._unit**2)
 
     @cached_property
     def error_control(self) -> FloatArray:
         """The first-order 𝒯 (eqs. 2.29 and 2.30). At k = β it is ±inf unless q₀² = ¼."""
-        return read_only(self._solutions.error_control(self._y))
+        return self._by_piece(lambda n, y: self._solutions.error_controls[n](y))
 
     @cached_property
     def error_control_parts(self) -> ErrorControlParts:
         """𝒯₁, 𝒯₂ and 𝒯₃ (eq. C.3); ±inf where they diverge."""
-        return ErrorControlParts(*map(read_only, self._solutions.error_control.parts(self._y)))
+        controls = self._solutions.error_controls
+        return ErrorControlParts(*self._by_piece(lambda n, y: controls[n].parts(y)))
 
     @cached_property
     def variation(self) -> float:
         """The total variation of 𝒯 (eq. A.2) over y and the start."""
-        initial = self._solutions.problem.initial
-        return self._solutions.error_control.variation(initial.low, initial.high)
+        pairs = zip(self._solutions.error_controls, self._solutions.pieces, strict=True)
+        return sum(control.variation(piece.low, piece.high) for control, piece in pairs)
 
     @cached_property
     def nodes(self) -> Nodes:
@@ -136,7 +147,8 @@ class Mode:
     @cached_property
     def validity(self) -> Validity:
         """The ratios of eqs. 2.14, 2.15 and 2.16."""
-        return Validity(*map(read_only, conditions(self._solutions.first_order_map, self._y)))
+        maps = self._solutions.first_order_maps
+        return Validity(*self._by_piece(lambda n, y: conditions(maps[n], y)))
 
     @cached_property
     def delta_exact(self) -> FloatArray | None:
@@ -156,14 +168,16 @@ class Mode:
     @cached_property
     def envelope(self) -> FloatArray:
         """The smooth, never-zero size of the true mode: |μ| at the nearest crest."""
-        truth, rate = self._exact or self._numerical, self.local_rate * self.potential.width
+        truth, rate = self._exact or self._numerical, self.local_rate * self._unit
         return read_only(envelope.semi_axes(truth.value, truth.slope / rate)[1])
 
     @cached_property
     def local_rate(self) -> FloatArray:
         """ω, the smoothed √|V − k²| with which the envelope is formed from μ and μ′/ω."""
         problem = self._solutions.problem
-        return read_only(envelope.local_rate(problem.potential, problem.k, self._y) / problem.width)
+        return read_only(
+            envelope.local_rate(problem.potential, problem.energy, self._y) / problem.width
+        )
 
     @cached_property
     def envelope_error(self) -> FloatArray:
@@ -182,13 +196,12 @@ class Mode:
     @cached_property
     def slope_error_bound(self) -> FloatArray:
         """The same for μ′."""
-        return read_only(self._bounds.slope / self.potential.width)
+        return read_only(self._bounds.slope / self._unit)
 
     @property
     def sweeps(self) -> int:
-        """How many sweeps were made."""
-        swept = self._solutions.uaa.swept
-        return swept.count if swept else 0
+        """How many sweeps were made; of several pieces, the most."""
+        return self._solutions.uaa.sweeps
 
     @property
     def best_order(self) -> int:

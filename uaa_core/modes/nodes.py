@@ -23,7 +23,7 @@ _SAMPLES = 600
 
 @dataclass(frozen=True)
 class Nodes:
-    """The first few near-zeros beyond the barrier, in order of y."""
+    """The first few near-zeros beyond a lone barrier or step, in order of y."""
 
     position: FloatArray  # of the true mode's
     shift: FloatArray  # of the approximation's from there
@@ -33,23 +33,25 @@ class Nodes:
 
 def find_nodes(solutions: Solutions) -> Nodes:
     problem = solutions.problem
-    position = _true_nodes(solutions)
+    position = _true_nodes(solutions) if solutions.is_whole and problem.energy > 0 else np.empty(0)
     shift, predicted, depth = np.zeros((3, len(position)))
     if len(position):
         shift = _settle(solutions, solutions.uaa, position) - position
-        wavenumber = np.sqrt(np.abs(solutions.split.series(position, 1)[0][0]))
-        predicted = -solutions.error_control(position) / (2 * wavenumber)
+        wavenumber = np.sqrt(np.abs(solutions.pieces[0].split.series(position, 1)[0][0]))
+        predicted = -solutions.error_controls[0](position) / (2 * wavenumber)
         # The flux is the product of the two semi-axes, and it does not cancel as the lesser does.
         flux = abs((problem.initial.value.conjugate() * problem.initial.slope).imag)
         slope = np.abs(solutions.truth(position).slope)
-        depth = flux / slope * envelope.local_rate(problem.potential, problem.k, position) / slope
+        depth = (
+            flux / slope * envelope.local_rate(problem.potential, problem.energy, position) / slope
+        )
     lengths = np.array([position, shift, predicted]) * problem.width
     return Nodes(*map(read_only, [*lengths, depth]))
 
 
 def _true_nodes(solutions: Solutions) -> FloatArray:
     problem, initial = solutions.problem, solutions.problem.initial
-    real = [point.real for point in solutions.split.turning_points if not point.imag]
+    real = [point.real for point in solutions.turning_points if not point.imag]
     exits = [min(max(point, initial.low), initial.high) for point in real] or [initial.start]
     reach = (_MOST_NODES + 4) * np.pi / problem.k + 2
     low, high = max(initial.low, exits[0] - reach), min(initial.high, exits[-1] + reach)
@@ -57,7 +59,7 @@ def _true_nodes(solutions: Solutions) -> FloatArray:
     samples = _SAMPLES * (1 + int(problem.k) // 100)
     found = []
     for y in (np.linspace(*piece, samples) for piece in pieces if piece[0] < piece[1]):
-        rate = envelope.local_rate(problem.potential, problem.k, y)
+        rate = envelope.local_rate(problem.potential, problem.energy, y)
         value, slope = solutions.truth(y)
         least, greatest = envelope.semi_axes(value, slope / rate)
         rising = ((value / greatest).conj() * slope).real > 0
@@ -71,7 +73,7 @@ def _settle(solutions: Solutions, solution: Solution, y: FloatArray) -> FloatArr
     """The minimum of |μ| nearest to each y; the end of the range if it lies beyond."""
     problem = solutions.problem
     for _ in range(8):
-        rate = envelope.local_rate(problem.potential, problem.k, y)
+        rate = envelope.local_rate(problem.potential, problem.energy, y)
         value, slope = solution(y)
         step = envelope.angle_to_minimum(value, slope / rate) / rate
         y = np.clip(y + step, problem.initial.low, problem.initial.high)

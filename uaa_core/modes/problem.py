@@ -15,8 +15,8 @@ from ..reference.reflection import incoming_wave
 from ..special import chebyshev
 from ..special.waves import InitialValues
 from ..support.arrays import FloatArray
-from ..support.checks import real_array
-from .grid import DEFAULT_POINTS, DEFAULT_REACH
+from ..support.checks import Range, real_array
+from .grid import DEFAULT_POINTS
 
 #: For `initial`: the positive-frequency wave that comes in from y → −∞.
 VACUUM = "vacuum"
@@ -30,20 +30,25 @@ class Problem:
     landscape: Landscape
     width: float
     given_start: float
-    k: float
+    k: float  # √|energy|
+    energy: float
     initial: InitialValues
 
     @staticmethod
     def pose(
-        potential: Potential, k: object, y: object, start: object, initial: object
+        potential: Potential,
+        k: object,
+        y: object,
+        start: object = None,
+        initial: object = None,
+        energy: object = None,
     ) -> tuple["Problem", FloatArray]:
         """The problem, and the caller's own y as an array."""
-        unit = unit_width(potential)
-        width = potential.width
-        wavenumber = limits.K.scaled(1 / width).check("k", k)
-        allowed = potential.y_range.scaled(width)
+        unit, width = unit_width(potential), potential.unit
+        wavenumber, square = _wavenumber_and_energy(potential, k, energy)
+        allowed = potential.y_range.scaled(potential.width)
         if y is None:
-            y = np.linspace(-DEFAULT_REACH, DEFAULT_REACH, DEFAULT_POINTS) * width
+            y = np.linspace(*potential.default_range, DEFAULT_POINTS)
         points = np.atleast_1d(real_array("y", y))
         if points.ndim > 1 or not len(points) or not (points[1:] > points[:-1]).all():
             raise InputError("y", "must be a one-dimensional, strictly increasing array")
@@ -53,23 +58,40 @@ class Problem:
         low, high = min(low, origin), max(high, origin)
 
         landscape = unit.landscape(low / width, high / width)
-        _check_phase(unit, landscape, wavenumber * width, low / width, high / width)
+        scaled_k = wavenumber * width
+        scaled_energy = math.copysign(scaled_k * scaled_k, square)
+        _check_phase(unit, landscape, scaled_energy, low / width, high / width)
         if is_vacuum:
-            value, slope = incoming_wave(unit, wavenumber * width, origin / width)
+            if square <= 0:
+                raise InputError("initial", f'can be "{VACUUM}" only at a positive energy')
+            value, slope = incoming_wave(unit, scaled_k, origin / width)
             value, slope = value * width**0.5, slope / width**0.5
+        elif initial is None and square <= 0:
+            rate = cmath.sqrt(float(potential(origin)) - square)
+            value, slope = 1, rate if origin == low < high else -rate
         else:
             value, slope = _initial_values(initial, wavenumber, origin, width)
         scaled = InitialValues(origin / width, value, slope * width, low / width, high / width)
-        return Problem(unit, landscape, width, origin, wavenumber * width, scaled), points
+        return Problem(unit, landscape, width, origin, scaled_k, scaled_energy, scaled), points
+
+
+def _wavenumber_and_energy(potential: Potential, k: object, energy: object) -> tuple[float, float]:
+    if energy is None:
+        wavenumber = potential.k_range.check("k", k)
+        return wavenumber, wavenumber**2
+    if k is not None:
+        raise InputError("energy", "takes the place of k, so give only one of them")
+    square = Range(-1, 1).scaled(potential.k_range.high**2).check("energy", energy)
+    return abs(square) ** 0.5, square
 
 
 def _check_phase(
-    potential: Potential, landscape: Landscape, k: float, low: float, high: float
+    potential: Potential, landscape: Landscape, energy: float, low: float, high: float
 ) -> None:
     """Also from the origin, since the phases of ζ and of the plane wave count from there."""
     edges = chebyshev.between(landscape.edges, low, high)
-    wavenumber = np.sqrt(np.maximum(k * k - potential(edges), 0))
-    phase = max(float(np.trapezoid(wavenumber, edges)), k * max(-low, high))
+    wavenumber = np.sqrt(np.maximum(energy - potential(edges), 0))
+    phase = max(float(np.trapezoid(wavenumber, edges)), max(energy, 0) ** 0.5 * max(-low, high))
     if phase > limits.PHASE:
         raise InputError(
             "y", f"must span at most 1e5 radians of the mode, not {phase:.2g}: narrow it or lower k"

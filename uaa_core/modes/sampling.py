@@ -86,7 +86,7 @@ class Samples:
 
 
 def _samples(mode: Mode) -> Samples:
-    return Samples(mode.y, mode.local_rate, mode.k**2 - mode.potential(mode.y))
+    return Samples(mode.y, mode.local_rate, mode.energy - mode.potential(mode.y))
 
 
 def _truth(mode: Mode) -> str:

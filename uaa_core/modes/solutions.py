@@ -1,15 +1,21 @@
 """One problem's solutions as functions of y/width, each built when it is first needed."""
 
-import numpy as np
+from collections.abc import Callable
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import limits
 from ..approximation.approximation import Approximation, order_to_sweep
+from ..approximation.chain import Chain
 from ..approximation.error_control import ErrorControl
-from ..approximation.split import Split, split
+from ..approximation.pieces import Piece, pieces
+from ..approximation.well import WellComparison
 from ..approximation.zeta_map import ZetaMap
 from ..errors import AccuracyError
 from ..reference.integrator import integrate
 from ..special.waves import Solution, Wave
-from ..support.arrays import FloatArray
+from ..support.arrays import Array, FloatArray
 from ..support.lazy import cached_property
 from .problem import Problem
 
@@ -22,39 +28,71 @@ class Solutions:
         self._order, self._sweeps, self._tolerance = order, sweeps, tolerance
 
     @cached_property
-    def split(self) -> Split:
-        problem, initial = self.problem, self.problem.initial
-        ends = initial.low, initial.high
-        return split(problem.potential, problem.landscape, problem.k, self._q0_squared, *ends)
+    def pieces(self) -> list[Piece]:
+        problem = self.problem
+        ends = problem.initial.low, problem.initial.high
+        return pieces(problem.potential, problem.landscape, problem.energy, self._q0_squared, *ends)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether one pair of comparison functions serves the whole range."""
+        return len(self.pieces) == 1 and not isinstance(
+            self.pieces[0].split.comparison, WellComparison
+        )
+
+    @property
+    def turning_points(self) -> list[complex]:
+        """Among several pieces, those outside the range are left out."""
+        low, high = self.problem.initial.low, self.problem.initial.high
+        points = [point for piece in self.pieces for point in piece.split.turning_points]
+        return [point for point in points if len(self.pieces) == 1 or low <= point.real <= high]
+
+    def by_piece(self, function: Callable[[int, FloatArray], ArrayLike], y: FloatArray) -> Array:
+        """`function(index of the piece, its y)`, joined along the last axis."""
+        index = np.searchsorted([piece.high for piece in self.pieces[:-1]], y)
+        parts = [(here, function(n, y[here])) for n in np.unique(index) for here in [index == n]]
+        joined = np.empty((*np.shape(parts[0][1])[:-1], len(y)))
+        for here, part in parts:
+            joined[..., here] = part
+        return joined
 
     @cached_property
-    def uaa(self) -> Approximation:
-        initial = self.problem.initial
-        order = order_to_sweep(self.split, initial, self._order) if self._sweeps else self._order
-        return Approximation(self.split, initial, order, self._sweeps, self._tolerance)
+    def uaa(self) -> Approximation | Chain:
+        initial, order = self.problem.initial, self._order
+        if not self.is_whole:
+            return Chain(self.pieces, initial, order, self._sweeps, self._tolerance)
+        split = self.pieces[0].split
+        order = order_to_sweep(split, initial, order) if self._sweeps else order
+        zeta_map = ZetaMap(split, initial.low, initial.high, order)
+        return Approximation(zeta_map, initial, self._sweeps, self._tolerance)
 
     @cached_property
     def exact(self) -> Solution | None:
-        return self.problem.potential.exact_solution(self.problem.k, self.problem.initial)
+        problem = self.problem
+        if problem.energy <= 0 or problem.k not in limits.K:
+            return None
+        return problem.potential.exact_solution(problem.k, problem.initial)
 
     @cached_property
     def numerical(self) -> Solution:
         problem = self.problem
-        return integrate(problem.potential, problem.landscape.edges, problem.k, problem.initial)
+        return integrate(
+            problem.potential, problem.landscape.edges, problem.energy, problem.initial
+        )
 
     @property
     def truth(self) -> Solution:
         return self.exact or self.numerical
 
     @cached_property
-    def first_order_map(self) -> ZetaMap:
+    def first_order_maps(self) -> list[ZetaMap]:
         if self._order == 1:
-            return self.uaa.map
-        return ZetaMap(self.split, self.problem.initial.low, self.problem.initial.high)
+            return self.uaa.maps
+        return [ZetaMap(piece.split, piece.low, piece.high) for piece in self.pieces]
 
     @cached_property
-    def error_control(self) -> ErrorControl:
-        return ErrorControl(self.first_order_map)
+    def error_controls(self) -> list[ErrorControl]:
+        return [ErrorControl(zeta_map) for zeta_map in self.first_order_maps]
 
     def evaluate(self, solution: Solution, y: FloatArray) -> Wave:
         wave, initial = solution(y), self.problem.initial

@@ -13,7 +13,7 @@ from .solutions import Solutions
 
 def solve(
     potential: Potential,
-    k: float,
+    k: float | None = None,
     y: ArrayLike | None = None,
     q0_squared: float | None = None,
     order: int = 1,
@@ -22,6 +22,7 @@ def solve(
     initial: tuple[complex, complex] | str | None = None,
     *,
     tolerance: float | None = None,
+    energy: float | None = None,
 ) -> Mode:
     """Solve μ″ = (V − k²) μ by UAA, exactly where that is possible, and numerically.
 
@@ -40,15 +41,21 @@ def solve(
             wave that has that form as y → −∞, up to a constant phase that depends on `start`.
         tolerance: sweep until a sweep changes μ by less than this share of the largest |μ| so
             far. `sweeps`, if given too, is then the most allowed.
+        energy: k², of either sign, in place of k. If it is not positive, the default initial
+            values are μ = 1 and the slope with which μ decays out of the range.
 
     Example:
         >>> mode = solve(PoschlTeller(26.26), k=5)
         >>> print(f"{mode.turning_points[1]:.6f} {mode.delta_exact.max():.0%}")
         0.199668 8%
     """
-    problem, points = Problem.pose(potential, k, y, start, initial)
+    problem, points = Problem.pose(potential, k, y, start, initial, energy)
     order, sweeps, tolerance = refinements(order, sweeps, tolerance)
-    chosen = choose_q0_squared(problem.potential, problem.landscape, problem.k, q0_squared)
+    chosen = choose_q0_squared(
+        problem.potential, problem.landscape, problem.k * (problem.energy > 0), q0_squared
+    )
     solutions = Solutions(problem, chosen, order, sweeps, tolerance)
     origin = problem.given_start
-    return Mode(potential, float(k), read_only(points), origin, chosen, order, solutions)
+    square = float(k or 0) ** 2 if energy is None else float(energy)
+    wavenumber = square**0.5 if k is None else float(k)
+    return Mode(potential, wavenumber, square, read_only(points), origin, chosen, order, solutions)

@@ -82,6 +82,24 @@ class Potential(ABC):
         """The validated range of y/width."""
         return limits.Y
 
+    @property
+    def k_range(self) -> Range:
+        return limits.K.scaled(1 / self.width)
+
+    @property
+    def default_range(self) -> tuple[float, float]:
+        return -10 * self.width, 10 * self.width
+
+    @property
+    def unit(self) -> float:
+        """The length that is 1 for the `unit_width` twin."""
+        return self.width
+
+    @property
+    def roughness(self) -> float:
+        """How far the twin may be from the V that was meant, as a fit to data is."""
+        return 0.0
+
     def unit_width(self) -> "Potential":
         """width²·V(width·y). Raises `InputError` outside the validated range."""
         return self if self.width == 1 else _Rescaled(self)
@@ -120,6 +138,12 @@ class Potential(ABC):
     def landscape(self, low: float, high: float) -> Landscape:
         """The widest stretch that holds [low, high] on which V is smooth."""
         return self._whole_line
+
+    def home(self) -> Landscape:
+        """The smooth stretch in which levels are sought."""
+        allowed = self.y_range
+        middle = 0.5 * (allowed.low + allowed.high)
+        return self.landscape(middle, middle)
 
     def outermost(self, side: int) -> float:
         """A y beyond which, to the left (−1) or the right (+1), V does no more than level off."""
@@ -167,6 +191,14 @@ class _Rescaled(Potential):
 
 def unit_width(potential: object) -> Potential:
     """What a caller passed as a potential, checked, at unit width."""
+    if isinstance(potential, str):
+        raise InputError("potential", 'is text: wrap it, as in Formula("25*exp(-y^2)")')
+    if callable(potential) and not isinstance(potential, Potential | type):
+        raise InputError(
+            "potential", "is a bare function: wrap it, as in Function(f, low=-9, high=9)"
+        )
+    if isinstance(potential, np.ndarray | list | tuple):
+        raise InputError("potential", "is an array: wrap it, as in Table(y, values)")
     if not isinstance(potential, Potential):
         raise InputError("potential", "must be one of the library's, such as PoschlTeller(25)")
     if type(potential).series_at is Potential.series_at:

@@ -2,19 +2,25 @@
 
 import numpy as np
 
+from .. import limits
 from ..errors import AccuracyError, InputError
 from ..formulas import evaluation, outskirts, survey, syntax, typesetting
 from ..formulas.functions import FUNCTIONS
+from ..formulas.stretching import stretched
 from ..special.blocks import in_blocks
-from ..support.arrays import Array
-from ..support.checks import real
+from ..support.arrays import Array, FloatArray
+from ..support.checks import Range, real
 from ..support.lazy import cached_property
 from .base import Potential
 from .landscape import HORIZON, Landscape, widening_edges
+from .scale import natural_unit
 
 _FIRST_EDGES = widening_edges(0.5)
 # Farther out, the rounding of y itself would cost a feature of width 1 its tenth digit.
 _FARTHEST_FEATURE = 1e6
+_NARROWEST = 1e-4  # a pole has cells of any size, but gains nothing from a larger k
+_BESIDE_POLE = 1e-3
+_WALL = 1e30
 
 
 class Formula(Potential):
@@ -90,6 +96,47 @@ class Formula(Potential):
     def strip(self) -> float:
         return 0.0
 
+    @property
+    def y_range(self) -> Range:
+        return Range(-1, 1).scaled(max(_FARTHEST_FEATURE, HORIZON * self.unit))
+
+    @cached_property
+    def k_range(self) -> Range:
+        """That of a potential as wide as this one is, or as narrow."""
+        narrowest = float(np.diff(self._survey.edges)[self._survey.smooth].min(initial=0.5))
+        return Range(limits.K.low / self.unit, limits.K.high * 0.5 / max(narrowest, _NARROWEST))
+
+    @cached_property
+    def unit(self) -> float:
+        """`width` is 1 whatever the formula looks like, since the default range rests on that."""
+        try:
+            return natural_unit(self, self.home())
+        except (InputError, AccuracyError):  # the range that is asked for will say what is wrong
+            return 1.0
+
+    def unit_width(self) -> "Formula":
+        return self if self.unit == 1 else self._stretched
+
+    @cached_property
+    def _stretched(self) -> "Formula":
+        return _Stretched(self)
+
+    def home(self) -> Landscape:
+        """Around y = 0, or to its right if V rises to a pole or a wall there."""
+        try:
+            around = self.landscape(0, 0)
+        except InputError:
+            edges = self._survey.stretch(_BESIDE_POLE, _BESIDE_POLE)
+            if edges is None:
+                edges = self._survey.widest_stretch()
+            right = self._landscape_on(edges) if len(edges) > 1 else None
+            if right is None or not (right.poles[0] or right.ends[0] > _WALL):
+                raise
+            return right
+        if around.is_flat:
+            return self.landscape(self.outermost(-1), self.outermost(1))
+        return around
+
     def series_at(self, s: Array, terms: int) -> Array:
         if not s.ndim:
             return evaluation.expand(self._step, s, terms)
@@ -126,5 +173,27 @@ class Formula(Potential):
             edges = local.stretch(low, high)
             if edges is None:
                 raise survey.explain(self._step, local, low, high)
+        return self._landscape_on(edges)
+
+    def _landscape_on(self, edges: FloatArray) -> Landscape:
         key = (float(edges[0]), float(edges[-1]))
         return self._landscapes.setdefault(key, Landscape(self.series, edges))
+
+
+class _Stretched(Formula):
+    """unit²·V(unit·y)."""
+
+    def __init__(self, given: Formula) -> None:
+        super().__init__(given.text, **given.parameters)
+        self._given, self._step = given, stretched(given._step, given.unit)
+
+    @cached_property
+    def unit(self) -> float:
+        return 1.0
+
+    def landscape(self, low: float, high: float) -> Landscape:
+        try:
+            return super().landscape(low, high)
+        except InputError:  # the fault is better named in the user's own y
+            self._given.landscape(low * self._given.unit, high * self._given.unit)
+            raise

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from ..errors import AccuracyError
 from ..special import chebyshev
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
+from .poles import Pole, pole_beside
 
 #: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
 HORIZON = 1e4
@@ -37,12 +40,35 @@ class Peak:
     curvature: float  # −V″/2, zero for a flat top
 
 
+@dataclass(frozen=True)
+class Turn(Peak):
+    is_maximum: bool
+
+
 class Landscape:
     """On each cell between `edges`, V is analytic and a Chebyshev panel resolves it."""
 
     def __init__(self, series: Series, edges: FloatArray) -> None:
         self._series = series
         self.edges = edges
+        self._altered: dict[object, Landscape] = {}
+
+    def of(self, series: Series, key: object) -> "Landscape":
+        """That of another function on the same cells. `key` tells it from the others."""
+        return self._altered.setdefault(key, Landscape(series, self.edges))
+
+    @cached_property
+    def inverted(self) -> "Landscape":
+        return Landscape(partial(_negated, self._series), self.edges)
+
+    @cached_property
+    def poles(self) -> tuple[Pole | None, Pole | None]:
+        """Those that end it, on the left and on the right."""
+        left, right = (
+            pole_beside(self._series, edge) if abs(edge) < HORIZON else None
+            for edge in self.edges[[0, -1]].tolist()
+        )
+        return left, right
 
     @cached_property
     def _samples(self) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -76,6 +102,23 @@ class Landscape:
         found = np.array([position, local[0], -local[2]])[:, clear]
         return sorted((Peak(*map(float, peak)) for peak in found.T), key=lambda peak: -peak.height)
 
+    @cached_property
+    def turns(self) -> list[Turn]:
+        """Maxima and minima in turn, from the left, but for those that are ripples of rounding."""
+        position, local = self._extrema
+        value = self._samples[1]
+        noise = _FLAT * np.abs(local[0]).max(initial=0)
+        kept = [(-1, value[0])]
+        for index, height in enumerate([*local[0], value[-1]]):
+            if len(kept) > 1 and (height - kept[-1][1]) * np.sign(kept[-1][1] - kept[-2][1]) > 0:
+                kept[-1] = index, height
+            elif abs(height - kept[-1][1]) > noise:
+                kept.append((index, height))
+        return [
+            Turn(float(position[at]), float(height), float(-local[2, at]), bool(height > before))
+            for (_, before), (at, height) in pairwise(kept[:-1])
+        ]
+
     def peak_for(self, low: float, high: float) -> Peak | None:
         """The tallest peak in [low, high], the most central among equals; or else the nearest."""
         inside = [peak for peak in self.peaks if low <= peak.position <= high]
@@ -105,34 +148,48 @@ class Landscape:
         )
 
     @property
+    def _top(self) -> float:
+        return self.peaks[0].height if self.peaks else -math.inf
+
+    @property
     def floor(self) -> float:
         """The level from which the tallest peak rises."""
         if self.is_lone_barrier:
             return 0.0
         value = self._samples[1]
-        return float(max(value.min(), self.peaks[0].height - 1e3 * (1 + abs(value).min())))
+        return float(max(value.min(), self._top - 1e3 * (1 + abs(value).min())))
 
-    def crossings(self, level: float) -> tuple[FloatArray, bool]:
-        """Where V crosses a level, in order, and whether V starts above it on the left."""
+    @cached_property
+    def profile(self) -> tuple[FloatArray, FloatArray]:
+        """y and V at the nodes of every cell and at every extremum, so V is monotonic between."""
         y = np.concatenate([self._samples[0], self._extrema[0]])
         order = np.argsort(y)
-        y = y[order]
-        excess = np.concatenate([self._samples[1], self._extrema[1][0]])[order] - level
+        return y[order], np.concatenate([self._samples[1], self._extrema[1][0]])[order]
+
+    def crossings(
+        self, level: float, low: float = -math.inf, high: float = math.inf
+    ) -> tuple[FloatArray, bool]:
+        """Where V crosses a level, in order, and whether V starts above it on the far left."""
+        y, excess = self.profile[0], self.profile[1] - level
         above = excess > 0
-        cuts = np.flatnonzero(above[:-1] != above[1:])
+        cuts = np.flatnonzero((above[:-1] != above[1:]) & (y[1:] > low) & (y[:-1] < high))
 
         def excess_and_slope(at: FloatArray) -> tuple[FloatArray, FloatArray]:
             value, slope = self._series(at, 2)
             return value - level, slope
 
         found = _roots(excess_and_slope, y[cuts], y[cuts + 1], excess[cuts], excess[cuts + 1])
-        return found, bool(above[0])
+        return found[(found >= low) & (found <= high)], bool(above[0])
 
     def room(self, y: float) -> float:
         """How far a Taylor series about y may reach before a narrow feature could hide from it."""
         distance = np.maximum(self.edges[:-1] - y, y - self.edges[1:])
         clear = np.maximum(distance, 4 * np.diff(self.edges)).min()
         return float(min(clear, y - self.edges[0], self.edges[-1] - y))
+
+
+def _negated(series: Series, y: FloatArray, terms: int) -> FloatArray:
+    return -series(y, terms)
 
 
 def _roots(

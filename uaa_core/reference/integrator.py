@@ -33,15 +33,15 @@ _BLOCK = 8192
 
 @dataclass(frozen=True)
 class Equation:
-    """μ″ = (V − k²) μ, for a row of values of k that share one mesh."""
+    """μ″ = (V − k²) μ, for a row of energies k² that share one mesh."""
 
     potential: Callable[[Array], Array]
-    k: FloatArray
+    energy: FloatArray
 
     def steps(self, origin: Array, step: Array) -> "_Steps":
         left, centre, right = self.potential(origin + _GAUSS * step)
         square = step * step
-        shifted = centre - self.k[:, None] ** 2
+        shifted = centre - self.energy[:, None]
         middle = shifted * square
         tilt = (math.sqrt(15) / 3) * (right - left) * square
         bend = (10 / 3) * ((right - centre) + (left - centre)) * square
@@ -94,9 +94,9 @@ def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
     pieces = np.full(len(origin), _FIRST_PIECES)
     places: list[Array] = []
     points, steps = [], []
-    size = max(1, _BLOCK // len(equation.k))
+    size = max(1, _BLOCK // len(equation.energy))
     while len(origin):
-        if pieces.sum() + sum(map(len, places)) > _MOST_STEPS / math.sqrt(len(equation.k)):
+        if pieces.sum() + sum(map(len, places)) > _MOST_STEPS / math.sqrt(len(equation.energy)):
             raise AccuracyError("The numerical solution needs too many steps.", "Narrow the range.")
         origin, end = _cut(origin, end, pieces)
         place, following = _cut(place, place + extent, pieces)
@@ -115,7 +115,9 @@ def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
 
     order = np.argsort(np.concatenate(places))
     mesh = np.concatenate([corners[:1], np.concatenate(points)[order].ravel()])
-    return mesh, np.concatenate(steps, axis=3)[:, :, :, order].reshape(2, 2, len(equation.k), -1)
+    return mesh, np.concatenate(steps, axis=3)[:, :, :, order].reshape(
+        2, 2, len(equation.energy), -1
+    )
 
 
 def _cut(origin: Array, end: Array, pieces: Array) -> tuple[Array, Array]:
@@ -158,8 +160,8 @@ class _IntegratedBasis:
     def loss(self, initial: InitialValues) -> float:
         """Every step rounds, so a solution may be lost far from the start, as beyond a well."""
         value, slope = self._matrices[:, 0] * initial.value + self._matrices[:, 1] * initial.slope
-        y, k = self._mesh, self._equation.k[0]
-        rate = np.sqrt(np.abs(self._equation.potential(y) - k * k)) + 1 / (1 + np.abs(y))
+        y, energy = self._mesh, self._equation.energy[0]
+        rate = np.sqrt(np.abs(self._equation.potential(y) - energy)) + 1 / (1 + np.abs(y))
         start = int(y.searchsorted(self._start))
         outward = slice(start, None), slice(start, None, -1)
         return max(loss_on_the_way(Wave(value[way], slope[way]), rate[way]) for way in outward)
@@ -177,9 +179,9 @@ class _IntegratedBasis:
 
 
 def integrate(
-    potential: Callable[[Array], Array], edges: FloatArray, k: float, initial: InitialValues
+    potential: Callable[[Array], Array], edges: FloatArray, energy: float, initial: InitialValues
 ) -> Solution:
     """The mode, good to 1e-9 of the largest |μ| met so far. `edges` bound cells that resolve V."""
-    basis = _IntegratedBasis(Equation(potential, np.array([k])), edges, initial)
+    basis = _IntegratedBasis(Equation(potential, np.array([energy])), edges, initial)
     check_loss(basis.loss(initial))
-    return fit(basis, initial, k).vouched()
+    return fit(basis, initial, abs(energy) ** 0.5).vouched()

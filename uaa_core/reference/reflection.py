@@ -58,7 +58,7 @@ def _error(
 def _along(potential: Potential, k: FloatArray, corners: Array) -> tuple[FloatArray, FloatArray]:
     """ln(R/T), and the reflected wave's share of the whole where the route ends."""
     with np.errstate(over="ignore", invalid="ignore"):
-        matrix = check_growth(total_product(march(Equation(potential, k), corners)[1]))
+        matrix = check_growth(total_product(march(Equation(potential, k * k), corners)[1]))
     ends = Ends.at(potential, k, corners[[0, -1], None])
     right, left = ends.excess - 1j * k
     value, slope = matrix[:, 0] + matrix[:, 1] * right
@@ -79,6 +79,6 @@ def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex
     state = np.array([1, rate]) / (-2 * rate.imag) ** 0.5
     if left < start:
         corners = chebyshev.between(landscape.edges, left, start)
-        steps = march(Equation(potential, np.array([k])), corners)[1]
+        steps = march(Equation(potential, np.array([k * k])), corners)[1]
         state = check_growth(total_product(steps))[:, :, 0] @ state
     return complex(state[0]), complex(state[1])

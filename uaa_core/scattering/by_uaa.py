@@ -5,7 +5,6 @@ its error is its distance from there. No other method is consulted.
 """
 
 import contextlib
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from ..support import deadline
 from ..support.arrays import Array, FloatArray
 from . import plane_waves, uniform
 from .estimates import Estimates
+from .uniform import Recipe
 
 _MOST_SWEEPS = int(limits.SWEEPS.high)
 # The limit is wanted this well to judge a rough result by, and no worse than this share of it.
@@ -27,14 +27,6 @@ _SHARE = 0.1
 _FAINT = -14.0
 
 
-@dataclass(frozen=True)
-class Recipe:
-    q0_squared: float
-    order: int
-    sweeps: int
-    tolerance: float | None
-
-
 def by_uaa(
     far_field: FarField, k: FloatArray, recipe: Recipe
 ) -> tuple[Estimates, AccuracyError | None]:
@@ -42,9 +34,9 @@ def by_uaa(
     for side in (-1, 1):
         far_field.boundary(float(k.min()), side)  # refuses if V never settles
     if recipe.tolerance:
-        found = _swept(far_field, k, recipe)
-        _converge(far_field, k, found, np.full(len(k), recipe.tolerance), recipe.sweeps)
-        return found, None
+        swept = _swept(far_field, k, recipe)
+        _converge(far_field, k, swept, np.full(len(k), recipe.tolerance), recipe.sweeps)
+        return swept, None
     limit = Estimates.unknown(len(k))
     _on_real_axis(far_field, k, limit, _MOST_SWEEPS)
     value, refusal = np.full(len(k), np.nan), None
@@ -57,11 +49,11 @@ def by_uaa(
             except AccuracyError as reason:
                 refusal = refusal or reason
     else:
-        uniform.check_one_peak(far_field)
         for index, each in enumerate(k.tolist()):
             deadline.check()
             try:
-                value[index] = uniform.asymptotic(far_field, each, recipe.q0_squared, recipe.order)
+                found = uniform.asymptotic(far_field, each, recipe.q0_squared, recipe.order)
+                value[index] = _by_pieces(far_field, k[[index]], recipe) if found is None else found
             except AccuracyError as reason:
                 refusal = refusal or reason
     # Nothing is gained by measuring how far from the truth a reflection of 0 is.
@@ -70,6 +62,15 @@ def by_uaa(
     wanted = np.where(np.isfinite(value), np.nan_to_num(wanted, nan=_ROUGH), np.inf)
     _off_axis(far_field, k, limit, wanted, _MOST_SWEEPS)
     return Estimates(value, limit.least, limit.most), refusal
+
+
+def _by_pieces(far_field: FarField, k: FloatArray, recipe: Recipe) -> float:
+    edges = np.array([[far_field.boundary(k[0], side)] for side in (1, -1)])
+    ends = Ends.at(far_field.potential, k, edges)
+    amplitude, _ = uniform.reflected(
+        far_field, k[0], recipe, edges[:, 0], ends.excess[:, 0] - 1j * k
+    )
+    return float(ends.log_ratio(np.array([amplitude]))[0])
 
 
 def _swept(far_field: FarField, k: FloatArray, recipe: Recipe) -> Estimates:
@@ -82,14 +83,9 @@ def _swept(far_field: FarField, k: FloatArray, recipe: Recipe) -> Estimates:
     rates = ends.excess - 1j * k
     for index, each in enumerate(k.tolist()):
         with contextlib.suppress(AccuracyError):  # plane waves take over
-            wave = uniform.SweptReflection(
-                far_field, each, recipe.q0_squared, recipe.order, edges[:, index], rates[:, index]
+            reflected[index], doubt[index] = uniform.reflected(
+                far_field, each, recipe, edges[:, index], rates[:, index]
             )
-            for _ in range(recipe.sweeps):
-                size, unswept, rounding = wave.sweep()
-                if recipe.tolerance and unswept < max(0.25 * recipe.tolerance * size, rounding):
-                    break
-            reflected[index], doubt[index] = size, unswept + rounding
     found = Estimates.of(reflected, doubt, ends.log_scale, ends.scale_error)
     refused = np.flatnonzero(np.isnan(reflected))
     found[refused] = Estimates.unknown(len(refused))

@@ -17,9 +17,10 @@ from ..potentials.base import Potential, unit_width
 from ..reference import reflection
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import one_of
-from .by_uaa import Recipe, by_uaa
+from .by_uaa import by_uaa
 from .estimates import Estimates
 from .result import Outcome, Scattering
+from .uniform import Recipe
 
 METHODS = ("uaa", "numerical", "exact")
 
@@ -27,6 +28,7 @@ _CHUNK = 16  # values of k for one task of an executor
 # A result is far off if T may be off by this much, or R/T by this factor.
 _FAR_IN_TRANSMISSION = 0.03
 _FAR_IN_RATIO = 3.0
+_MOSTLY_FIT = 0.5
 
 
 def scatter(
@@ -84,10 +86,10 @@ def scatter_where_possible(
     """For a curve: NaN at each k that UAA refuses, the first reason, and no warning."""
     unit = unit_width(potential)
     one_of("method", method, METHODS)
-    values = limits.K.scaled(1 / potential.width).check_array("k", k)
+    values = potential.k_range.check_array("k", k)
     if not values.size:
         raise InputError("k", "must hold at least one value")
-    scaled = values.ravel() * potential.width
+    scaled = values.ravel() * potential.unit
     far_field = FarField.of(unit)
     chosen = choose_q0_squared(unit, far_field.landscape, None, q0_squared)
     recipe = Recipe(chosen, *refinements(order, sweeps, tolerance))
@@ -101,6 +103,11 @@ def scatter_where_possible(
         chunks = np.array_split(scaled, math.ceil(len(scaled) / _CHUNK))
         tasks = [executor.submit(_task, unit, chunk, method, recipe) for chunk in chunks]
         outcome = _joined([task.result() for task in tasks])
+    if unit.roughness:
+        outcome, refine = (
+            _with_roughness(unit, scaled, refine(outcome) if refine else outcome),
+            None,
+        )
     found = Scattering(potential, read_only(values)[()], method, outcome, refine)
     refused = values.ravel()[np.isnan(outcome.estimates.value)]
     if not (len(refused) and outcome.refusal):
@@ -159,6 +166,20 @@ def _refined(far_field: FarField, k: FloatArray, outcome: Outcome) -> Outcome:
         if found := reflection.off_axis(far_field, float(k[index])):
             value[index], error[index] = found
     return Outcome(Estimates.around(value, error), np.isfinite(error))
+
+
+def _with_roughness(potential: Potential, k: FloatArray, outcome: Outcome) -> Outcome:
+    """A fit's own error reflects too, by Born's formula, so a fainter R is not the data's."""
+    found, (low, high) = outcome.estimates, potential.default_range
+    amplitude = potential.roughness * (high - low) / (2 * k)
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        share = amplitude * (1 + np.exp(-0.5 * found.least))
+        least = found.least + 2 * np.log(np.fmax(1 - share, 0))
+    most = 2 * np.logaddexp(0.5 * found.most + np.log1p(amplitude), np.log(amplitude))
+    is_certain = np.isinf(found.value)
+    resolved = outcome.resolved & ((share < _MOSTLY_FIT) | is_certain)
+    least = np.where(np.isposinf(found.value), np.inf, least)
+    return Outcome(Estimates(found.value, least, most), resolved, outcome.refusal)
 
 
 def _warn_if_far_off(k: FloatArray, found: Estimates) -> None:

@@ -1,45 +1,54 @@
 """R/T from the uniform solution on the whole real line, at one k."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..approximation.approximation import order_to_sweep
+from ..approximation.approximation import Approximation, order_to_sweep
+from ..approximation.chain import Chain
 from ..approximation.comparison import Airy, WeberComparison
-from ..approximation.split import Split, split
+from ..approximation.pieces import by_extrema
+from ..approximation.split import Split, split_equation, whole_split
 from ..approximation.sweeps import Sweeper
 from ..approximation.zeta_map import ZetaMap
-from ..errors import AccuracyError
 from ..far_field.adiabatic import FarField
-from ..special.waves import InitialValues, fit
+from ..special.waves import InitialValues, Wave
 from ..support.arrays import ComplexArray, FloatArray
 
 # A second peak of this relative height makes the two interfere.
 _SECOND_PEAK = 1e-3
-# What the comparison functions lose, as a share of the wave, and what each radian adds.
-_ROUNDING = 3e-14
-_ROUNDING_PER_RADIAN = 1e-15
+# Pieces are swept this much further than ln(R/T) needs, since R may be small.
+_RESONANCE_SPARE = 1e-2
 
 
-def _split(far_field: FarField, k: float, q0_squared: float) -> Split:
-    edges = far_field.landscape.edges
-    return split(far_field.potential, far_field.landscape, k, q0_squared, edges[1], edges[-2])
+@dataclass(frozen=True)
+class Recipe:
+    q0_squared: float
+    order: int
+    sweeps: int
+    tolerance: float | None
 
 
-def check_one_peak(far_field: FarField) -> None:
+def _split(far_field: FarField, k: float, q0_squared: float) -> Split | None:
+    """None if it takes several pieces."""
     landscape = far_field.landscape
     heights = [peak.height - min(landscape.ends) for peak in landscape.peaks]
     if len(heights) > 1 and heights[1] > _SECOND_PEAK * abs(heights[0]):
-        raise AccuracyError(
-            "This potential has several peaks, so more than two turning points reflect, "
-            "and the uniform approximation covers two.",
-            "Pass tolerance=1e-9.",
-        )
+        return None
+    ends = float(landscape.edges[1]), float(landscape.edges[-2])
+    equation = split_equation(far_field.potential, landscape, k * k, q0_squared, *ends)
+    return whole_split(equation, q0_squared, *ends)
 
 
-def asymptotic(far_field: FarField, k: float, q0_squared: float, order: int) -> float:
-    """ln(R/T) = 2πa = πζ₀², with ζ₀² at that order. With no turning point no order reflects."""
+def asymptotic(far_field: FarField, k: float, q0_squared: float, order: int) -> float | None:
+    """ln(R/T) = 2πa = πζ₀², with ζ₀² at that order. With no turning point no order reflects.
+
+    None where it takes several pieces, whose reflections interfere.
+    """
     found = _split(far_field, k, q0_squared)
+    if found is None:
+        return None
     comparison = found.comparison
     if not isinstance(comparison, WeberComparison):
         return math.inf if isinstance(comparison, Airy) else -math.inf
@@ -48,37 +57,39 @@ def asymptotic(far_field: FarField, k: float, q0_squared: float, order: int) -> 
     return math.pi * comparison.polynomial[0]
 
 
-class SweptReflection:
-    """The transmitted wave, carried from right to left by the sweeps that `solve` makes."""
+def reflected(
+    far_field: FarField, k: float, recipe: Recipe, ends: FloatArray, rates: ComplexArray
+) -> tuple[float, float]:
+    """The reflected amplitude and its error, once the transmitted wave is carried across.
 
-    def __init__(
-        self,
-        far_field: FarField,
-        k: float,
-        q0_squared: float,
-        order: int,
-        ends: FloatArray,
-        rates: ComplexArray,
-    ) -> None:
-        """`ends` are right and left, and `rates` are μ′/μ there of the wave that moves left."""
-        right, left = ends.tolist()
-        initial = InitialValues(right, 1, rates[0], left, right)
-        found = _split(far_field, k, q0_squared)
-        zeta_map = ZetaMap(found, left, right, order_to_sweep(found, initial, order))
-        unswept = fit(zeta_map, initial, k)
-        self._sweeper, self._rate = Sweeper(zeta_map, unswept, right, left), rates[1]
-        self._floor = zeta_map.defect(left, right) + _ROUNDING * unswept.loss
-        self._floor += _ROUNDING_PER_RADIAN * sum(zeta_map.leading.actions)
+    `ends` are right and left, and `rates` are μ′/μ there of the wave that moves left.
+    """
+    right, left = ends.tolist()
+    initial = InitialValues(right, 1, rates[0], left, right)
 
-    def sweep(self) -> tuple[float, float, float]:
-        """The reflected amplitude after one more, with its errors from stopping and rounding."""
-        sweeper = self._sweeper
+    def measured(wave: Wave) -> tuple[float, float]:
+        value, slope = wave
+        return float(abs(slope - rates[1] * value)), float(abs(slope) + abs(rates[1] * value))
+
+    found = _split(far_field, k, recipe.q0_squared)
+    if found is None:
+        equation = split_equation(far_field.potential, far_field.landscape, k * k, 0, left, right)
+        tolerance = recipe.tolerance and _RESONANCE_SPARE * recipe.tolerance
+        chain = Chain(
+            by_extrema(equation, left, right), initial, recipe.order, recipe.sweeps, tolerance
+        )
+        wave, share = chain.at_end()
+        amplitude, size = measured(wave)
+        return amplitude, share * size
+    zeta_map = ZetaMap(found, left, right, order_to_sweep(found, initial, recipe.order))
+    unswept = Approximation(zeta_map, initial)
+    sweeper = Sweeper(zeta_map, unswept.unswept, right, left)
+    floor = unswept.floor
+    for _ in range(recipe.sweeps):
         with np.errstate(over="ignore", invalid="ignore"):
             sweeper.sweep()
-        value, slope = sweeper.at_end()
-        size = abs(slope) + abs(self._rate * value)
-        return (
-            float(abs(slope - self._rate * value)),
-            float(size * sweeper.change),
-            float(size * self._floor * sweeper.loss),
-        )
+        amplitude, size = measured(sweeper.at_end())
+        enough = recipe.tolerance and max(0.25 * recipe.tolerance * amplitude / size, floor)
+        if enough and sweeper.change < enough:
+            break
+    return amplitude, size * (sweeper.change + floor * sweeper.loss)

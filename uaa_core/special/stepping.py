@@ -5,6 +5,11 @@ import numpy as np
 from ..support.arrays import Array, FloatArray
 from .series import dot, power_table
 
+#: `quadratic_basis` reaches rounding over a step of this many radians or e-folds.
+STEP_PHASE = 1.25
+_TERMS = 22
+_DIVISORS = np.array([(n + 1) * (n + 2) for n in range(_TERMS)])[:, None, None]
+
 
 def cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
     """cosh s and sinh(s)/s, from s²."""
@@ -43,6 +48,16 @@ def total_product(steps: Array) -> Array:
         pairs = product(steps[..., 1::2], steps[..., : count - 1 : 2])
         steps = np.concatenate([pairs, steps[..., -1:]], axis=-1) if count % 2 else pairs
     return steps[..., 0]
+
+
+def quadratic_basis(equation: FloatArray) -> FloatArray:
+    """A `TaylorChain`'s basis for U″ = Q U. The rows are Q's series at each node, highest first."""
+    weights = equation / _DIVISORS
+    basis = np.zeros((_TERMS + 2, 2, equation.shape[1]))  # two rows of zeros pad the series
+    basis[2, 0] = basis[3, 1] = 1
+    for n in range(_TERMS - 2):
+        np.einsum("in,ijn->jn", weights[n], basis[n : n + 3], out=basis[n + 4])
+    return basis[2:]
 
 
 class TaylorChain:

@@ -105,13 +105,15 @@ def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = Non
     u, du, v, dv = rows[:, 0] / basis.wronskian
     on_u = initial.value * dv - initial.slope * v
     on_v = initial.slope * u - initial.value * du
-    rate = max(k, 1.0)
+    with np.errstate(divide="ignore", invalid="ignore"):  # beside a pole, both change far faster
+        rates = np.fmax(np.abs(rows[1::2] / rows[::2]).min(axis=0), max(k, 1.0))
+    rate = rates[0]
     # A value or slope that happens to vanish is still only as good as its partner's rounding.
     given = abs(initial.value) + abs(initial.slope) / rate
     doubt_u, doubt_v = given * (abs(dv) + rate * abs(v)), given * (abs(du) + rate * abs(u))
 
     def size(wave: Wave) -> FloatArray:
-        return np.abs(wave.value) + np.abs(wave.slope) / rate
+        return np.abs(wave.value) + np.abs(wave.slope) / rates
 
     reached = size(combine(rows, on_u, on_v))
     doubt = size(combine(np.abs(rows), doubt_u, doubt_v))

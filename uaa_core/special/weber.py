@@ -16,7 +16,7 @@ from ..support.checks import Range
 from ..support.lazy import cached_property
 from .blocks import in_blocks
 from .series import power_table
-from .stepping import TaylorChain
+from .stepping import STEP_PHASE, TaylorChain, quadratic_basis
 
 A_RANGE = Range(-1e5, 200)
 X_RANGE = Range(-1e4, 1e4)
@@ -26,10 +26,6 @@ X_RANGE = Range(-1e4, 1e4)
 _SERIES_ORDER = 14
 _SERIES_PHASE = 32.0
 _SERIES_EVERYWHERE_BELOW = -2 * _SERIES_PHASE / math.pi
-
-_TAYLOR_TERMS = 22
-_TAYLOR_STEP_PHASE = 1.25
-_TAYLOR_DIVISORS = np.array([(n + 1) * (n + 2) for n in range(_TAYLOR_TERMS)])[:, None, None]
 
 
 def _series_tables() -> FloatArray:
@@ -86,7 +82,7 @@ class Weber:
             edge = math.sqrt(4 * a + 2 * cubed ** (2 / 3))
             fastest = math.sqrt(max(a, edge**2 / 4 - a))
             # A multiple of 1/256 puts every node on a double exactly.
-            self._step = math.floor(256 * _TAYLOR_STEP_PHASE / fastest) / 256
+            self._step = math.floor(256 * STEP_PHASE / fastest) / 256
             self._edge = math.ceil(edge / self._step) * self._step
 
     def __call__(self, x: FloatArray) -> FloatArray:
@@ -147,15 +143,9 @@ class Weber:
     def _chain(self) -> TaylorChain:
         count = round(2 * self._edge / self._step)
         x = self._edge - self._step * np.arange(count + 1)
-        # a − x²/4 about each node, highest power first; two rows of zeros pad the series.
-        equation = np.array([np.full_like(x, -0.25), -0.5 * x, self.a - 0.25 * x * x])
-        weights = equation / _TAYLOR_DIVISORS
-        basis = np.zeros((_TAYLOR_TERMS + 2, 2, len(x)))
-        basis[2, 0] = basis[3, 1] = 1
-        for n in range(_TAYLOR_TERMS - 2):
-            np.einsum("in,ijn->jn", weights[n], basis[n : n + 3], out=basis[n + 4])
+        basis = quadratic_basis(np.array([np.full_like(x, -0.25), -0.5 * x, self.a - 0.25 * x * x]))
         first = self._from_series(np.array([self._edge]))[:2, 0]
-        return TaylorChain(basis[2:], np.full(count, -self._step), first)
+        return TaylorChain(basis, np.full(count, -self._step), first)
 
 
 def weber_w(a: float, x: ArrayLike) -> tuple[Array, Array]:

@@ -43,9 +43,11 @@ class _Sheet:
         self._mode, self._differences = mode, Differences(mode)
         self.table: dict[str, FloatArray] = {"y": mode.y}
         self.facts: dict[str, Any] = {
-            "k": mode.k,
+            "k": abs(mode.k),
+            "energy": mode.energy,
+            "variable": getattr(mode.potential, "variable", "y"),
             "q0_squared": mode.q0_squared,
-            "width": mode.potential.width,
+            "width": mode.potential.unit,
             "truth": self._differences.truth,
         }
 

@@ -13,6 +13,7 @@ from uaa_core.for_front_end import (
     Bounce,
     FloatArray,
     power_spectrum_factor,
+    resolving,
     scatter_where_possible,
 )
 
@@ -62,6 +63,19 @@ def spectrum_if_any(**arguments: Any) -> Result:
         return spectrum(**arguments)
     except (uaa.AccuracyError, uaa.InputError) as error:
         return Result(facts={"refusal": str(error)})
+
+
+def resonances(potential: Potential, low: float, high: float, points: int) -> Result:
+    """The numerical curves again, where there are resonances that those points would miss."""
+    try:
+        k = resolving(potential, wavenumbers(low, high, points, logarithmic=False))
+        if len(k) <= points:
+            return Result()
+        found = uaa.scatter(potential, k, "numerical")
+    except (uaa.AccuracyError, uaa.InputError):
+        return Result()
+    table = {f"{name}_numerical": found.where_resolved(name) for name in QUANTITIES[:2]}
+    return Result({"k": k} | table)
 
 
 def bounce_truth(potential: Bounce, low: float, high: float, points: int) -> Result:

@@ -25,7 +25,8 @@ class Setup:
     """The arguments of `uaa.solve`, with the grid as its ends and size."""
 
     potential: Potential
-    k: float
+    k: float | None
+    energy: float | None
     low: float
     high: float
     points: int
@@ -54,6 +55,7 @@ class Setup:
             self.start,
             self.initial,
             tolerance=self.tolerance,
+            energy=self.energy,
         )
 
     def python(self) -> str:
@@ -63,7 +65,7 @@ class Setup:
             y = f"np.union1d({y}, [{self.low!r}, {self.high!r}])"
         options = ", ".join(
             f"{name}={getattr(self, name)!r}"
-            for name in ("q0_squared", "order", "sweeps", "start", "initial", "tolerance")
+            for name in ("q0_squared", "order", "sweeps", "start", "initial", "tolerance", "energy")
         )
         return (
             f"potential = uaa.{self.potential!r}\ny = {y}\n"
@@ -109,7 +111,8 @@ def from_request(request: Request, compute: Compute) -> Setup:
     window = zoomed(request.get(p.Y_ZOOM), (low, high), (low, high))
     return Setup(
         potential,
-        request[p.K],
+        request[p.K] if request.get(p.ENERGY) is None else None,
+        request.get(p.ENERGY),
         low,
         high,
         request.values.get(p.POINTS.key, SUMMARY_POINTS),

@@ -100,6 +100,27 @@ def test_scatter_shows_its_error_and_converges(uaa):
     assert "UAA at order 2 with 3 sweeps has R/T" in uaa("scatter", "--order", "2", "--sweeps", "3")
 
 
+def test_levels(uaa, tmp_path):
+    table = table_of(uaa("levels", "--formula", "x^2", "--count", "3", "--format", "csv"))
+    for method in ("uaa", "converged", "numerical"):
+        np.testing.assert_allclose(table[f"energy_{method}"], [1, 3, 5])
+    assert "1.06036209048" in uaa("levels", "http://127.0.0.1/?f=y^4", "--count", "1")
+    assert "In a well" in uaa(
+        "solve", "http://127.0.0.1/wells?w=y^4", "--energy", "2", "--y-min", "-3", "--y-max", "3"
+    )
+
+
+def test_a_table_serves_every_command_and_no_page(uaa, ask, tmp_path):
+    y, path = np.linspace(-20, 20, 801), tmp_path / "well.csv"
+    np.savetxt(path, np.column_stack([y, -6 / np.cosh(y) ** 2]), delimiter=",", header="y,V")
+    levels = table_of(uaa("levels", "--table", path, "--count", "2", "--format", "csv"))
+    np.testing.assert_allclose(levels["energy_numerical"], [-4, -1], atol=1e-7)
+    uaa("solve", "--table", path, "--k", "2", "--format", "json", "--output", tmp_path / "run.json")
+    assert "of the numerical" in uaa("solve", tmp_path / "run.json")
+    assert "numerical  1 " in uaa("scatter", "--table", path, "--k", "1")
+    assert "table=" in ask(query=f"pot=table&table={path}")["notices"][0]
+
+
 def test_qnm(uaa):
     assert "0.3736716844 − 0.08896231569i" in uaa("qnm", "--ell", "2")
     assert "3 − 1.5i" in uaa("qnm", "--beta", "3")
@@ -173,7 +194,10 @@ def test_there_are_stored_exports():
         (["solve", "missing.json"], "cannot read"),
         (["solve", __file__], "not JSON"),
         (["solve", "http://127.0.0.1/?k=oops"], "link is damaged"),
-        (["solve", "--formula", "y^2", "--k", "2"], "enclose a well"),
+        (["solve", "--formula", "4*exp(-y^4)", "--k", "2"], "Add --without-uaa"),
+        (["levels", "--formula", "sech(y)"], "no well"),
+        (["levels", "http://127.0.0.1/bounce?v=1"], "must be one of"),
+        (["solve", "--table", "missing.csv"], "--table"),
         (["scatter", "--k", "3", "--k-max", "2"], "--k-max"),
         (["scatter", "--formula", "k*sech(y)", "--k-max", "9"], "the same at every k"),
         (["qnm", "http://127.0.0.1/bounce?v=1"], "must be one of"),

@@ -72,7 +72,7 @@ def test_every_double_survives_its_text():
         ({"pot": "x"}, "pot", "one of"),
         ({"pot": "rw", "l": "1"}, "l", "from 2 to 100"),
         ({"f": "1/y"}, "f", "pole at y = 0"),
-        ({"f": "x^2"}, "f", "variable y"),
+        ({"f": "a^2"}, "f", "variable y"),
         ({"f": "h*y", "p.h": "?"}, "p.h", "must be a number"),
         ({"f": "1e4", "k": "1"}, "", "e-folds"),
     ],

@@ -9,6 +9,7 @@ import pytest
 
 import uaa_core as uaa
 from benchmarks.serving import ROOT, callback_body
+from components.inputs import gallery
 from components.inputs.kinds import Choice, Number
 from components.pages import PAGES
 from components.studies import work
@@ -79,7 +80,7 @@ def test_case_c_leads_with_the_envelope_and_draws_its_spike(ask):
         ("", {"k": "4.9", "beta": "4.9"}, "turning points meet at y = 0"),
         ("", {"k": "0.6", "beta": "4", "order": "4"}, "stopped improving at order 2"),
         ("", {"k": "0.05", "beta": "2", "order": "3"}, "no UAA solution"),
-        ("", {"f": "30*sin(y)^2"}, "real turning points"),
+        ("", {"f": "30*sin(y)^2"}, "In pieces: there are 12 real turning points"),
         ("", {"f": "30*tanh(y)"}, "Airy functions: there is one turning point"),
         ("bounce", {"model": "hybrid"}, "no particles at all"),
         ("bounce", {"model": "hybrid"}, "numerator corrected"),
@@ -214,3 +215,50 @@ def test_the_black_holes_table_and_verdict_give_the_same_error(ask):
     answer = ask({}, "black-holes")
     head, fundamental, *_ = answer["grids"]["frequencies"]
     assert f"within {fundamental[head.index('True error')]} of" in answer["verdict"]["sentence"]
+
+
+@pytest.mark.parametrize("preset", gallery.FORMULAS.presets, ids=lambda preset: preset.name)
+def test_every_formula_of_the_gallery_is_solved(ask, preset):
+    numbers = dict(ask({**preset.texts, "tol": "1e-9"})["verdict"]["numbers"])
+    assert "10⁻" in numbers["Envelope error"]
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "25*(1 - exp(-y))^2",
+        "(y^2 - 4)^2",
+        "4*exp(-(y - 900)^2)",
+        "1e-4*exp(-(x/200)^2)",
+        "y^4 - 30",
+        "2/y^2",
+    ],
+)
+def test_a_new_formula_opens_on_its_turning_points(ask, formula):
+    answer = ask({"f": formula, "k": "5", "ymin": "-10", "ymax": "10", "refit": "yes"})
+    low, high = (float(answer["texts"][key]) for key in ("ymin", "ymax"))
+    y, _ = points(answer["figures"]["g"], "Turning points")
+    assert low < y.min() <= y.max() < high
+    assert points(answer["figures"]["solutions"], "Numerical")[1].max() < 1e7
+
+
+def test_a_view_that_shows_something_is_kept(ask):
+    texts = {"f": "30*exp(-y^2)", "k": "4", "ymin": "-7", "ymax": "9"}
+    assert texts.items() <= ask(texts | {"refit": "yes"})["texts"].items()
+    assert ask(query="f=(y^2-4)^2&k=3")["texts"]["ymax"] != "10"
+
+
+def test_the_transmission_of_a_double_barrier_reaches_its_resonances(ask):
+    figure = ask(gallery.FORMULAS.presets[3].texts, "accuracy")["figures"]["transmission"]
+    k, drawn = points(figure, "Numerical")
+    tops = k[1:-1][(drawn[1:-1] > np.maximum(drawn[:-2], drawn[2:])) & (drawn[1:-1] > 0.8)]
+    assert (tops < 4).sum() >= 3
+
+
+def test_the_wells_page(ask):
+    answer = ask({"w": "-h*sech(x)^2", "p.h": "6"}, "wells", pins=[{"w": "y^2", "levels": "2"}])
+    head, *rows = answer["grids"]["levels"]
+    assert [row[head.index("Converged UAA")] for row in rows] == ["−4", "−1"]
+    assert "binds only 2 levels" in answer["verdict"]["notes"][0]
+    assert (np.diff(points(answer["figures"]["by-sweeps"], "n = 0")[1][:4]) < 0).all()
+    assert len(answer["pins"]) == 1

@@ -121,8 +121,7 @@ def test_sweeps_and_the_bound_carry_over(family):
 @pytest.mark.parametrize(
     ("text", "says"),
     [
-        ("9*sech(y - 3)^2 + 8*sech(y + 3)^2", "4 real turning points"),
-        ("y^2", "enclose a well"),
+        ("5*sin(150*y)", "at most 500"),
         ("4*exp(-y^4)", "Change k"),
     ],
 )

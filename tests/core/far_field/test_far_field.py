@@ -17,7 +17,7 @@ def test_a_distant_barrier_is_found(centre, recipe):
     assert step.log_particle_number == pytest.approx(eckart_log_ratio(0, 1, 1.2), abs=1e-8)
 
 
-@pytest.mark.parametrize("text", ["exp(-(y - 1e8)^2)", "4*(1 - exp(-(y/1e7)^2))"])
+@pytest.mark.parametrize("text", ["exp(-(y - 1e8)^2)", "sech(y) + 4*(1 - exp(-(y/1e7)^2))"])
 def test_a_feature_too_distant_is_refused(text):
     with pytest.raises(uaa.AccuracyError, match="still changing"):
         uaa.scatter(F(text), 1, "numerical")

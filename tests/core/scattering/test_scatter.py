@@ -104,7 +104,6 @@ def test_a_smooth_step():
     ("text", "method", "error", "says"),
     [
         ("sin(y)/9", "numerical", uaa.AccuracyError, "settle"),
-        ("9*sech(y - 3)^2 + 8*sech(y + 3)^2", "uaa", uaa.AccuracyError, "several peaks"),
         ("sech(y)", "exact", uaa.InputError, "no exact"),
         ("sech(y)", "wkb", uaa.InputError, "one of"),
         ("9 + sech(y)", "uaa", uaa.InputError, "large enough"),

@@ -1,0 +1,126 @@
+import pickle
+
+import numpy as np
+import pytest
+from scipy.special import eval_hermite, factorial
+
+import uaa_core as uaa
+
+from ..truth import log_uniform, rounds
+
+F = uaa.Formula
+N = np.arange(6)
+CONVERGED = [{"method": "numerical"}, {"tolerance": 1e-10}]
+CLOSED = {
+    "y^2": 2 * N + 1,
+    "49*(1 - exp(-y))^2": 49 - (6.5 - N) ** 2,
+    "-42*sech(y)^2": -((6.0 - N) ** 2),
+    "-2/r": -1 / (N + 1) ** 2,
+    "6/r^2 - 2/r": -1 / (N + 3) ** 2,
+    "y^2 + 2/y^2": 4 * N + 5,
+    "6*tan(y)^2": (N + 3) ** 2 - 6,
+    "1e-8*(y - 900)^2": 1e-4 * (2 * N + 1),
+}
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+@pytest.mark.parametrize("text", CLOSED)
+def test_closed_forms(text, recipe):
+    found = uaa.bound_states(F(text), **recipe)
+    np.testing.assert_allclose(found.energy, CLOSED[text], rtol=1e-10)
+    assert (np.abs(found.energy - CLOSED[text]) <= 3 * found.error_estimate).all()
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+def test_the_quartic_oscillator(recipe):
+    """From Matslise (pyslise 3.2.2)."""
+    published = [1.0603620904841835, 3.7996730298013923, 7.455697937986737]
+    np.testing.assert_allclose(
+        uaa.bound_states(F("y^4"), 3, **recipe).energy, published, atol=1e-10
+    )
+
+
+@pytest.mark.parametrize("text", ["y^2", "49*(1 - exp(-y))^2", "6/r^2 - 2/r"])
+def test_first_order_is_exact_where_bohr_and_sommerfeld_are(text):
+    np.testing.assert_allclose(uaa.bound_states(F(text), 3).energy, CLOSED[text][:3], rtol=1e-10)
+
+
+def test_orders_and_sweeps_close_in_and_know_their_error():
+    for recipes in ([{"order": n} for n in (1, 2, 3)], [{"sweeps": n} for n in (0, 1, 2, 4)]):
+        errors = []
+        for recipe in recipes:
+            found = uaa.bound_states(F("-42*sech(y)^2"), 2, **recipe)
+            errors.append(abs(found.energy[1] + 25))
+            assert found.error_estimate[1] == pytest.approx(errors[-1], abs=1e-9)
+        assert (np.diff(np.log10(errors)) < -1).all()
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+@pytest.mark.parametrize(("height", "gap"), [(25, 0.1508778132425), (400, 2.881622579803e-9)])
+def test_tunnelling_gaps(height, gap, recipe):
+    """From power series at 300 digits."""
+    found = uaa.bound_states(F("h*(y^2 - 1)^2", h=height), 2, **recipe)
+    assert found.gap[0] == pytest.approx(gap, rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+def test_a_gap_below_rounding_is_refused_and_neither_level_is_lost(recipe):
+    found = uaa.bound_states(F("2000*(y^2 - 1)^2"), 3, **recipe)
+    assert found.energy[1] - found.energy[0] < 1e-9 < 100 < found.energy[2] - found.energy[1]
+    with pytest.raises(uaa.AccuracyError, match="less than doubles can tell"):
+        _ = found.gap
+
+
+@pytest.mark.parametrize("recipe", [*CONVERGED, {}], ids=str)
+def test_the_oscillators_wavefunctions(recipe):
+    y = np.linspace(-9, 9, 61)
+    n = N[:, None]
+    expected = eval_hermite(n, y) * np.exp(-y * y / 2) / np.sqrt(2.0**n * factorial(n) * np.pi**0.5)
+    found = pickle.loads(pickle.dumps(uaa.bound_states(F("y^2"), **recipe)))
+    np.testing.assert_allclose(found.wavefunction(y), expected, atol=1e-8)
+
+
+def random_wells(seed, count):
+    chance = np.random.default_rng(seed)
+
+    def pick(low, high):
+        return log_uniform(chance, low, high)
+
+    makers = [
+        lambda: F("h*(y^2 - 1)^2 + b*y", h=pick(0.1, 300), b=chance.choice([0, pick(1e-6, 10)])),
+        lambda: F("-h*exp(-y^2) - b*exp(-(y - 3)^2)", h=pick(0.1, 100), b=pick(0.1, 100)),
+        lambda: F("b*y^2 + h*cos(3*y)", b=pick(0.3, 3), h=pick(0.1, 15)),
+        lambda: F("b/y^2 - h*exp(-y/9)/y", b=chance.choice([0, 2, 6]), h=pick(4, 30)),
+        lambda: uaa.PoschlTeller(-pick(0.01, 1e4)),
+    ]
+    return [makers[index % len(makers)]() for index in range(count)]
+
+
+@pytest.mark.filterwarnings("ignore:This potential binds only")
+@pytest.mark.parametrize("well", [F("10*(y^2 - 1)^2"), *random_wells(31, rounds(15))], ids=repr)
+def test_two_methods_find_the_same_levels_within_their_estimates(well):
+    one, other = (uaa.bound_states(well, 8, **recipe) for recipe in CONVERGED)
+    assert len(one.energy) == len(other.energy)
+    error = np.abs(one.energy - other.energy)
+    assert (error <= 3 * (one.error_estimate + other.error_estimate)).all()
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+def test_it_says_when_there_are_fewer(recipe):
+    with pytest.warns(uaa.AccuracyWarning, match="binds only 2 levels"):
+        found = uaa.bound_states(uaa.PoschlTeller(-24, alpha=2), **recipe)
+    np.testing.assert_allclose(found.energy, [-16, -4], rtol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("text", "error", "says"),
+    [
+        ("sech(y)^2", uaa.AccuracyError, "no well"),
+        ("y^3", uaa.AccuracyError, "no well"),
+        ("-1/y^2", uaa.AccuracyError, "no lowest level"),
+        ("abs(y)", uaa.InputError, "kink"),
+    ],
+)
+def test_refusals(text, error, says):
+    with pytest.raises(error, match=says):
+        uaa.bound_states(F(text))

@@ -1,0 +1,139 @@
+"""Cut the range into pieces, each with a comparison equation of its own.
+
+If one equation fits the whole range, that is the only piece. If not, the cuts are at extrema of V.
+An extremum and the turning points on its two flanks make a barrier or a well, the closest pairs
+first, since those are the ones that Airy functions cannot tell apart. Each flank that is left over
+gets Airy functions, or exponentials if it has no turning point.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import AccuracyError
+from ..potentials.base import Pair, Potential
+from ..potentials.landscape import Landscape, Peak, Turn
+from .comparison import Airy, LiouvilleGreen, WeberComparison
+from .pair import SplitEquation
+from .split import Split, split_equation, whole_split
+from .well import WellComparison
+
+MOST_TURNING_POINTS = 500
+
+# Below a well's bottom by more than this in ζ₀², exponentials are good enough. If the energy is
+# positive they are also what a lone well has always been given.
+_JUST_BELOW = 0.5
+_FAR_BELOW = 20.0
+_GRAZING = 0.3  # a complex pair this near in ζ₀², if ignored, leaves no digit right
+
+
+@dataclass(frozen=True)
+class Piece:
+    split: Split
+    low: float
+    high: float
+
+
+def pieces(
+    potential: Potential,
+    landscape: Landscape,
+    energy: float,
+    q0_squared: float,
+    low: float,
+    high: float,
+) -> list[Piece]:
+    """For a unit-width potential that is to be solved on [low, high]."""
+    equation = split_equation(potential, landscape, energy, q0_squared, low, high)
+    whole = whole_split(equation, q0_squared, low, high)
+    if whole and not q0_squared and _is_grazed(whole, low, high):
+        whole = None
+    if whole and whole.comparison == LiouvilleGreen(1) and not q0_squared:
+        cut = by_extrema(equation, low, high, _JUST_BELOW if energy > 0 else _FAR_BELOW)
+        if any(isinstance(piece.split.comparison, WellComparison) for piece in cut):
+            return cut
+    return [Piece(whole, low, high)] if whole else by_extrema(equation, low, high)
+
+
+def _is_grazed(whole: Split, low: float, high: float) -> bool:
+    """Whether V all but touches the energy at an extremum that the comparison knows nothing of."""
+    equation = whole.equation
+    return bool(whole.turning_points) and any(
+        low < turn.position < high
+        and turn.is_maximum == (turn.height < equation.level)
+        and not (whole.peak and whole.peak.position == turn.position)
+        and abs(turn.position - whole.centre) > 1e-9  # a closed-form pair names no peak
+        and _distance(equation, turn) < _GRAZING
+        for turn in equation.landscape.turns
+    )
+
+
+def by_extrema(
+    equation: SplitEquation, low: float, high: float, below: float = _FAR_BELOW
+) -> list[Piece]:
+    """`below` is how far under a well's bottom, in ζ₀², its comparison is still used."""
+    landscape = equation.landscape
+    turns = [turn for turn in landscape.turns if low < turn.position < high]
+    outer = [turn.position for turn in landscape.turns if not low < turn.position < high]
+    # The end flanks go on past the range, since a turning point just outside it matters too.
+    margin = high - low
+    first = max(landscape.edges[0], low - margin, *(y for y in outer if y <= low))
+    last = min(landscape.edges[-1], high + margin, *(y for y in outer if y >= high))
+    cuts = np.array([first, *(turn.position for turn in turns), last])
+    crossings = landscape.crossings(equation.level, first, last)[0]
+    if len(crossings) > MOST_TURNING_POINTS:
+        raise AccuracyError(
+            f"g has {len(crossings)} turning points, and at most {MOST_TURNING_POINTS} are solved.",
+            "Narrow the range, or use the numerical solution.",
+        )
+    flanks = np.split(crossings, np.searchsorted(crossings, cuts[1:-1]))
+    found: dict[int, Split] = {}  # by the first of its two flanks
+    for index in np.argsort([_distance(equation, turn) for turn in turns], kind="stable").tolist():
+        if index - 1 not in found and index + 1 not in found:
+            points = np.concatenate(flanks[index : index + 2]).tolist()
+            paired = _paired(equation, turns[index], points, below)
+            if paired and cuts[index] < paired.centre < cuts[index + 2]:
+                found[index] = paired
+    made, index = [], 0
+    while index < len(flanks):
+        following = index + (2 if index in found else 1)
+        ends = max(float(cuts[index]), low), min(float(cuts[following]), high)
+        made.append(
+            Piece(found.get(index) or _flank(equation, flanks[index].tolist(), *ends), *ends)
+        )
+        index = following
+    return made
+
+
+def _distance(equation: SplitEquation, turn: Peak) -> float:
+    """|ζ₀²| of the parabola through an extremum."""
+    return abs(turn.height - equation.level) / math.sqrt(abs(turn.curvature) or math.ulp(0))
+
+
+def _paired(equation: SplitEquation, turn: Turn, points: list[float], below: float) -> Split | None:
+    """A well is its barrier upside down."""
+    is_well = not turn.is_maximum
+    barrier = equation.inverted if is_well else equation
+    peak = Peak(turn.position, -turn.height, -turn.curvature) if is_well else turn
+    pair: Pair | None = barrier.touching_pair(peak)
+    if pair is None and len(points) == 2:
+        pair = barrier.real_pair(*points)
+    elif pair is None and not points and not (is_well and _distance(equation, turn) > below):
+        pair = barrier.complex_pair(peak)
+    if pair is None:
+        return None
+    comparison = (WellComparison if is_well else WeberComparison)(pair.zeta0_squared)
+    return Split(equation, 0.0, comparison, pair.points, pair.centre, None if is_well else peak)
+
+
+def _flank(equation: SplitEquation, points: list[float], low: float, high: float) -> Split:
+    if len(points) > 1:
+        raise AccuracyError(
+            "V only grazes k² here, so no comparison equation fits.",
+            "Change k slightly, or use the numerical solution.",
+        )
+    centre = points[0] if points else 0.5 * (low + high)
+    value, slope = equation.potential.series(np.array(centre), 2)
+    if points:
+        return Split(equation, 0.0, Airy(1 if slope > 0 else -1), (centre,), centre)
+    return Split(equation, 0.0, LiouvilleGreen(1 if value > equation.level else -1), (), centre)

@@ -1,0 +1,1 @@
+"""The bound states of a well."""

@@ -1,0 +1,86 @@
+"""A range of y and an energy at which a potential that nobody has looked at shows something."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..potentials.base import Potential, unit_width
+from ..potentials.scale import acting_lengths, places_of_interest
+from ..support.arrays import FloatArray
+
+_MOST_PLACES = 7
+# A view ends this deep in a wall, after this many radians of free wave, or this many of any.
+_FOLDS = 4.0
+_FREE_RADIANS = 15.0
+_MOST_RADIANS = 50.0
+_SETTLED = 0.01  # of V's whole range
+_BESIDE_POLE = 0.02  # of the acting length
+# A view that somebody chose is kept unless it is this much worse.
+_TOLERABLE_FOLDS = 40.0
+_TOLERABLE_ZOOM = 12.0
+
+
+@dataclass(frozen=True)
+class View:
+    low: float
+    high: float
+    energy: float
+
+
+def suggested_view(potential: Potential) -> View:
+    """Just under the top of a barrier, a few levels up in a well, or a little above a step."""
+    twin, unit = unit_width(potential), potential.unit
+    landscape = twin.home()
+    y, value = landscape.profile
+    places = places_of_interest(landscape)
+    places = np.sort(places[np.argsort(np.abs(places), kind="stable")[:_MOST_PLACES]])
+    length = min(float(acting_lengths(twin, places).min()), 1e3)
+    heights, floor = twin(places), min(landscape.ends)
+    low, high = float(heights.min()), float(heights.max())
+    if landscape.peaks and high > min(low, floor):
+        energy = 0.75 * high + 0.25 * (low if high > low else max(floor, high - 30 / length**2))
+    elif landscape.turns:
+        energy = min(low + 6.3 / length**2, 0.3 * low + 0.7 * floor)
+        if energy < 0 and abs(floor) < -low:  # scattering off a well needs no negative energy
+            energy = max(floor, 0) - 0.2 * low
+    else:
+        energy = high + 1 / length**2
+        if max(landscape.ends) < high + 100 / length**2:
+            energy = max(*landscape.ends, 0) * 1.1 + 0.1 / length**2
+    ends = []
+    for side, pole, place in zip((-1, 1), landscape.poles, places[[0, -1]], strict=True):
+        beyond = side * (y - place) >= 0
+        end = _end(
+            y[beyond][::side], value[beyond][::side], energy, max(high - low, abs(high - floor))
+        )
+        if pole and abs(end - pole.position) < _BESIDE_POLE * length:
+            end = pole.position - side * _BESIDE_POLE * length
+        ends.append(end * unit)
+    return View(ends[0], ends[1], energy / unit**2)
+
+
+def _end(y: FloatArray, value: FloatArray, energy: float, relief: float) -> float:
+    """Going outward."""
+    steps, excess = np.abs(np.diff(y, prepend=y[0])), value - energy
+    radians = np.cumsum(np.sqrt(np.maximum(-excess, 0)) * steps)
+    last_allowed = np.maximum.accumulate(np.where(excess < 0, np.arange(len(y)), 0))
+    folds = np.cumsum(np.sqrt(np.maximum(excess, 0)) * steps)
+    is_wall = np.minimum.accumulate(excess[::-1])[::-1] > 0
+    is_free = np.abs(value - value[-1]) < _SETTLED * relief
+    done = is_wall & (folds - folds[last_allowed] > _FOLDS)
+    done |= (radians > _MOST_RADIANS) | is_free & (radians > _FREE_RADIANS)
+    return float(y[done.argmax() if done.any() else -1])
+
+
+def shows_something(potential: Potential, view: View, suggested: View) -> bool:
+    """Raises `InputError` if V is not smooth in the view."""
+    unit = potential.unit
+    potential.unit_width().landscape(view.low / unit, view.high / unit)
+    y = np.linspace(view.low, view.high, 400)
+    folds = np.trapezoid(np.sqrt(np.maximum(potential(y) - view.energy, 0)), y)
+    zoom = (view.high - view.low) / (suggested.high - suggested.low)
+    overlaps = view.low < 0.5 * (suggested.low + suggested.high) < view.high
+    return bool(
+        folds < _TOLERABLE_FOLDS and overlaps and abs(math.log(zoom)) < math.log(_TOLERABLE_ZOOM)
+    )

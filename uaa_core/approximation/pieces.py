@@ -42,11 +42,15 @@ def pieces(
     q0_squared: float,
     low: float,
     high: float,
+    must_converge: bool,
 ) -> list[Piece]:
-    """For a unit-width potential that is to be solved on [low, high]."""
+    """For a unit-width potential that is to be solved on [low, high].
+
+    A comparison that fits only badly is given up if a tolerance has to be met.
+    """
     equation = split_equation(potential, landscape, energy, q0_squared, low, high)
     whole = whole_split(equation, q0_squared, low, high)
-    if whole and not q0_squared and _is_grazed(whole, low, high):
+    if whole and must_converge and not q0_squared and _is_grazed(whole, low, high):
         whole = None
     if whole and whole.comparison == LiouvilleGreen(1) and not q0_squared:
         cut = by_extrema(equation, low, high, _JUST_BELOW if energy > 0 else _FAR_BELOW)

@@ -16,7 +16,9 @@ _FIRST_STEP = 0.1  # of the window
 _AHEAD = 0.6  # of a window: a basis is frozen above its first level, so as to serve the next too
 _NUDGES = (0.0, 1e-3, -2e-2, 0.1)  # in levels, away from an energy at which g is degenerate
 _SELF_CONSISTENT = 1e-12
-_CLEAR = 1000  # roundings
+# In roundings: a parabola's step this small leaves far less than one, and neighbours stand off.
+_CLOSE = 300
+_CLEAR = 3000
 
 
 class _Search:
@@ -107,7 +109,7 @@ class _Search:
                 energy = self._region.bound(energy)
             elif math.isnan(energy) or is_stuck:
                 energy = 0.5 * (low + high)
-            if abs(energy - last) < 8 * resolution and self._is_alone(n, resolution):
+            if abs(energy - last) < _CLOSE * resolution and self._is_alone(n, resolution):
                 return energy
             if abs(energy - last) < resolution:  # step across the root, to close the bracket
                 energy = last + (2 if last == low else -2) * resolution

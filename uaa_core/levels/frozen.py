@@ -63,8 +63,7 @@ class _Stretch:
         softness, period = chebyshev.cumulative(edges, parts)[:, -1, -1].tolist()
         at_ends = rows[:, [0, -1]].reshape(2, 2, 2).transpose(2, 1, 0)
         residual = zeta_map.residual(y.ravel()).reshape(y.shape)
-        g, q = zeta_map.split.series(y, 1)
-        potential = g[0] + q[0] + zeta_map.split.equation.energy
+        potential = zeta_map.split.equation.potential(y)
         basis = rows[::2].reshape(2, *y.shape)
         return _Stretch(zeta_map, edges, basis, residual, potential, at_ends, softness, period)
 
@@ -96,14 +95,15 @@ class _Sweeper:
         if self._last and np.abs(self._last[0][0] - unswept[0]).max() < 0.5 * size:
             _, mode, summed = self._last
         for _ in range(int(limits.SWEEPS.high) if sweeps is None else max(sweeps, 1)):
-            added = (kernels * mode) @ chebyshev.TO_SHARE_INTEGRAL
-            added[:, 1:] += added[:, :-1, -1].cumsum(axis=1)[..., None]
+            flat = (kernels * mode).reshape(-1, chebyshev.NODES)  # one product is quicker than two
+            added = flat.dot(chebyshev.TO_SHARE_INTEGRAL).reshape(kernels.shape)
+            added[:, 1:] += added[:, :-1, -1:].cumsum(axis=1)
             last, mode = mode, unswept + added[0] * u + added[1] * v
             moved = np.abs((mode - last) * self._scale).max() / size
             summed = max(summed, moved)
             if moved < _SETTLED * summed:
                 break
-        self._last = (unswept, mode, summed) if sweeps is None and moved < 1e-9 else None
+        self._last = (unswept, mode, summed) if sweeps is None and moved < 1e-3 else None
         return mode, first + added[:, -1, -1], float(_FUNCTION_ROUNDING * summed + moved)
 
 

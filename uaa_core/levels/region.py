@@ -14,7 +14,7 @@ from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 
 # E-folds from the last turning point to a wall. The wall moves a level by their square.
-_ENOUGH = 21.0
+_ENOUGH = 18.5
 _LEAST = 13.0
 
 

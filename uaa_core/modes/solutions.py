@@ -30,8 +30,8 @@ class Solutions:
     @cached_property
     def pieces(self) -> list[Piece]:
         problem = self.problem
-        ends = problem.initial.low, problem.initial.high
-        return pieces(problem.potential, problem.landscape, problem.energy, self._q0_squared, *ends)
+        equation = problem.potential, problem.landscape, problem.energy, self._q0_squared
+        return pieces(*equation, problem.initial.low, problem.initial.high, bool(self._tolerance))
 
     @property
     def is_whole(self) -> bool:

@@ -19,6 +19,7 @@ from .potentials.poschl_teller import PoschlTeller
 from .potentials.sampled.function import Function
 from .potentials.sampled.table import Table
 from .quasinormal.result import QuasinormalModes
+from .quasinormal.ringdown import Ringdown, ringdown
 from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
@@ -41,6 +42,7 @@ __all__ = [
     "Potential",
     "QuasinormalModes",
     "ReggeWheeler",
+    "Ringdown",
     "Scattering",
     "Table",
     "Zerilli",
@@ -49,6 +51,7 @@ __all__ = [
     "error_map",
     "grid",
     "quasinormal_modes",
+    "ringdown",
     "scatter",
     "solve",
     "weber_w",

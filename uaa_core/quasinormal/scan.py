@@ -1,0 +1,108 @@
+"""Quasinormal frequencies of many potentials, where one refusal spoils nothing else."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from .. import limits
+from ..errors import AccuracyError, InputError
+from ..potentials.base import Potential
+from .result import QuasinormalModes
+from .search import quasinormal_modes
+
+_Cell = tuple[complex, float] | str  # a frequency and its error, or why there is none
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class QuasinormalScan:
+    """`frequency[i, j]` is of `potentials[i]` and `overtones[j]`.
+
+    It and `error_estimate`, which is absolute, are masked where `refusals[i, j]` says why.
+    """
+
+    potentials: tuple[Potential, ...]
+    method: str
+    overtones: tuple[int, ...]
+    frequency: np.ma.MaskedArray
+    error_estimate: np.ma.MaskedArray
+    refusals: dict[tuple[int, int], str]
+
+    def __repr__(self) -> str:
+        shape = f"{len(self.potentials)} potentials × {len(self.overtones)} overtones"
+        return f"<QuasinormalScan of {shape}, {self.method}; {len(self.refusals)} refused>"
+
+
+def _row(
+    potential: Potential,
+    search: Callable[[Potential, list[int]], QuasinormalModes],
+    overtones: tuple[int, ...],
+    is_ladder: bool,
+) -> list[_Cell]:
+    """All together is cheapest; after a refusal they are asked for singly, from the lowest.
+
+    On a ladder each overtone rests on those below it, so one refusal stands for all above.
+    """
+    cells: dict[int, _Cell] = {}
+    left, is_together = sorted(set(overtones)), True
+    while left:
+        asked = left if is_together else left[:1]
+        try:
+            found = search(potential, asked)
+        except AccuracyError as refusal:
+            if len(asked) == 1:
+                cells |= dict.fromkeys(left if is_ladder else asked, refusal.reason)
+            is_together = False
+        else:
+            pairs = zip(found.frequency, found.error_estimate, strict=True)
+            cells.update(zip(asked, pairs, strict=True))
+        left = [n for n in left if n not in cells]
+    return [cells[n] for n in overtones]
+
+
+def quasinormal_scan(
+    potentials: Iterable[Potential],
+    overtones: Iterable[int] | int = (0,),
+    method: str = "uaa",
+    order: int | None = None,
+    *,
+    sweeps: int = 0,
+    tolerance: float | None = None,
+    executor: Executor | None = None,
+) -> QuasinormalScan:
+    """The quasinormal frequencies of each potential, masked where the method refuses.
+
+    Args:
+        potentials: any that `quasinormal_modes` takes, such as one metric at several charges.
+        overtones, method, order, sweeps, tolerance: as for `quasinormal_modes`.
+        executor: takes one potential at a time; a process pool or a Dask cluster, say.
+
+    Example:
+        >>> scan = quasinormal_scan([ReggeWheeler(2), ReggeWheeler(3)], method="numerical")
+        >>> print(scan.frequency[:, 0].real.round(6))
+        [0.373672 0.599443]
+    """
+    listed = tuple(potentials) if isinstance(potentials, Iterable) else ()
+    if not listed or not all(isinstance(each, Potential) for each in listed):
+        raise InputError("potentials", "must be a list of one or more potentials")
+    numbers = overtones if isinstance(overtones, Iterable) else [overtones]
+    wanted = tuple(limits.OVERTONE.check_whole("overtones", n) for n in numbers)
+    if not wanted:
+        raise InputError("overtones", "must hold at least one value")
+    search = partial(
+        quasinormal_modes, method=method, order=order, sweeps=sweeps, tolerance=tolerance
+    )
+    measure = partial(_row, search=search, overtones=wanted, is_ladder=method == "numerical")
+    frequency = np.full((len(listed), len(wanted)), complex(np.nan, np.nan))
+    error = np.full(frequency.shape, np.nan)
+    refusals = {}
+    for i, row in enumerate(executor.map(measure, listed) if executor else map(measure, listed)):
+        for j, cell in enumerate(row):
+            if isinstance(cell, str):
+                refusals[i, j] = cell
+            else:
+                frequency[i, j], error[i, j] = cell
+    masked = (np.ma.masked_where(np.isnan(frequency), each) for each in (frequency, error))
+    return QuasinormalScan(listed, method, wanted, next(masked), next(masked), refusals)

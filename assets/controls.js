@@ -15,7 +15,7 @@ const SLOTS = CONTROLS.filter((control) => config.controls[control].kind === "sl
 /** @type {Texts} The key of the formula's parameter that each slot in use holds. */
 const slotKeys = {};
 /** @type {Texts} */
-const typesetTex = {};
+const typesetMarkdown = {};
 /** @type {Pick<Answer, "texts" | "errors">} */
 let latest = { texts: {}, errors: {} };
 /** @type {HTMLInputElement | null} The box whose text has not counted yet. */
@@ -140,10 +140,11 @@ function reveal() {
 function show(answer) {
   assignSlots(answer);
   write(Object.fromEntries(Object.keys(answer.texts).map((key) => [key, state.texts[key]])));
-  for (const [key, tex] of Object.entries(answer.tex ?? {})) {
-    if (typesetTex[key] === tex) continue;
-    typesetTex[key] = tex;
-    typeset(`typeset-${key}`, `$$${tex}$$`);
+  const formulas = Object.entries(answer.tex ?? {}).map(([key, tex]) => [key, `$$${tex}$$`]);
+  for (const [key, markdown] of [...formulas, ...Object.entries(answer.about ?? {})]) {
+    if ((typesetMarkdown[key] ?? "") === markdown) continue;
+    typesetMarkdown[key] = markdown;
+    typeset(`typeset-${key}`, markdown);
   }
   latest = answer;
   reveal();

@@ -21,10 +21,12 @@ const button = (label, action, more) =>
   make("button", label, { type: "button", "data-action": action, ...more });
 
 /** @param {Panel} panel */
-function build({ id, title, blurb, equation, equation_label: label, table, wide, plot, opens }) {
+function build(panel) {
+  const { id, title, blurb, equation, equation_label: label, table, wide, plot, opens } = panel;
   const tools = [...(plot ? ["SVG", "PNG"] : []), ...(table ? ["CSV"] : [])].map((kind) =>
     button(kind, kind.toLowerCase(), { "aria-label": `Download ${title} as ${kind}` }),
   );
+  if (panel.latex) tools.push(button("LaTeX", "copy-latex", { title: "Copy as a LaTeX table" }));
   if (equation) tools.unshift(button(label, "equation", { "aria-expanded": false }));
   if (opens) {
     const href = `${config.prefix}?${opens}`;
@@ -75,13 +77,14 @@ function fill(grid, [head, ...rows]) {
 }
 
 /** @param {Picture} picture */
-function show({ figures, grids, captions, done, total }) {
+function show({ figures, grids, captions, latex, done, total }) {
   for (const id of Object.keys(page().panels)) {
     const section = sectionOf(id);
     const present = id in figures || id in grids;
     section.hidden = !present && done === total;
     section.toggleAttribute("data-waiting", !present);
     find(".caption", section).textContent = captions[id] ?? "";
+    section.querySelector("[data-action=copy-latex]")?.toggleAttribute("disabled", !(id in latex));
     if (id in grids) fill(find(".grid", section), grids[id]);
   }
 }

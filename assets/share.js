@@ -86,6 +86,11 @@ const onceShown = {
   "copy-link": (_, { query }) =>
     copy("Link", `${location.origin}${location.pathname}?${query}`, true),
   "copy-python": (_, { python }) => copy("Python", python),
+  "copy-latex"(button, { latex }) {
+    const table = latex[panelOf(button).id];
+    if (table) copy("LaTeX table", table);
+    else notify(["The table is still being computed. Copy it when the bar has gone."], false);
+  },
   svg: (button) => saveImage(button, "svg"),
   png: (button) => saveImage(button, "png"),
   csv: (button, shown) => saveData(button, shown, "csv"),

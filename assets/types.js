@@ -15,6 +15,7 @@
  * @property {string} zoom
  * @property {boolean} wide
  * @property {boolean} plot
+ * @property {boolean} latex
  * @property {string | null} opens The query of a state of the main page.
  * @property {[string, string] | null} picks
  */
@@ -85,6 +86,8 @@
  * @property {Record<string, string[][]>} grids
  * @property {Texts} captions
  * @property {Texts} tex
+ * @property {Texts} about Markdown for under a picker.
+ * @property {Texts} latex By panel, once its table is whole.
  * @property {Texts} labels
  * @property {number | null} playThrough
  * @property {string} python

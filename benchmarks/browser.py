@@ -23,6 +23,9 @@ new MutationObserver((changes) => {
   if (document.querySelector("#panel-map .heatmaplayer image")) stamp("map");
 }).observe(document, { subtree: true, attributeFilter });
 """
+_WATCH_FREQUENCIES = """() => new MutationObserver(() =>
+  requestAnimationFrame(() => setTimeout(() => marks.frequencies ??= performance.now()))
+).observe(document.querySelector("#panel-frequencies .grid"), { childList: true })"""
 _SERVER_TIME = """() => {
   const last = performance.getEntries().findLast((e) => e.name.includes("update-component"));
   return last.responseStart - last.requestStart;
@@ -81,7 +84,26 @@ def slider(browser: Browser, url: str) -> None:
     )
 
 
+def metric_slider(browser: Browser, url: str) -> None:
+    """The table is filled by the first answer after a click, while the slower panels wait."""
+    page = _open(browser, f"{url}black-holes?v=1&bh=reissner-nordstrom")
+    _mark(page, "ready")
+    page.evaluate(_WATCH_FREQUENCIES)
+    track = page.locator("#field-charge .dash-slider-track").bounding_box()
+    assert track is not None
+    shown, whole = [], []
+    for step in range(9):
+        share = 0.1 + 0.03 * step + 0.5 * (step % 2)
+        page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
+        shown.append(page.evaluate("marks.frequencies") - moved)
+        whole.append(ready - moved)
+    show("A metric's slider to repaint of the frequencies", median(shown), "ms", most=350)
+    show("  and of every panel", median(whole) / 1e3, "s", most=3)
+
+
 if __name__ == "__main__":
     with serve() as server, chromium() as headless:
         first_plot(headless, server.url)
         slider(headless, server.url)
+        metric_slider(headless, server.url)

@@ -15,7 +15,7 @@ from .modes.held_beta import BEST, poschl_teller_at, q0_squared_at
 from .modes.sampling import Differences, Samples, largest_envelope_error
 from .modes.view import View, shows_something, suggested_view
 from .potentials.base import RingingPotential
-from .potentials.black_holes import LAMBDA, BlackHole
+from .potentials.black_holes import LAMBDA
 from .potentials.bounce import GAMMA_B, MATCHING_Q0_SQUARED, Bounce
 from .quasinormal.orders import order_series
 from .quasinormal.result import hertz_and_milliseconds
@@ -35,7 +35,6 @@ __all__ = [
     "MATCHING_Q0_SQUARED",
     "SCATTERING_METHODS",
     "Array",
-    "BlackHole",
     "Bounce",
     "ComplexArray",
     "Differences",

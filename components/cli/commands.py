@@ -65,7 +65,8 @@ def _parser() -> _Parser:
             action="store_true",
             help="if UAA refuses, give the rest instead of failing",
         )
-        one.add_argument("--format", choices=("csv", "json"), help="(default: a readable summary)")
+        formats = ("csv", "json", "latex") if command.latex else ("csv", "json")
+        one.add_argument("--format", choices=formats, help="(default: a readable summary)")
         one.add_argument("--output", type=Path, metavar="FILE", help="(default: standard output)")
     paper = verbs.add_parser("paper", help="write the paper's figures as CSV, with an HTML report")
     paper.add_argument("directory", type=Path)
@@ -107,7 +108,13 @@ def _requests(command: Command, options: argparse.Namespace) -> list[Request]:
         name, _, value = setting.partition("=")
         given[p.FORMULA_PREFIX + name.strip()] = value
     current, *pinned = sources.states(options.source, command) if options.source else [{}]
-    request = command.form.read({**current, **command.form.implied(given), **given})
+    current = {**current, **command.form.implied(given)}
+    picker = command.form.picker
+    family = picker and picker.family({**current, **given}.get(picker.key, ""))
+    for name, one in family.symbols.items() if family else ():  # --set serves a named metric too
+        if p.FORMULA_PREFIX + name in given:
+            given[one.key] = given.pop(p.FORMULA_PREFIX + name)
+    request = command.form.read({**current, **given})
     for key in given.keys() - request.texts.keys():
         raise CommandError(
             f"{_flag_name(command, key)} does not go with this potential or the other flags"
@@ -136,6 +143,8 @@ def _compute(command: Command, options: argparse.Namespace) -> str:
     refusal = export.curves[0].facts.get("refusal")
     if refusal and not options.without_uaa:
         raise CommandError(f"{refusal} Add --without-uaa to get the rest.")
+    if command.latex and options.format == "latex":
+        return "\n".join(map(command.latex, export.curves))
     if options.format:
         return export.csv(export.table_names[0]) if options.format == "csv" else export.json()
     lines = command.summary(export.curves[0])

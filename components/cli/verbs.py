@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 
 from ..inputs import links
 from ..inputs.numbers import readable
-from ..inputs.potentials import BLACK_HOLE, TABLE, TABLE_FILE
+from ..inputs.potentials import TABLE, TABLE_FILE
 from ..inputs.request import BadRequestError, Form, Request
-from ..studies import verdict
+from ..inputs.ringers import BLACK_HOLE
+from ..studies import frequencies, latex, qnm, verdict
 from ..studies.base import Study
-from ..studies.black_holes import frequency_rows
 from ..studies.catalogue import STUDIES
 from ..studies.computations import scattering
 from ..studies.exports import Curve
 from ..studies.jobs import Result
 from ..studies.wells import level_rows
+from .errors import CommandError
 
 HOME = "http://127.0.0.1:8050/"
 
@@ -25,6 +26,7 @@ class Command:
     help: str
     study: Study
     summary: Callable[[Curve], list[str]]
+    latex: Callable[[Curve], str] | None = None
 
     @property
     def form(self) -> Form:
@@ -65,7 +67,31 @@ def _scattering(curve: Curve) -> list[str]:
 
 
 def _frequencies(curve: Curve) -> list[str]:
-    return [*_columns(frequency_rows(curve.tables["modes"])), *curve.facts["refusals"]]
+    if "scan" in curve.tables:
+        return [*_columns(_scan_rows(curve)), *curve.facts["refusals"]]
+    modes, texts = curve.tables["modes"], curve.parameters
+    sweeps = qnm.SWEEPS.read(texts[qnm.SWEEPS.key], None)
+    is_counted = sweeps and not texts[qnm.TOLERANCE.key].strip()
+    swept = verdict.method(1, int(sweeps or 0), None) if is_counted else "Converged UAA"
+    tables = frequencies.precise_rows(modes, swept), frequencies.series_rows(modes)
+    return [*_columns(tables[0]), "", *_columns(tables[1]), *curve.facts["refusals"]]
+
+
+def _scan_rows(curve: Curve) -> list[list[str]]:
+    scan = curve.tables["scan"]
+    rows = [[curve.facts["scanned"], "n", "Frequency", "Uncertainty", "Methods"]]
+    for value, n, omega, doubt, methods in zip(
+        scan["value"], scan["n"], *latex.vouched(scan), strict=True
+    ):
+        vouched = latex.digits(omega, doubt).replace("-", "−") or "—"
+        rows.append([readable(value, 12), f"{n:g}", vouched, readable(doubt, 1), f"{methods:g}"])
+    return rows
+
+
+def _scan_as_latex(curve: Curve) -> str:
+    if "scan" not in curve.tables:
+        raise CommandError("--format latex needs a scan, such as --scan Q=0:0.9:10")
+    return latex.table(curve.tables["scan"], curve.facts["scanned"])
 
 
 def _levels(curve: Curve) -> list[str]:
@@ -104,8 +130,9 @@ COMMANDS = (
     ),
     Command(
         "qnm",
-        "quasinormal frequencies, by UAA and by Leaver's method",
+        "quasinormal frequencies, by UAA, numerically and by WKB",
         STUDIES["qnm"],
         _frequencies,
+        _scan_as_latex,
     ),
 )

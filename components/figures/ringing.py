@@ -1,4 +1,4 @@
-"""Quasinormal frequencies in the complex plane, and their error against the order."""
+"""Quasinormal frequencies in the complex plane, and their errors, and the ringdown."""
 
 import numpy as np
 
@@ -7,25 +7,58 @@ from . import style
 from .style import PINNED, Figure, axis
 
 
-def plane(modes: Table) -> Figure:
-    numerical, uaa = complex_column(modes, "numerical"), complex_column(modes, "uaa")
+def _paths(scan: Table, name: str) -> list[style.Trace]:
+    """One line for each overtone, with a square where it starts."""
+    frequency = complex_column(scan, "numerical")
+    traces: list[style.Trace] = []
+    for n in np.unique(scan["n"]):
+        rows = scan["n"] == n
+        path, values = frequency[rows], scan["value"][rows]
+        symbols = ["square"] + ["circle"] * (len(path) - 1)
+        more = {
+            "mode": "lines+markers",
+            "marker": {"color": style.MUTED, "size": 5, "symbol": symbols},
+            "text": [f"n = {n:.0f}, {name} = {value:g}" for value in values],
+            "legendgroup": "paths",
+            "showlegend": not traces,
+        }
+        label = f"{name} = {values[0]:g} (■) to {values[-1]:g}"
+        traces.append(
+            style.curve(path.real, path.imag, label, style.line(style.MUTED, width=1)) | more
+        )
+    return traces
+
+
+def plane(modes: Table, omega: str, scan: Table | None = None, name: str = "") -> Figure:
+    """`omega` names the frequency in its units, and `name` the parameter of the scan."""
+    numerical = complex_column(modes, "numerical")
+    uaa = np.full(len(numerical), complex(np.nan, np.nan))
+    for method in ("converged", "uaa"):  # the better one, where it has arrived
+        if f"{method}_re" in modes:
+            uaa = np.where(np.isnan(uaa), complex_column(modes, method), uaa)
     labels = {"text": [f"n = {n:.0f}" for n in modes["n"]]}
     reference = style.markers(
-        numerical.real, numerical.imag, "Numerical (Leaver)", style.GREEN, "circle-open", **labels
+        numerical.real, numerical.imag, "Numerical", style.GREEN, "circle-open", **labels
     )
     reference["marker"]["size"] = 16
     traces = [
+        *(_paths(scan, name) if scan else ()),
         reference,
         style.markers(uaa.real, uaa.imag, "UAA", style.VERMILION, "x-thin", meta=PINNED, **labels),
     ]
-    found = np.concatenate([numerical, uaa])
+    found = np.concatenate([numerical, uaa, complex_column(scan, "numerical") if scan else []])
     found = found[~np.isnan(found)]
-    across = (0, 1.25 * found.real.max()) if len(found) else None
-    down = (1.12 * found.imag.min(), 0) if len(found) else None
-    return style.figure(traces, axis("Re Mω", across), axis("Im Mω", down), hovermode="closest")
+    across = down = None
+    if len(found):
+        margin = 0.08 * np.ptp(found.real) + 0.02 * found.real.max()
+        across = found.real.min() - margin, found.real.max() + margin
+        down = 1.12 * found.imag.min(), 0
+    axes = axis(f"Re {omega}", across), axis(f"Im {omega}", down)
+    return style.figure(traces, *axes, hovermode="closest")
 
 
-def convergence(orders: Table, modes: Table) -> Figure:
+def convergence(orders: Table, modes: Table, step: str = "order") -> Figure:
+    """`step` is the column of what grows: the order, or the sweeps."""
     traces, errors = [], [np.array([np.nan])]
     for n, truth in enumerate(complex_column(modes, "numerical")):
         if f"n{n}_re" in orders and not np.isnan(truth):
@@ -36,11 +69,26 @@ def convergence(orders: Table, modes: Table) -> Figure:
             )
             more = {"mode": "lines+markers"} | ({} if n else {"meta": PINNED})
             traces.append(
-                style.curve(orders["order"], errors[-1], f"n = {n}", style.SERIES[n], **more)
+                style.curve(orders[step], errors[-1], f"n = {n}", style.SERIES[n], **more)
             )
     return style.figure(
         traces,
-        axis("Order", (0.7, len(orders["order"]) + 0.3), dtick=1),
+        axis(step.title(), (orders[step][0] - 0.3, orders[step][-1] + 0.3), dtick=1),
         axis("Error (floor 10⁻¹⁶)", style.log_span(errors), log=True),
         annotations=[] if traces else [style.note("No frequencies to compare: see above")],
     )
+
+
+def ringdown(wave: Table, time: str) -> Figure:
+    """On a log axis, where each mode's envelope is a straight line."""
+    size = np.abs(wave["signal"])
+    traces = [style.method_curve(wave["time"], size, "numerical", meta=PINNED)]
+    if "sum_of_modes" in wave:
+        fitted = wave["sum_of_modes"]
+        drawn = (
+            ("Sum of modes", fitted, style.line(style.BLUE, width=1.4)),
+            ("Difference", fitted - wave["signal"], style.line(style.MUTED, width=1)),
+        )
+        traces += [style.curve(wave["time"], np.abs(y), name, look) for name, y, look in drawn]
+    span = 1e-9 * size.max(), 3 * size.max()
+    return style.figure(traces, axis(time, wave["time"][[0, -1]]), axis("|Signal|", span, log=True))

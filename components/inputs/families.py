@@ -21,6 +21,10 @@ class Family:
     suited_defaults: Texts = field(default_factory=dict)  # of k and the range
     #: Those defaults that follow from the potential itself.
     fitted_defaults: Callable[[Potential], Texts] = lambda _: {}
+    #: Names in a typed formula that mean one of its own parameters.
+    symbols: Mapping[str, Parameter] = field(default_factory=dict)
+    about: str = ""  # Markdown with TeX, shown under the picker
+    usual_scan: str = ""
 
     @property
     def bare(self) -> "Family":

@@ -127,6 +127,25 @@ class FormulaText(Parameter):
         return ReadFormula(text, tuple(tree.parameters), tex(tree), tree.variable or usual)
 
 
+@dataclass(frozen=True, kw_only=True)
+class RadialFormula(FormulaText):
+    """A function of r, for a metric."""
+
+    if_empty: str = ""  # as TeX, what no text means, if that is allowed
+    reserved: tuple[str, ...] = ()  # names that mean something else, and so cannot be parameters
+
+    def read(self, text: str, potential: Potential | None) -> "ReadFormula":
+        if self.if_empty and not text.strip():
+            return ReadFormula("", (), self.if_empty, "r")
+        try:
+            tree = syntax.parse(text, variable="r")
+        except InputError as error:  # the parser cannot know which of a page's formulas this is
+            raise InputError(self.key, error.reason) from None
+        for name in set(self.reserved).intersection(tree.parameters):
+            raise InputError(self.key, f"cannot use the name {name}: write it out, or rename it")
+        return ReadFormula(text, tuple(tree.parameters), tex(tree), "r")
+
+
 @dataclass(frozen=True)
 class ReadFormula:
     text: str
@@ -139,6 +158,14 @@ class ReadFormula:
 class FileName(Parameter):
     def read(self, text: str, potential: Potential | None) -> str:
         return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Words(Parameter):
+    """Text whose meaning depends on the rest of the request, so that its study reads it."""
+
+    def read(self, text: str, potential: Potential | None) -> str:
+        return text.strip()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -53,17 +53,6 @@ BOUNCE_K = Number(
     slider=Slider(0.03, 10, (0.03, 0.1, 0.3, 1, 3, 10)),
     section=Section.WAVE,
 )
-SOLAR_MASSES = Number(
-    key="msun",
-    flag="solar-masses",
-    label="M/M☉",
-    help="The mass, for hertz and milliseconds",
-    default="60",
-    allowed=Range(1e-20, 1e12),
-    slider=Slider(1, 1e10, (1, 1e5, 1e10)),
-    when={"pot": ("rw", "zerilli")},
-    section=Section.POTENTIAL,
-)
 SPLIT = Choice(
     key="split",
     flag="split",

@@ -148,9 +148,15 @@ REGGE_WHEELER = Family(
         values[ELL.key], int(values[SPIN.key]), 1.0, values[COSMOLOGICAL_CONSTANT.key]
     ),
     _NEAR_THE_HOLE,
+    usual_scan="ΛM²=0:0.1:11",
 )
 ZERILLI = Family(
-    "zerilli", "Zerilli", (ELL,), lambda values: uaa.Zerilli(values[ELL.key]), _NEAR_THE_HOLE
+    "zerilli",
+    "Zerilli",
+    (ELL,),
+    lambda values: uaa.Zerilli(values[ELL.key]),
+    _NEAR_THE_HOLE,
+    usual_scan="ℓ=2:6:5",
 )
 
 POTENTIAL = Picker(
@@ -168,13 +174,6 @@ BOUNCE_MODEL = Picker(
     help="How perturbations are quantised in loop quantum cosmology",
     default="dressed",
     families=(DRESSED.bare, HYBRID.bare),
-)
-BLACK_HOLE = Picker(
-    key="bh",
-    label="Equation",
-    help="Regge–Wheeler for scalar, electromagnetic and axial waves; Zerilli for polar ones",
-    default="rw",
-    families=(REGGE_WHEELER.bare, ZERILLI.bare),
 )
 
 WELL_FORMULA = replace(FORMULA, key="w", default="h*(y^2 - 1)^2")

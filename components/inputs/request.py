@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from uaa_core import InputError, Potential
+from uaa_core import AccuracyError, InputError, Potential
 
 from . import parameters as p
 from .families import Family, Picker, Values
@@ -120,7 +120,8 @@ class _Reading:
             if one is self._picker or self._picker.owners(one.key):
                 self._read(one)
         names = (name for each in _formulas(self._values).values() for name in each.parameters)
-        for one in map(p.of_formula, dict.fromkeys(names)):
+        taken = self._family.symbols if self._family else {}
+        for one in (p.of_formula(name) for name in dict.fromkeys(names) if name not in taken):
             if one.key == _OWN_K and _OWN_K not in self._given and p.K.key in self._parameters:
                 self._read(p.K)
             else:
@@ -132,7 +133,9 @@ class _Reading:
             return self._family.build(self._values)
         except InputError as error:
             self._messages |= _message(error, self._parameters)
-            return None
+        except AccuracyError as error:
+            self._messages[""] = str(error)
+        return None
 
     def request(self) -> Request:
         potential, values, messages = self._potential(), self._values, self._messages

@@ -24,6 +24,7 @@ class Panel:
     zoom: str = ""  # the key of the zoom that it shares, along with hover
     wide: bool = False
     plot: bool = True  # or else a table of text
+    latex: bool = False  # has a button that copies its table as LaTeX
     opens: Texts | None = None  # a state of the explorer to link to
     picks: tuple[str, str] | None = None  # the explorer's keys that a click's x and y set
 
@@ -38,6 +39,7 @@ class Picture:
     captions: dict[str, str] = field(default_factory=dict)
     implied: dict[str, str] = field(default_factory=dict)  # values for controls now hidden
     play_through: float | None = None  # the value that ▶ sweeps its parameter through
+    latex: dict[str, str] = field(default_factory=dict)
 
 
 class Page(ABC):
@@ -45,6 +47,7 @@ class Page(ABC):
     title: ClassVar[str]
     panels: ClassVar[tuple[Panel, ...]]  # their ids need differ only within the page
     presets: ClassVar[tuple[PresetGroup, ...]] = ()
+    first_job_alone: ClassVar[bool] = False  # is sent at once, and the slower ones follow
 
     def __init_subclass__(cls) -> None:
         ids = [panel.id for panel in cls.panels]

@@ -7,25 +7,40 @@ from ..figures import spectra
 from ..inputs import parameters as p
 from ..inputs.numbers import complex_number, readable, share
 from ..inputs.request import Request
-from ..studies import verdict
-from ..studies.black_holes import BlackHolesStudy, frequency_rows
+from ..inputs.ringers import SOLAR_MASSES
+from ..inputs.scans import chosen
+from ..studies import frequencies, latex, scans, verdict
+from ..studies.black_holes import BlackHolesStudy
 from ..studies.jobs import Results, Table, complex_column
 from .base import Page, Panel, Picture
 
+_TIME = "Time dependence is exp(−iωt), so a damped mode has Im ω < 0."
 _CONVENTIONS = (
-    "G = c = 1, with lengths in units of M. Time dependence is exp(−iωt), so a damped mode has "
-    "Im ω < 0. Hertz are Leaver’s Re ω/2π, and milliseconds the damping time 1/|Im ω|."
+    f"G = c = 1, with lengths in units of M. {_TIME} Hertz are the numerical Re ω/2π, and "
+    "milliseconds the damping time 1/|Im ω|."
 )
+_WITHOUT_A_MASS = f"Lengths are in units of the horizon’s radius. {_TIME}"
 
 
 class BlackHoles(Page):
     study = BlackHolesStudy()
     title = "Black holes"
+    first_job_alone = True
     panels = (
         Panel(
             "frequencies",
             "Quasinormal modes",
-            "UAA at its best order, beside Leaver’s method. Errors are relative.",
+            "UAA swept until it converges, beside an independent method. Errors are relative.",
+            r"A quasinormal mode is purely outgoing at both ends: $\mu\to e^{\pm i\omega r_*}$ as "
+            r"$r_*\to\pm\infty$.",
+            table="modes",
+            wide=True,
+            plot=False,
+        ),
+        Panel(
+            "series",
+            "Without sweeps",
+            "UAA at its best order, and 13th-order WKB with Padé, whose estimate is only rough.",
             r"The Weber index, with one more term for each order, is quantised: "
             r"$$a(\omega)=\frac1{2\pi i}\oint\sqrt{\omega^2-V}\,dr_*"
             r"+\dots=i\left(n+\tfrac12\right)$$",
@@ -36,17 +51,32 @@ class BlackHoles(Page):
         Panel(
             "ringing",
             "The modes in the complex plane",
-            "Lower down, a mode dies faster.",
-            r"A quasinormal mode is purely outgoing at both ends: $\mu\to e^{\pm i\omega r_*}$ as "
-            r"$r_*\to\pm\infty$.",
-            table="modes",
+            "Lower down, a mode dies faster. Each path follows one parameter: see Scan, under "
+            "More settings.",
+            table="scan",
+            latex=True,
+        ),
+        Panel(
+            "ringdown",
+            "Ringdown",
+            "From a Gaussian pulse, with the modes above fitted to it.",
+            r"$$\partial_t^2\psi=\partial_{r_*}^2\psi-V\psi,\qquad "
+            r"\psi\approx{\rm Re}\sum_nA_ne^{-i\omega_nt}$$ Only the amplitudes are fitted.",
+            table="ringdown",
         ),
         Panel(
             "convergence",
             "Error against order",
-            "Relative to Leaver’s method. The series turns round.",
-            r"$$|\omega_{\rm order}-\omega_{\rm Leaver}|\big/|\omega_{\rm Leaver}|$$",
+            "Relative to the numerical value. The series turns round.",
+            r"$$|\omega_{\rm order}-\omega_{\rm numerical}|\big/|\omega_{\rm numerical}|$$",
             table="orders",
+        ),
+        Panel(
+            "by-sweeps",
+            "Error against sweeps",
+            "Relative to the numerical value. Sweeps do not turn round.",
+            r"$$|\omega_{\rm sweeps}-\omega_{\rm numerical}|\big/|\omega_{\rm numerical}|$$",
+            table="sweeps",
         ),
         Panel(
             "barrier",
@@ -55,7 +85,10 @@ class BlackHoles(Page):
             r"With $f=1-2M/r-\Lambda r^2/3$ and $dr_*=dr/f$, Regge and Wheeler’s is "
             r"$$V=f\left(\frac{\ell(\ell+1)}{r^2}+X\right),"
             r"\quad X=\frac{f'}r,\ 0,\ -\frac{6M}{r^3}$$ "
-            r"for spin 0, 1 and 2 (eq. 4.5). Zerilli’s differs, but rings at the same frequencies.",
+            r"for spin 0, 1 and 2 (eq. 4.5). Zerilli’s differs, but rings at the same frequencies. "
+            r"For $ds^2=-f\,dt^2+dr^2/h+r^2d\Omega$, $dr_*=dr/\sqrt{fh}$, and a scalar has "
+            r"$$V=f\left(\frac{\ell(\ell+D-3)}{r^2}+m^2\right)"
+            r"+r^{1-D/2}\,\partial_{r_*}^2r^{D/2-1}$$",
             table="profile",
             zoom=p.Y_ZOOM.key,
         ),
@@ -71,31 +104,56 @@ class BlackHoles(Page):
 
     def draw(self, request: Request, results: Results) -> Picture:
         tables = self.study.tables(request, results)
-        modes = tables["modes"]
-        figures, captions = {"ringing": ringing_figures.plane(modes)}, {}
+        modes, found = tables["modes"], scans.points(results)
+        has_mass = SOLAR_MASSES in request
+        unit = "M" if has_mass else "r<sub>h</sub>"
+        name = found[0].facts["name"] if found else ""
+        figures = {"ringing": ringing_figures.plane(modes, f"{unit}ω", tables.get("scan"), name)}
+        captions = {"ringing": " ".join(scans.refusals(found)[:1])}
         if "orders" in tables:
             figures["convergence"] = ringing_figures.convergence(tables["orders"], modes)
+        if "sweeps" in tables:
+            figures["by-sweeps"] = ringing_figures.convergence(tables["sweeps"], modes, "sweeps")
+        if "ringdown" in tables:
+            figures["ringdown"] = ringing_figures.ringdown(tables["ringdown"], f"t/{unit}")
+            error = readable(results["ringdown"].facts["relative_error"], 1)
+            captions["ringdown"] = f"The signal’s estimated error is {error} of its peak."
         if "profile" in tables:
-            figures["barrier"] = spectra.profile(tables["profile"], "r<sub>*</sub>/M", "M²V")
+            titles = f"r<sub>*</sub>/{unit}", f"{unit}²V"
+            figures["barrier"] = spectra.profile(tables["profile"], *titles)
         if "greybody" in tables:
             figures["greybody"] = spectra.by_method(
-                tables["greybody"], "transmission", ("k", "Mω"), "Γ"
+                tables["greybody"], "transmission", ("k", f"{unit}ω"), "Γ"
             )
             captions["greybody"] = verdict.on_spectrum(results["greybody"])
-        refusals = results["modes"].facts["refusals"]
-        summed_up = verdict.Verdict(_sentence(modes), [*refusals, _CONVENTIONS])
-        return Picture(summed_up, figures, {"frequencies": frequency_rows(modes)}, captions)
+        notes = frequencies.refusals(results)
+        notes += [
+            f"No {job} is drawn. {results[job].facts['refusal']}"
+            for job in ("ringdown", "greybody")
+            if job in results and job not in tables
+        ]
+        notes.append(_CONVENTIONS if has_mass else _WITHOUT_A_MASS)
+        grids = {"frequencies": frequencies.precise_rows(modes)}
+        if "series" in results:
+            grids["series"] = frequencies.series_rows(modes)
+        picture = Picture(verdict.Verdict(_sentence(modes), notes), figures, grids, captions)
+        if found and len(found) == len(chosen(request).values):
+            picture.latex["ringing"] = latex.table(tables["scan"], name)
+        return picture
 
 
 def _sentence(modes: Table) -> str:
-    truth, error = complex_column(modes, "numerical")[0], modes["error"][0]
+    truth = complex_column(modes, "numerical")[0]
+    error = modes["error"][0] if "error" in modes else math.nan
     if math.isnan(truth.real):
         return "The numerical method cannot vouch for this black hole’s fundamental mode."
-    rings = (
-        f"The fundamental mode is Mω = {complex_number(truth)}: "
-        f"{readable(modes['hertz'][0], 4)} Hz, "
-        f"dying in {readable(modes['milliseconds'][0], 4)} ms."
-    )
+    rings = f"The fundamental mode is ω = {complex_number(truth)}."
+    if "hertz" in modes:
+        rings = (
+            f"The fundamental mode is Mω = {complex_number(truth)}: "
+            f"{readable(modes['hertz'][0], 4)} Hz, "
+            f"dying in {readable(modes['milliseconds'][0], 4)} ms."
+        )
     if math.isnan(error):
         return rings
     return (

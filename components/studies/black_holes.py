@@ -1,28 +1,32 @@
-"""A black hole's quasinormal modes, potential and greybody factor."""
+"""A black hole's quasinormal modes, their scan, its ringdown, potential and greybody factor."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from uaa_core.for_front_end import Array, BlackHole, limits
+from uaa_core.for_front_end import limits
 
 from ..inputs import parameters as p
 from ..inputs.kinds import Texts, zoomed
-from ..inputs.numbers import complex_number, readable, share
-from ..inputs.potentials import BLACK_HOLE, POTENTIAL
+from ..inputs.potentials import POTENTIAL
 from ..inputs.request import Form, Request
+from ..inputs.ringers import BLACK_HOLE, OVERTONES, SOLAR_MASSES
+from ..inputs.scans import SCAN
+from . import frequencies, scans
 from .base import Study
 from .computations import ringing, scattering
-from .jobs import Compute, Job, Results, Table, complex_column
+from .jobs import Compute, Job, Results, Table
 
-_OVERTONES = 4
 _GREYBODY_POINTS = 81
+_MOST_BY_ORDER, _MOST_BY_SWEEPS = 4, 2  # overtones whose errors are drawn
 
 
 class BlackHolesStudy(Study):
     slug = "black-holes"
     form = Form(
         (
-            *(*BLACK_HOLE.with_parameters, p.SOLAR_MASSES),
+            *(*BLACK_HOLE.with_parameters, SOLAR_MASSES, OVERTONES, SCAN),
             *(replace(one, optional=True) for one in p.REFINEMENTS),
             *(p.Y_ZOOM, p.K_ZOOM),
         )
@@ -34,13 +38,13 @@ class BlackHolesStudy(Study):
         return kept | {POTENTIAL.key: request.family.key}
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        hole = request.potential
-        assert isinstance(hole, BlackHole)
-        crest, width = hole.crest(), hole.width
+        hole, count = request.potential, request[OVERTONES]
+        position, height = ringing.crest(hole)
+        width = hole.width
         y_range, k_range = hole.y_range.scaled(width), limits.K.scaled(1 / width)
-        around = crest.position - 6 * width, crest.position + 9 * width
+        around = position - 6 * width, position + 9 * width
         low, high = zoomed(request[p.Y_ZOOM], around, (y_range.low, y_range.high))
-        top = math.sqrt(max(crest.height, 0))
+        top = math.sqrt(max(height, 0))
         around = max(k_range.low, top - 1.5 / width), top + 1.5 / width
         least, most = zoomed(request[p.K_ZOOM], around, (k_range.low, 2 * around[1]))
         greybody = {
@@ -50,57 +54,59 @@ class BlackHolesStudy(Study):
             "quantities": ("transmission",),
             **request.refinements,
         }
+        own = {"potential": hole, "count": count}
         return {
-            "modes": Job(ringing.modes, {"potential": hole, "count": _OVERTONES}),
-            "orders": Job(ringing.orders, {"potential": hole, "count": _OVERTONES}),
+            "modes": Job(ringing.modes, own),
+            "converged": Job(ringing.converged, own),
+            "series": Job(ringing.series, own),
+            "orders": Job(ringing.orders, own | {"count": min(count, _MOST_BY_ORDER)}),
             "profile": Job(scattering.profile, {"low": low, "high": high, "V": hole}),
-            "greybody": Job(scattering.spectrum, {"potential": hole} | greybody),
+            "ringdown": Job(ringing.ringdown, own),
+            "sweeps": Job(ringing.by_sweeps, own | {"count": min(count, _MOST_BY_SWEEPS)}),
+            "greybody": Job(scattering.spectrum_if_any, {"potential": hole} | greybody),
+            **scans.jobs(request, count, for_pins=False),
         }
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        modes = ringing.with_units(results["modes"].table, request[p.SOLAR_MASSES])
-        return super().tables(request, results) | {"modes": modes}
+        tables = {"modes": frequencies.modes_table(request, results)}
+        for name in ("orders", "profile", "greybody", "ringdown", "sweeps"):
+            if name in results and results[name].table:
+                tables[name] = results[name].table
+        found = scans.points(results)
+        return tables | ({"scan": scans.table(found)} if found else {})
+
+    def facts(self, results: Results) -> Mapping[str, Any]:
+        found = scans.points(results)
+        scanned = {"scanned": found[0].facts["name"]} if found else {}
+        return {"refusals": frequencies.refusals(results)} | scanned
 
     def python(self, request: Request, compute: Compute) -> str:
-        jobs = self.plan(request, compute)
+        jobs, count = self.plan(request, compute), request[OVERTONES]
         modes = compute(jobs["modes"]).table
         k = ", ".join(repr(jobs["greybody"].arguments[name]) for name in ("low", "high", "points"))
         lines = [f"potential = uaa.{request.potential!r}"]
-        for method in ("uaa", "numerical"):
+        for method in ("numerical", "wkb"):
             found = [n for n, value in enumerate(modes[f"{method}_re"]) if not math.isnan(value)]
             if found:
                 lines.append(
                     f'{method}_modes = uaa.quasinormal_modes(potential, {found}, "{method}")'
                 )
                 lines.append(f"print({method}_modes)")
-        lines.append(f"\nomega = np.linspace({k})")
-        lines.append(f"recipe = dict({scattering.python_recipe(request.refinements)})")
-        lines.append(
-            "greybody = {method: uaa.scatter(potential, omega, method, **recipe).transmission"
-        )
-        return "\n".join([*lines, '            for method in ("uaa", "numerical")}\n'])
-
-
-def frequency_rows(modes: Table) -> list[list[str]]:
-    """The errors are relative, and written as the verdict writes the fundamental mode's."""
-
-    def cells(values: Array, digits: int) -> list[str]:
-        return [
-            complex_number(value, digits) if abs(value.imag) > 0 else readable(value.real, digits)
-            for value in map(complex, values)
+        lines += [
+            "# A scan masks what is refused, where quasinormal_modes would raise.",
+            f"best_order = uaa.quasinormal_scan([potential], range({count}))",
+            "print(best_order.frequency[0], best_order.error_estimate[0])",
+            f"converged = uaa.quasinormal_scan([potential], range({count}), "
+            f"tolerance={ringing.TOLERANCE})",
+            "print(converged.frequency[0], converged.error_estimate[0])",
+            "",
+            *scans.python(request, count),
+            f"\nomega = np.linspace({k})",
+            f"recipe = dict({scattering.python_recipe(request.refinements)})",
+            "greybody = {method: uaa.scatter(potential, omega, method, **recipe).transmission",
+            '            for method in ("uaa", "numerical")}',
+            "\nwave = uaa.ringdown(potential)  # wave.time, wave.signal",
         ]
-
-    by_uaa, truth = complex_column(modes, "uaa"), complex_column(modes, "numerical")
-    estimate, error = modes["error_estimate"] / abs(by_uaa), modes["error"] / abs(truth)
-    headline = estimate[0] if math.isnan(error[0]) else error[0]
-    columns = {
-        "n": cells(modes["n"], 2),
-        "UAA": cells(by_uaa, 7),
-        "Order": cells(modes["order"], 2),
-        "Estimated error": [share(each, headline, 2) for each in estimate],
-        "True error": [share(each, headline) for each in error],
-        "Numerical": cells(truth, 10),
-    }
-    if "hertz" in modes:
-        columns |= {"Hz": cells(modes["hertz"], 5), "ms": cells(modes["milliseconds"], 5)}
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+        if not math.isnan(modes["numerical_re"][0]):
+            lines.append("start, sum_of_modes = wave.fitted(numerical_modes.frequency)")
+        return "\n".join([*lines, ""])

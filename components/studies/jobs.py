@@ -26,6 +26,7 @@ class Job:
     function: Callable[..., Result]
     arguments: Mapping[str, Any]
     for_pins: bool = True  # whether a pinned result needs it too
+    out_of_turn: bool = False  # if it is in the cache, it is shown before the jobs ahead of it
 
     @cached_property
     def key(self) -> str:

@@ -1,31 +1,21 @@
 """Quasinormal frequencies alone, for `uaa qnm`."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from uaa_core.for_front_end import Range, limits
+from uaa_core.for_front_end import limits
 
 from ..inputs import parameters as p
-from ..inputs.kinds import Choice, Number, Option
-from ..inputs.potentials import POSCHL_TELLER, POTENTIAL, REGGE_WHEELER, ZERILLI
+from ..inputs.kinds import Choice, Option
 from ..inputs.request import Form, Request
+from ..inputs.ringers import BLACK_HOLE, OVERTONES, RINGER, SOLAR_MASSES
+from ..inputs.scans import SCAN
+from . import frequencies, scans
 from .base import Study
 from .computations import ringing, setup
 from .jobs import Compute, Job, Results, Table
 
-_RINGERS = replace(
-    POTENTIAL,
-    default="rw",
-    families=(POSCHL_TELLER, REGGE_WHEELER, ZERILLI),
-)
-_OVERTONES = Number(
-    key="overtones",
-    flag="overtones",
-    label="Overtones",
-    help="How many, counting from the fundamental mode",
-    default="4",
-    allowed=Range(1, limits.OVERTONE.high + 1),
-    whole=True,
-)
 _ORDERS = [str(order) for order in range(1, int(limits.QUASINORMAL_ORDER.high) + 1)]
 _ORDER = Choice(
     key="qorder",
@@ -35,23 +25,42 @@ _ORDER = Choice(
     default="best",
     options=tuple(Option(order, order) for order in ("best", *_ORDERS)),
 )
+# Keys of their own, since in a link of the Black holes page the usual ones are the greybody's.
+SWEEPS = replace(
+    p.SWEEPS,
+    key="qsweeps",
+    core_names=("sweeps",),
+    help=f"So many convergent corrections, in place of converging to {ringing.TOLERANCE:g}",
+)
+TOLERANCE = replace(p.TOLERANCE, key="qtol", core_names=("tolerance",))
 
 
 class QnmStudy(Study):
     slug = "qnm"
-    form = Form((*_RINGERS.with_parameters, p.SOLAR_MASSES, _OVERTONES, _ORDER))
+    form = Form((*RINGER.with_parameters, SOLAR_MASSES, OVERTONES, _ORDER, SWEEPS, TOLERANCE, SCAN))
 
     def shown_by(self, request: Request) -> str:
-        return "explorer" if request.family is POSCHL_TELLER else "black-holes"
+        return "black-holes" if BLACK_HOLE.family(request.family.key) else "explorer"
 
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        potential, _ = setup.barrier_at(request, 0.25)
+        recipe = {"sweeps": request[SWEEPS], "tolerance": request[TOLERANCE]}
+        if request[SCAN]:
+            return scans.jobs(request, request[OVERTONES], for_pins=True, **recipe)
+        potential, _ = setup.barrier_at(request, ringing.Q0_SQUARED)
         order = None if request[_ORDER] == "best" else int(request[_ORDER])
-        arguments = {"potential": potential, "count": request[_OVERTONES], "order": order}
-        return {"modes": Job(ringing.modes, arguments)}
+        arguments = {"potential": potential, "count": request[OVERTONES]}
+        return {
+            "modes": Job(ringing.modes, arguments),
+            "series": Job(ringing.series, arguments | {"order": order}),
+            "converged": Job(ringing.converged, arguments | recipe),
+        }
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        table = results["modes"].table
-        if p.SOLAR_MASSES in request:
-            table = ringing.with_units(table, request[p.SOLAR_MASSES])
-        return {"modes": table}
+        if found := scans.points(results):
+            return {"scan": scans.table(found)}
+        return {"modes": frequencies.modes_table(request, results)}
+
+    def facts(self, results: Results) -> Mapping[str, Any]:
+        if found := scans.points(results):
+            return {"scanned": found[0].facts["name"], "refusals": scans.refusals(found)}
+        return {"refusals": frequencies.refusals(results)}

@@ -138,4 +138,7 @@ def run(
                     break
                 raise
         progress.done += 1
+    for index, name, job in queue[progress.done :]:
+        if job.out_of_turn and (known := runner.recall(job)):
+            progress.results[index][name] = known
     return progress

@@ -129,8 +129,9 @@ def _picture(
     question: Question, request: Request, pins: list[Request], runner: work.Runner
 ) -> dict[str, Any]:
     page = question.page
+    seconds = 0 if page.first_job_alone and not question.done else _SLICE_SECONDS
     with work.time_limit(request):
-        progress = work.run(page.study, [request, *pins], runner, _SLICE_SECONDS, question.done)
+        progress = work.run(page.study, [request, *pins], runner, seconds, question.done)
     with work.time_limit(request):  # the jobs may have used up theirs
         python = _PYTHON_HEADER + page.study.python(request, runner.compute)
     picture = page.draw(request, progress.results[0])
@@ -140,6 +141,7 @@ def _picture(
             for panel, figure in page.draw(pin, results).figures.items():
                 if panel in picture.figures:
                     overlay(picture.figures[panel], figure, labels[index], index)
+    picker = page.study.form.picker
     return {
         "texts": dict(request.texts),
         "implied": {key: text for key, text in picture.implied.items() if key not in request.texts},
@@ -154,6 +156,8 @@ def _picture(
         "figures": picture.figures,
         "grids": picture.grids,
         "captions": picture.captions,
+        "latex": picture.latex,
+        "about": {picker.key: request.family.about} if picker else {},
         "playThrough": picture.play_through,
         "tex": {key: formula.tex for key, formula in request.formulas.items()},
         "labels": {

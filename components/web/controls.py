@@ -10,7 +10,8 @@ from dash.development.base_component import Component
 
 from uaa_core.for_front_end import syntax
 
-from ..inputs.kinds import Choice, FormulaText, Number, Parameter, Section, Slider
+from ..inputs.families import Picker
+from ..inputs.kinds import Choice, FormulaText, Number, Parameter, Section, Slider, Words
 from ..inputs.links import LONGEST_TEXT
 from ..inputs.numbers import readable
 from ..pages.base import Page
@@ -80,7 +81,10 @@ def _choice(one: Choice) -> list[Component]:
     radios = dcc.RadioItems(options, id=f"choice-{one.key}", className=f"choice{stacked}")
     named = _attributes(aria_labelledby=f"label-{one.key}")
     head = [_label(one.key, one.label), radios]
-    return [html.Div(head, className=f"field-head{stacked}", role="radiogroup", **named)]
+    group = html.Div(head, className=f"field-head{stacked}", role="radiogroup", **named)
+    if isinstance(one, Picker) and any(family.about for family in one.families):
+        return [group, html.Div(id=f"typeset-{one.key}", className="typeset about")]
+    return [group]
 
 
 def _formula(one: FormulaText) -> list[Component]:
@@ -95,6 +99,9 @@ def _describe(one: Parameter) -> dict[str, Any]:
         return {"kind": "choice", "suitedDefaults": suited, "children": _choice(one)}
     if isinstance(one, FormulaText):
         return {"kind": "formula", "children": _formula(one)}
+    if isinstance(one, Words):
+        head = [_label(one.key, one.label, htmlFor=f"box-{one.key}"), _box(one.key, "automatic")]
+        return {"kind": "box", "children": [html.Div(head, className="field-head stacked")]}
     assert isinstance(one, Number)
     children = _number(one.key, one.label, one.slider, *[_play(one)] * one.playable)
     if one.slider:

@@ -1,39 +1,81 @@
-"""Quasinormal modes by both methods, an overtone at a time, so that one refusal spoils no other."""
+"""Quasinormal modes by each method, where one refusal spoils no other, and the ringdown."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import RingingPotential, hertz_and_milliseconds, limits, order_series
+from uaa_core.for_front_end import (
+    RingingPotential,
+    hertz_and_milliseconds,
+    limits,
+    order_series,
+)
 
 from ..jobs import Result, Table, complex_column, complex_columns
 
+TOLERANCE = limits.TOLERANCE.low  # what "converged" means
+Q0_SQUARED = 0.25  # the split that turns Pöschl–Teller's β into its height
+
 _MISSING = complex(math.nan, math.nan)
+_MOST_SWEEPS = 6
 
 
-def modes(potential: Potential, count: int, order: int | None = None) -> Result:
-    frequency = {method: np.full(count, _MISSING) for method in ("uaa", "numerical")}
+def crest(potential: Potential) -> tuple[float, float]:
+    """The position and height of the tallest peak. Without one, the scale alone is known."""
+    if isinstance(potential, RingingPotential):
+        peak = potential.crest()
+        return peak.position, peak.height
+    peaks, unit = potential.unit_width().home().peaks, potential.unit
+    return (peaks[0].position * unit, peaks[0].height / unit**2) if peaks else (0.0, 0.0)
+
+
+def by_method(
+    potential: Potential, count: int, method: str, name: str = "", **recipe: Any
+) -> Result:
+    """The columns are named after the method, unless they have a `name`. One refusal is kept."""
+    found, name = uaa.quasinormal_scan([potential], range(count), method, **recipe), name or method
+    table = complex_columns(name, found.frequency[0].filled(_MISSING))
+    table[f"{name}_error_estimate"] = found.error_estimate[0].filled(math.nan)
+    return Result(table, {"refusals": list(found.refusals.values())[:1]})
+
+
+def converged(
+    potential: Potential, count: int, sweeps: int = 0, tolerance: float | None = None
+) -> Result:
+    tolerance = tolerance or (None if sweeps else TOLERANCE)
+    return by_method(potential, count, "uaa", "converged", sweeps=sweeps, tolerance=tolerance)
+
+
+def modes(potential: Potential, count: int) -> Result:
+    """By the two quickest methods, which a moving slider waits for."""
+    found = [by_method(potential, count, method) for method in ("numerical", "wkb")]
+    refusals = [why for each in found for why in each.facts["refusals"]]
+    return Result({**found[0].table, **found[1].table}, {"refusals": refusals})
+
+
+def series(potential: Potential, count: int, order: int | None = None) -> Result:
+    """By UAA without sweeps."""
+    frequency = np.full(count, _MISSING)
     estimate, orders = np.full((2, count), math.nan)
-    refusals: dict[str, str] = {}
-    for method, found in frequency.items():
-        for n in range(count):
-            try:
-                mode = uaa.quasinormal_modes(potential, n, method, order)
-            except uaa.AccuracyError as refusal:
-                refusals.setdefault(method, refusal.reason)
-                if method == "numerical":  # each overtone starts from those below it
-                    break
-                continue
-            found[n] = mode.frequency[0]
-            if mode.order is not None:
-                estimate[n], orders[n] = mode.error_estimate[0], mode.order[0]
-    table = {"n": np.arange(float(count))} | complex_columns("uaa", frequency["uaa"])
-    table |= {"order": orders, "error_estimate": estimate}
-    table |= complex_columns("numerical", frequency["numerical"])
-    table["error"] = np.abs(frequency["uaa"] - frequency["numerical"])
-    return Result(table, {"refusals": list(dict.fromkeys(refusals.values()))})
+    refusals: list[str] = []
+    groups = [list(range(count))]  # not a scan, which does not tell the order that it used
+    while groups:
+        asked = groups.pop(0)
+        try:
+            mode = uaa.quasinormal_modes(potential, asked, "uaa", order)
+        except uaa.AccuracyError as refusal:
+            if len(asked) > 1:
+                groups = [[n] for n in asked]
+            elif not refusals:
+                refusals.append(refusal.reason)
+            continue
+        frequency[asked], estimate[asked] = mode.frequency, mode.error_estimate
+        orders[asked] = mode.order
+    table = complex_columns("uaa", frequency) | {"order": orders, "error_estimate": estimate}
+    return Result(table, {"refusals": refusals})
 
 
 def with_units(table: Table, solar_masses: float) -> Table:
@@ -45,18 +87,44 @@ def with_units(table: Table, solar_masses: float) -> Table:
     return {**table, "hertz": hertz, "milliseconds": milliseconds}
 
 
-def orders(potential: RingingPotential, count: int) -> Result:
+def orders(potential: Potential, count: int) -> Result:
     """Each overtone's frequency at each order."""
     unit = potential.unit_width()
-    assert isinstance(unit, RingingPotential)
     offered = int(limits.QUASINORMAL_ORDER.high)
     table = {"order": np.arange(1.0, offered + 1)}
     for n in range(count):
         frequency = np.full(offered, _MISSING)
         try:
-            series = order_series(unit, [n])[n].frequency
+            found = order_series(unit, [n])[n].frequency
         except uaa.AccuracyError:
             continue
-        frequency[: len(series)] = series / potential.width
+        frequency[: len(found)] = found / potential.unit
         table |= complex_columns(f"n{n}", frequency)
     return Result(table)
+
+
+def by_sweeps(potential: Potential, count: int) -> Result:
+    """Each overtone's frequency after each number of sweeps."""
+    counts = range(1, _MOST_SWEEPS + 1)
+    scans = (uaa.quasinormal_scan([potential], range(count), sweeps=each) for each in counts)
+    frequency = np.array([scan.frequency[0].filled(_MISSING) for scan in scans])
+    table = {"sweeps": np.array(counts, float)}
+    for n in range(count):
+        if not np.isnan(frequency[:, n]).all():
+            table |= complex_columns(f"n{n}", frequency[:, n])
+    return Result(table)
+
+
+def ringdown(potential: Potential, count: int) -> Result:
+    """The signal, and from when the pulse has passed, the numerical modes fitted to it."""
+    try:
+        wave = uaa.ringdown(potential)
+    except uaa.AccuracyError as refusal:
+        return Result(facts={"refusal": refusal.reason})
+    table = {"time": wave.time, "signal": wave.signal}
+    frequencies = uaa.quasinormal_scan([potential], range(count), "numerical").frequency
+    if frequencies.count():
+        start, fitted = wave.fitted(frequencies.compressed())
+        table["sum_of_modes"] = np.full(len(wave.time), math.nan)
+        table["sum_of_modes"][wave.time >= start] = fitted
+    return Result(table, {"relative_error": wave.error_estimate / float(np.abs(wave.signal).max())})

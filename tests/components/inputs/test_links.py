@@ -32,6 +32,11 @@ STORED = [
         "0.253289 − 0.0630425i",
     ),
     ("/paper?v=1", "All ten figures"),
+    (
+        "/black-holes?v=1&bh=metric&l=1&field=scalar&mu=0.1&dim=4&mf=1-2/r%2BQ%5E2/r%5E2&mh=&msun=60"
+        "&overtones=1&scan=Q%3D0:0.5:2&p.Q=0.5&pin=bh:bardeen;mg:0.5;scan:",
+        "0.310755 − 0.0963466i",
+    ),
 ]
 
 

@@ -85,7 +85,7 @@ def test_case_c_leads_with_the_envelope_and_draws_its_spike(ask):
         ("bounce", {"model": "hybrid"}, "no particles at all"),
         ("bounce", {"model": "hybrid"}, "numerator corrected"),
         ("black-holes", {"msun": "1"}, "12070 Hz"),
-        ("black-holes", {"l": "0", "s": "0"}, "UAA cannot give overtone 3"),
+        ("black-holes", {"l": "0", "s": "0", "scan": "ell=0:1:2"}, "UAA cannot give overtone 3"),
     ],
 )
 def test_verdicts(ask, page, texts, says):
@@ -213,7 +213,7 @@ def test_a_verdicts_errors_share_one_convention(ask, texts):
 
 def test_the_black_holes_table_and_verdict_give_the_same_error(ask):
     answer = ask({}, "black-holes")
-    head, fundamental, *_ = answer["grids"]["frequencies"]
+    head, fundamental, *_ = answer["grids"]["series"]
     assert f"within {fundamental[head.index('True error')]} of" in answer["verdict"]["sentence"]
 
 

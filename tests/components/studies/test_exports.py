@@ -101,8 +101,8 @@ def test_copy_as_python_on_the_other_pages(client, ask):
     )
     made, tables = run_snippet(client, ask, STORED[5][0])
     np.testing.assert_allclose(
-        made["uaa_modes"].frequency,
-        complex_column(tables["modes"], "uaa")[: len(made["uaa_modes"].frequency)],
+        made["best_order"].frequency[0].filled(np.nan),
+        complex_column(tables["modes"], "uaa"),
         rtol=1e-9,
     )
     np.testing.assert_array_equal(made["greybody"]["uaa"], tables["greybody"]["transmission_uaa"])

@@ -1,0 +1,19 @@
+from playwright.sync_api import expect
+
+
+def test_a_metric_is_picked_pinned_retyped_and_copied(visit):
+    here = visit("black-holes?v=1&bh=bardeen&l=1&overtones=1&scan=g%3D0:0.5:2")
+    page, table = here.page, here.page.locator("#panel-frequencies")
+    expect(table).to_contain_text("0.3075167636")
+    expect(page.locator("#typeset-bh")).to_contain_text("Bardeen (1968)")
+    assert "$0.5$ & $0.3075167" in here.copied("LaTeX")
+    here.press("Close")
+    here.press("Pin")
+
+    page.click("#choice-bh >> text=Your metric")
+    expect(page.locator("#typeset-bh")).to_be_empty()
+    here.type("mf", "1 - 2/r")
+    page.click("#choice-field >> text=Electromagnetic")
+    expect(table).to_contain_text("0.2482632642")
+    here.shows(bh="metric", scan="", mf="1 - 2/r")
+    assert any("Bardeen" in name for name in here.plot("ringing", "plot.data.map((t) => t.name)"))

@@ -161,6 +161,30 @@ def overtones() -> None:
     )
 
 
+def any_metric() -> None:
+    """Each run starts from the text of the metric, but for the line that says otherwise."""
+    from qnm.schwarzschild.overtonesequence import SchwOvertoneSeq
+
+    def hole() -> uaa.Potential:
+        return uaa.Metric("1 - 2/r").potential(formula="(1 - 2/r)*(6/r^2 - 6/r^3)")
+
+    def by_qnm() -> None:
+        SchwOvertoneSeq(s=-2, l=2, n_max=3).find_sequence()
+
+    def numerical() -> uaa.QuasinormalModes:
+        return uaa.quasinormal_modes(hole(), range(4), "numerical")
+
+    surveyed = partial(uaa.quasinormal_modes, hole(), range(4), "numerical")
+    compare("Four overtones of a metric: numerical / qnm", numerical, by_qnm, most=10)
+    compare("The same, with the potential at hand: numerical / qnm", surveyed, by_qnm, most=10)
+    compare(
+        "Four overtones of a metric: converged UAA / numerical",
+        lambda: uaa.quasinormal_modes(hole(), range(4), tolerance=1e-10),
+        numerical,
+        most=10,
+    )
+
+
 def error_map() -> None:
     axis = np.geomspace(0.05, 50, 40)
     (taken,) = seconds(lambda: uaa.error_map(axis, axis), rounds=1)
@@ -182,7 +206,17 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    PARTS = weber, modes, general_potentials, spectra, levels, overtones, error_map, scaling
+    PARTS = (
+        weber,
+        modes,
+        general_potentials,
+        spectra,
+        levels,
+        overtones,
+        any_metric,
+        error_map,
+        scaling,
+    )
     for part in PARTS:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -15,11 +15,13 @@ from .potentials.base import Potential
 from .potentials.black_holes import ReggeWheeler, Zerilli
 from .potentials.bounce import DressedMetric, Hybrid
 from .potentials.formula import Formula
+from .potentials.metric.metric import Metric
 from .potentials.poschl_teller import PoschlTeller
 from .potentials.sampled.function import Function
 from .potentials.sampled.table import Table
 from .quasinormal.result import QuasinormalModes
 from .quasinormal.ringdown import Ringdown, ringdown
+from .quasinormal.scan import QuasinormalScan, quasinormal_scan
 from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
@@ -37,10 +39,12 @@ __all__ = [
     "Function",
     "Hybrid",
     "InputError",
+    "Metric",
     "Mode",
     "PoschlTeller",
     "Potential",
     "QuasinormalModes",
+    "QuasinormalScan",
     "ReggeWheeler",
     "Ringdown",
     "Scattering",
@@ -51,6 +55,7 @@ __all__ = [
     "error_map",
     "grid",
     "quasinormal_modes",
+    "quasinormal_scan",
     "ringdown",
     "scatter",
     "solve",

@@ -40,12 +40,17 @@ def expand(step: Term, y: Array, terms: int) -> Array:
     """Taylor coefficients about each y. A fault shows as a value that is not finite."""
     variable = np.zeros((terms, *y.shape), y.dtype)
     variable[0], variable[1:2] = y, 1
+    return compose(step, variable)
+
+
+def compose(step: Term, variable: Array) -> Array:
+    """The same, where the variable is itself a series."""
     try:
         with np.errstate(all="ignore", over="raise"):
             return _expand(step, variable)
     except FloatingPointError:
         with np.errstate(all="ignore"):
-            return _expand(factored(step, y.real), variable)
+            return _expand(factored(step, variable[0].real), variable)
 
 
 def _expand(step: Term, variable: Array) -> Array:

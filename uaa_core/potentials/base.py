@@ -100,6 +100,11 @@ class Potential(ABC):
         """How far the twin may be from the V that was meant, as a fit to data is."""
         return 0.0
 
+    @property
+    def is_massive(self) -> bool:
+        """Whether V holds a field's mass, which a refusal may then blame."""
+        return False
+
     def unit_width(self) -> "Potential":
         """width²·V(width·y). Raises `InputError` outside the validated range."""
         return self if self.width == 1 else _Rescaled(self)

@@ -8,7 +8,8 @@ from scipy.special import gammaincc
 
 from .. import limits
 from ..errors import AccuracyError
-from ..potentials.base import ContourPotential, RingingPotential
+from ..far_field.barrier import Barrier
+from ..potentials.base import Potential, RingingPotential
 from ..potentials.landscape import Peak
 from ..support.arrays import ComplexArray, FloatArray
 from .quantisation import Ladder
@@ -38,10 +39,12 @@ class OrderSeries:
         return OrderSeries(omega[:offered], error[:offered] + unseen)
 
 
-def order_series(potential: RingingPotential, overtones: Iterable[int]) -> dict[int, OrderSeries]:
+def order_series(potential: Potential, overtones: Iterable[int]) -> dict[int, OrderSeries]:
     """For a unit-width potential."""
     wanted = sorted(set(overtones))
-    known = potential.known_frequencies(np.array(wanted, float))
+    known = None
+    if isinstance(potential, RingingPotential):
+        known = potential.known_frequencies(np.array(wanted, float))
     if known is not None:
         orders = np.ones(int(limits.QUASINORMAL_ORDER.high))
         return {
@@ -49,7 +52,6 @@ def order_series(potential: RingingPotential, overtones: Iterable[int]) -> dict[
             for n, omega in zip(wanted, known, strict=True)
         }
     found, overtone = {}, wanted[0]
-    assert isinstance(potential, ContourPotential)
     peak = ringing_peak(potential)
     try:
         ladder = Ladder(potential, peak)
@@ -57,10 +59,11 @@ def order_series(potential: RingingPotential, overtones: Iterable[int]) -> dict[
             omega, noise = ladder.frequencies(overtone)
             if len(omega) < 3:
                 raise AccuracyError("its series has no usable terms")
-            unseen = _beyond_all_orders(potential.strip, overtone, omega[1])
+            strip = potential.strip
+            unseen = _beyond_all_orders(strip, overtone, omega[1]) if strip else 0.0
             found[overtone] = OrderSeries.from_orders(omega, noise, unseen)
     except AccuracyError as reason:
-        raise _out_of_reach(overtone, str(reason)) from None
+        raise out_of_reach(overtone, str(reason)) from None
     return found
 
 
@@ -73,13 +76,15 @@ def _beyond_all_orders(strip: float, overtone: int, omega: complex) -> float:
     return 0.25 * float(gammaincc(overtone + 1, 4 * strip * max(omega.real, 0)))
 
 
-def _out_of_reach(overtone: int, reason: str) -> AccuracyError:
-    return AccuracyError(
-        f"UAA cannot give overtone {overtone}: {reason}.", 'Use method="numerical".'
-    )
+def out_of_reach(
+    overtone: int, reason: str, advice: str = 'Use method="numerical", or pass a tolerance.'
+) -> AccuracyError:
+    return AccuracyError(f"UAA cannot give overtone {overtone}: {reason}.", advice)
 
 
-def ringing_peak(potential: RingingPotential) -> Peak:
+def ringing_peak(potential: Potential) -> Peak:
+    if not isinstance(potential, RingingPotential):
+        return Barrier.of(potential).peak
     peak = potential.crest()
     if peak.height <= 0:
         raise AccuracyError("This potential has no barrier to ring.")
@@ -87,18 +92,19 @@ def ringing_peak(potential: RingingPotential) -> Peak:
 
 
 def at_order(
-    potential: RingingPotential, overtones: tuple[int, ...], order: int | None
+    potential: Potential, overtones: tuple[int, ...], order: int | None
 ) -> list[tuple[complex, float, int]]:
     series = order_series(potential, overtones)
+    # A built-in potential's width is chosen so that its overtones lie about 1 apart.
+    spacing = 1 if isinstance(potential, RingingPotential) else Barrier.of(potential).spacing
     modes = []
     for overtone in overtones:
         frequency, error = series[overtone].frequency, series[overtone].error
         best = int(error.argmin())
-        # Overtones lie about 1 apart in units of the width.
-        if error[best] > 0.25 or frequency[best].real <= 0:
-            raise _out_of_reach(overtone, "its error would be a quarter of the way to the next")
+        if error[best] > 0.25 * spacing or frequency[best].real <= 0:
+            raise out_of_reach(overtone, "its error would be a quarter of the way to the next")
         chosen = best if order is None else order - 1
         if chosen >= len(error):
-            raise _out_of_reach(overtone, f"its series runs away after order {len(error)}")
+            raise out_of_reach(overtone, f"its series runs away after order {len(error)}")
         modes.append((complex(frequency[chosen]), float(error[chosen]), chosen + 1))
     return modes

@@ -9,38 +9,57 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.fft import dct
 
 from .. import limits
 from ..approximation import wkb
 from ..errors import AccuracyError
-from ..potentials.base import ContourPotential
+from ..potentials.base import ContourPotential, Potential
 from ..potentials.landscape import Peak
 from ..special.series import power_table
 from ..support.arrays import ComplexArray, FloatArray
+from .pair import follow, near_the_top
 
 # One more than is offered, since an order's error is judged by the term after it.
 _ORDERS = int(limits.QUASINORMAL_ORDER.high) + 1
 # Other singular points must lie outside the ellipse of this Bernstein parameter.
 _LEAST_ROOM = 1.6
+_SAMPLES = 64
 _SHEETS = 2j * math.pi * np.array([[-1], [0], [1]])
 
 
 @dataclass(frozen=True)
 class _Point:
-    """A frequency, with its two turning points and the other singular points, in s."""
+    """A frequency, with its two turning points in s."""
 
     omega: complex
     pair: ComplexArray
-    others: ComplexArray
+    room: float  # ln of the Bernstein parameter of the nearest other singular point
 
 
-def _moved(potential: ContourPotential, pair: ComplexArray, omega: complex) -> _Point:
+def _moved(potential: Potential, pair: ComplexArray, omega: complex) -> _Point:
     """Follow the pair to a nearby frequency. Picking roots by position would pick wrong ones."""
+    if not isinstance(potential, ContourPotential):
+        pair = follow(potential, pair, omega)
+        return _Point(omega, pair, _measured_room(potential, pair, omega))
     zeros, poles = ((points + _SHEETS).ravel() for points in potential.singular_points(omega))
     nearest = np.abs(zeros - pair[:, None]).argmin(axis=1)
     if nearest[0] == nearest[1]:
         raise AccuracyError("its turning points cannot be told apart")
-    return _Point(omega, zeros[nearest], np.concatenate([np.delete(zeros, nearest), poles]))
+    pair, others = zeros[nearest], np.concatenate([np.delete(zeros, nearest), poles])
+    relative = (others - pair.mean()) / (0.5 * (pair[1] - pair[0]))
+    return _Point(omega, pair, float(np.arccosh(relative).real.min()))
+
+
+def _measured_room(potential: Potential, pair: ComplexArray, omega: complex) -> float:
+    """From how fast the Chebyshev series of the smooth part of ω² − V falls, between the pair."""
+    x = np.cos(np.pi * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
+    s = pair.mean() + 0.5 * (pair[1] - pair[0]) * x
+    smooth = (omega**2 - potential.series_at(s, 1)[0]) / (1 - x * x)
+    size = np.abs(dct(np.array([smooth, 1 / smooth, potential.stretch(s)])))
+    size = (size / size[:, :1]).max(axis=0)
+    last = max(int(np.flatnonzero(~(size < 1e-9))[-1]), 1)
+    return min(-math.log(1e-9) / (last + 1), 3.0)
 
 
 class _Contour:
@@ -49,12 +68,9 @@ class _Contour:
     One that hugged the pair would lose the higher orders to rounding.
     """
 
-    def __init__(
-        self, potential: ContourPotential, point: _Point, orders: int, accuracy: float
-    ) -> None:
+    def __init__(self, potential: Potential, point: _Point, orders: int, accuracy: float) -> None:
         centre, half = point.pair.mean(), 0.5 * (point.pair[1] - point.pair[0])
-        relative = (point.others - centre) / half
-        room = np.arccosh(relative).real.min()
+        room = point.room
         if room < math.log(_LEAST_ROOM):
             raise AccuracyError("a third singular point crowds its two turning points")
         # The trapezoidal rule's error is about e^(−count·room/2), times a power for each order.
@@ -79,7 +95,7 @@ class _Contour:
         return index, omega * ((1 / root) @ self._steps), size * (2e-15 + 1e-5 * halved**2)
 
 
-def _newton(potential: ContourPotential, point: _Point, target: complex, order: int) -> _Point:
+def _newton(potential: Potential, point: _Point, target: complex, order: int) -> _Point:
     """One rough step toward a = target."""
     contour = _Contour(potential, point, order, accuracy=6)
     index, slope, _ = contour.index(np.full(order, point.omega))
@@ -89,13 +105,11 @@ def _newton(potential: ContourPotential, point: _Point, target: complex, order: 
 class Ladder:
     """Climbs from the top of the barrier through the overtones, keeping track of the pair."""
 
-    def __init__(self, potential: ContourPotential, peak: Peak) -> None:
+    def __init__(self, potential: Potential, peak: Peak) -> None:
         self._potential = potential
         self._height = 0.1  # Im a
         omega = cmath.sqrt(peak.height - 2j * self._height * math.sqrt(peak.curvature))
-        top = potential.locate(np.array(peak.position))
-        half = cmath.sqrt((peak.height - omega**2) / peak.curvature) / potential.stretch(top)
-        self._point = _moved(potential, top + np.array([-half, half]), omega)
+        self._point = _moved(potential, near_the_top(potential, peak, omega), omega)
 
     def frequencies(self, overtone: int) -> tuple[ComplexArray, FloatArray]:
         """ω at order 1, 2, …, as far as the orders can be solved, and the noise in each.

@@ -32,7 +32,7 @@ def nodes(edges: Array) -> Array:
     return points
 
 
-def cumulative(edges: FloatArray, values: Array) -> Array:
+def cumulative(edges: Array, values: Array) -> Array:
     """The integral from `edges[0]` to each node."""
     within: Array = values @ _TO_INTEGRAL
     within *= 0.5 * np.diff(edges)[:, None]

@@ -1,0 +1,1 @@
+"""Fields on a static, spherical black hole, from its metric."""

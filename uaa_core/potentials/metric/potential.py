@@ -1,0 +1,114 @@
+"""A field on a metric, as an ordinary potential."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError
+from ...special import chebyshev
+from ...special.blocks import in_blocks
+from ...support.arrays import Array, FloatArray
+from ...support.checks import Range
+from ...support.lazy import cached_property
+from ..charted import ChartedPotential
+from ..landscape import Landscape, widening_edges
+from .chart import Chart
+from .fields import Field, Scalar, Typed
+from .tortoise import Tortoise
+
+
+class MetricPotential(ChartedPotential):
+    """What `Metric.potential` returns. `call` is the code that makes it again."""
+
+    def __init__(
+        self, chart: Chart, tortoise: Tortoise, width: float, field: Field, call: str
+    ) -> None:
+        self._chart, self._tortoise, self._field, self._call = chart, tortoise, field, call
+        self._width, self._length = width, 1.0
+
+    def __repr__(self) -> str:
+        return self._call
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, MetricPotential) and other.defining_values() == self.defining_values()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._call)
+
+    def defining_values(self) -> tuple[object, ...]:
+        return self._call, self._length
+
+    @property
+    def width(self) -> float:
+        """r/√f at the photon sphere."""
+        return self._width / self._length
+
+    @property
+    def strip(self) -> float:
+        return 0.0
+
+    @property
+    def y_range(self) -> Range:
+        return Range(-200, 200)
+
+    @property
+    def is_massive(self) -> bool:
+        return isinstance(self._field, Scalar) and self._field.mass > 0
+
+    def unit_width(self) -> "MetricPotential":
+        return self if self.width == 1 else self._twin
+
+    @cached_property
+    def _twin(self) -> "MetricPotential":
+        twin = MetricPotential(self._chart, self._tortoise, self._width, self._field, self._call)
+        twin._length = self._width
+        return twin
+
+    def position(self, s: Array) -> Array:
+        return self._tortoise(s) / self._length
+
+    def stretch(self, s: Array) -> Array:
+        return self._chart.stretch(s) / self._length
+
+    def _landmarks(self) -> FloatArray:
+        near = chebyshev.subdivide(self._tortoise.edges, 8)
+        far = np.geomspace(1, 1e7, 8)
+        return np.concatenate([near[0] - far[::-1], near, near[-1] + far])[
+            self._reachable(len(far))
+        ]
+
+    def _reachable(self, beyond: int) -> slice:
+        """Only beside a simple horizon does the table go on as a straight line."""
+        return slice(
+            0 if self._chart.region.orders == (1, 1) else beyond,
+            None if self._chart.epsilon else -beyond,
+        )
+
+    def series_at(self, s: Array, terms: int) -> Array:
+        def expand(points: Array) -> Array:
+            with np.errstate(all="ignore"):
+                local = self._chart.local(points, terms + 2)
+                # In units of the length, so that no power of it overflows.
+                scaled = replace(local, speed=local.speed * self._length)
+                return scaled.in_y(self._field(local)[:terms] * self._length**2)
+
+        return in_blocks(expand, s.ravel()).reshape(terms, *s.shape)
+
+    @cached_property
+    def _whole_line(self) -> Landscape:
+        edges = self.width * widening_edges(0.35)
+        for _ in range(10):
+            value = self(chebyshev.nodes(edges))
+            with np.errstate(invalid="ignore"):
+                rough = ~(chebyshev.tail(value) <= 1e-11 * np.nanmax(np.abs(value)))
+            if not rough.any():
+                return Landscape(self.series, edges)
+            where = self.locate(edges[:-1][rough][:1])
+            edges = chebyshev.subdivide(edges, 1 + rough)
+        radius = self._chart.local(where, 1).r[0, 0]
+        field = "formula" if isinstance(self._field, Typed) else "f"
+        raise InputError(
+            field, f"must be smooth outside the horizon, and is not near r = {radius:.3g}"
+        )

@@ -1,0 +1,60 @@
+"""The tortoise coordinate y = ∫ dr/√(fh), as a table in the chart's s."""
+
+import math
+
+import numpy as np
+
+from ...errors import InputError
+from ...special import chebyshev, quadrature
+from ...support.arrays import Array, FloatArray
+from .chart import Chart
+
+# In widths. It makes y Schwarzschild's usual r + 2M ln(r/2M − 1).
+_AT_PHOTON_SPHERE = (3 - 2 * math.log(2)) / math.sqrt(27)
+_SETTLED = 40  # e-folds from which dy/ds is constant beside a simple horizon
+_ENDLESS = 22  # e-folds that take y to 1e9 where it grows like e^|s|
+_RISE_NODES, _RISE_WEIGHTS = quadrature.gauss_legendre(32)
+
+
+class Tortoise:
+    def __init__(self, chart: Chart, width: float) -> None:
+        self._chart = chart
+        centre = chart.at_radius(chart.region.photon_sphere)
+        inward = _SETTLED if chart.region.orders == (1, 1) else 2 * _ENDLESS
+        outward = _SETTLED + max(0, -math.log(chart.epsilon)) if chart.epsilon else _ENDLESS
+        (left, falling), (right, rising) = (
+            self._outward(centre + side * np.arange(length + 1.0))
+            for side, length in ((-1, inward), (1, outward))
+        )
+        self.edges = np.concatenate([left[:0:-1], right])
+        y = _AT_PHOTON_SPHERE * width + np.concatenate([falling[::-1, ::-1], rising])
+        self._table = chebyshev.Piecewise(self.edges, y[None])
+        self._end_slopes = chart.stretch(self.edges[[0, -1]])
+
+    def _outward(self, edges: FloatArray) -> tuple[FloatArray, FloatArray]:
+        for _ in range(9):
+            stretch = self._chart.stretch(chebyshev.nodes(edges))
+            with np.errstate(invalid="ignore"):
+                rough = ~(chebyshev.tail(stretch) < 2e-12 * stretch.min(axis=1))
+            if not rough.any():
+                return edges, chebyshev.cumulative(edges, stretch)
+            where = edges[:-1][rough][:1]
+            edges = chebyshev.subdivide(edges, 1 + rough)
+        with np.errstate(all="ignore"):
+            radius = self._chart.local(where, 1).r[0, 0]
+        raise InputError(
+            "f",
+            f"or h is singular near r = {radius:.3g}, outside the horizon, or loses digits to "
+            "cancellation there. If it is smooth, write it without the difference",
+        )
+
+    def __call__(self, s: Array) -> Array:
+        real = s.real.ravel()
+        within = np.clip(real, self.edges[0], self.edges[-1])
+        y = self._table(within)[0] + (real - within) * self._end_slopes[(real > within).astype(int)]
+        if np.iscomplexobj(s):
+            rise = 1j * s.imag.ravel()
+            y = y + rise * (
+                self._chart.stretch((real + rise * _RISE_NODES[:, None]).T) @ _RISE_WEIGHTS
+            )
+        return np.asarray(y).reshape(s.shape)

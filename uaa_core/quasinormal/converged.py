@@ -1,0 +1,147 @@
+"""Quasinormal frequencies by convergent sweeps about a Weber map that is frozen at a guess.
+
+On each arm the outgoing wave is (α·falling + β·rising)/√ζ′, with α = 1 and β = 0 at the far end.
+A sweep is one round of Volterra's equations for α and β. The residual holds ω₀² − ω² as well, so
+ω is moved until the two arms' waves are one, with no new map.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from .. import limits
+from ..errors import AccuracyError
+from ..far_field.arms import Arm, BlockedError, Shape, lay
+from ..far_field.barrier import Barrier
+from ..reference.census import Census, measured_error
+from ..special import chebyshev
+from ..support import deadline
+from ..support.arrays import ComplexArray
+from .pair import turning_points
+from .weber_map import Anchor, FrozenArm
+
+_E_FOLDS = 17
+_MOST = int(limits.SWEEPS.high)
+_SETTLED = 1e-14
+_ROUNDING = 1e-9  # a change below this that no longer shrinks
+# The guess is cut to this many decimals, so that no later digit comes from the numerical method.
+_GUESS_DECIMALS = 4
+_FROM_THE_END = chebyshev.TO_SHARE_INTEGRAL - chebyshev.TO_SHARE_INTEGRAL[:, -1:]
+
+
+class _Frozen:
+    """Both arms, as one row of panels: the left arm's, then the right's."""
+
+    def __init__(self, barrier: Barrier, shapes: tuple[Shape, Shape], anchor: Anchor) -> None:
+        self.omega = anchor.omega
+        arms = [
+            FrozenArm(_arm(barrier, side, shapes[side > 0], self.omega), anchor) for side in (-1, 1)
+        ]
+        self._split = len(arms[0].measure)
+        falling, rising, measure, self._residual = (
+            np.concatenate([getattr(arm, name) for arm in arms])
+            for name in ("falling", "rising", "measure", "residual")
+        )
+        self._waves = np.array([falling, rising])
+        self._kernels = np.array([-rising, falling]) * measure
+        self._peaks = [arm.at_peak for arm in arms]
+        # Row i adds up the panels beyond panel i on its own arm.
+        panel = np.arange(len(measure))
+        is_left = panel < self._split
+        self._beyond = ((panel[:, None] > panel) & (is_left[:, None] == is_left)).astype(complex)
+
+    def mismatch(self, omega: complex, sweeps: int | None) -> complex:
+        """The Wronskian of the two outgoing waves. None sweeps until it stops changing."""
+        deadline.check()
+        kernels = self._kernels * (self._residual + self.omega**2 - omega**2)
+        wave, last = self._waves[0], np.zeros((2, 2))
+        change = np.inf
+        for _ in range(sweeps or _MOST):
+            parts = (kernels * wave) @ _FROM_THE_END
+            parts += (parts[..., 0] @ self._beyond)[..., None]
+            parts[0] += 1
+            wave = parts[0] * self._waves[0] + parts[1] * self._waves[1]
+            shares = parts[:, [0, self._split], 0]
+            before, change = change, np.abs(shares - last).max() / np.abs(shares).max()
+            if sweeps is None and (change <= _SETTLED or 0.7 * before < change < _ROUNDING):
+                break
+            last = shares
+        else:
+            if sweeps is None:
+                raise AccuracyError(f"{_MOST} sweeps do not settle")
+        left, right = self._peaks[0] @ shares[:, 0], self._peaks[1] @ shares[:, 1]
+        return complex(left[0] * right[1] - left[1] * right[0])
+
+    def root(self, sweeps: int | None = None) -> complex:
+        """By the secant method."""
+        last, omega = self.omega * (1 + 1e-6), self.omega
+        before = self.mismatch(last, sweeps)
+        for _ in range(20):
+            value = self.mismatch(omega, sweeps)
+            if value == before:
+                return omega
+            step = value * (omega - last) / (before - value)
+            if not abs(step) < 0.3 * abs(omega):
+                break
+            # The error left is about the product of the last two steps.
+            is_settled = abs(step) * abs(omega + step - last) < 1e-16 * abs(omega) ** 2
+            last, before, omega = omega, value, omega + step
+            if is_settled:
+                return omega
+        raise AccuracyError("its sweeps have no root near the guess")
+
+
+def _arm(barrier: Barrier, side: int, shape: Shape, omega: complex) -> Arm:
+    """With panels that also resolve √(V − ω²), whose branch points the arm passes."""
+    arm = lay(barrier, side, shape, np.array([omega]), _E_FOLDS, terms=3)
+    for _ in range(8):
+        inverse = 1 / (arm.local[0] - omega**2)
+        rough = chebyshev.tail(inverse) > 1e-11 * np.abs(inverse).max(axis=1)
+        if not rough.any():
+            return arm
+        arm = Arm.on(barrier, side, chebyshev.subdivide(arm.edges, 1 + 2 * rough), 3)
+    raise AccuracyError("its path runs into a turning point")
+
+
+@dataclass(frozen=True)
+class Converged:
+    omega: complex
+    error: float
+    _frozen: _Frozen
+
+    def after(self, sweeps: int) -> tuple[complex, float]:
+        """The root with so many sweeps, and its distance from the limit."""
+        omega = self._frozen.root(sweeps)
+        return omega, abs(omega - self.omega) + self.error
+
+
+@np.errstate(all="ignore")  # a map that is not finite fails the checks below
+def converged(barrier: Barrier, census: Census, overtone: int) -> Converged:
+    """The error is measured between two paths, since the sweeps on one can stall unseen."""
+    guess = barrier.spacing * complex(
+        np.round(census.frequency[overtone] / barrier.spacing, _GUESS_DECIMALS)
+    )
+    pair = turning_points(barrier.potential, barrier.peak, guess, overtone)
+    anchor = Anchor.of(barrier, pair, guess)
+    found: list[tuple[ComplexArray, _Frozen]] = []
+    reason = "two paths do not agree on it"
+    for shapes in census.variants(barrier, np.array(guess)):
+        try:
+            frozen = _Frozen(barrier, shapes, anchor)
+            omega = np.asarray(frozen.root())
+        except AccuracyError as refusal:
+            reason = f"V {refusal.reason}" if isinstance(refusal, BlockedError) else refusal.reason
+            continue
+        if census.agrees(overtone, omega):
+            found.append((omega, frozen))
+        if len(found) > 1:
+            error, best = min(
+                (float(measured_error(found[one][0], found[other][0])), one)
+                for one, other in combinations(range(len(found)), 2)
+            )
+            if error < 1e-11 * abs(guess):
+                break
+    if len(found) < 2:
+        raise AccuracyError(reason)
+    return Converged(complex(found[best][0]), error, found[best][1])

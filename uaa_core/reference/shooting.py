@@ -1,0 +1,74 @@
+"""The Wronskian of the two outgoing waves, by spectral integration along a pair of arms.
+
+On each panel the equation is solved as a linear system at the Chebyshev nodes, once, as a power
+series in ω². Any number of frequencies then cost one product of matrices.
+"""
+
+import numpy as np
+
+from ..far_field.arms import Arm
+from ..far_field.barrier import Barrier
+from ..special import chebyshev
+from ..special.series import power_table
+from ..special.stepping import total_product
+from ..support import deadline
+from ..support.arrays import ComplexArray
+
+_TERMS = 19
+_INTEGRAL = chebyshev.TO_SHARE_INTEGRAL.T
+
+
+def _panel_series(arm: Arm, scale: float) -> ComplexArray:
+    """Each panel's transfer matrix in powers of ω²/scale, as (2·2·panels, power)."""
+    once = _INTEGRAL * arm.steps[:, None, :]
+    twice = once @ once
+    value = arm.local[0]
+    inverse = np.linalg.inv(np.eye(chebyshev.NODES) - twice * value[:, None, :])
+    following = -scale * inverse @ twice
+    parts = [inverse @ np.stack([np.ones_like(value), once.sum(axis=-1)], axis=-1)]
+    for _ in range(_TERMS - 1):
+        parts.append(following @ parts[-1])
+    wave = np.array(parts)  # (power, panel, node, start)
+    slope = ((once[:, -1] * value)[:, None] @ wave)[:, :, 0]
+    slope[1:] -= scale * (once[:, -1:] @ wave[:-1])[:, :, 0]
+    slope[0, :, 1] += 1
+    return np.array([wave[:, :, -1], slope]).transpose(0, 3, 2, 1).reshape(-1, _TERMS)
+
+
+class Shooting:
+    """For frequencies up to `largest` in size, for which the arms must have been laid."""
+
+    def __init__(self, barrier: Barrier, arms: tuple[Arm, Arm], largest: float) -> None:
+        self._barrier, self._arms, self._scale = barrier, arms, largest**2
+        self._series = [_panel_series(arm, self._scale) for arm in arms]
+        self._spans = [(arm.steps @ _INTEGRAL[-1]).sum() for arm in arms]
+
+    def __call__(self, omega: ComplexArray) -> ComplexArray:
+        """Analytic in ω, and zero at a quasinormal frequency."""
+        deadline.check()
+        powers = power_table(omega * omega / self._scale, _TERMS)
+        waves = []
+        for arm, series, span in zip(self._arms, self._series, self._spans, strict=True):
+            panels = (series @ powers).reshape(2, 2, -1, len(omega))
+            (a, b), (c, d) = total_product(panels.swapaxes(2, 3))
+            k = self._barrier.wavenumber(arm.side, omega)
+            rate = 1j * arm.side * k  # what it has of the incoming wave dies away along the arm
+            # The free wave's phase is taken out, or it would turn many times across a search.
+            waves.append(np.array([d - b * rate, a * rate - c]) * np.exp(rate * span))
+        return np.asarray(waves[0][0] * waves[1][1] - waves[0][1] * waves[1][0])
+
+    def roots_near(self, guess: ComplexArray, step: float) -> ComplexArray:
+        """By the secant method, with steps no longer than `step`; NaN where it does not settle."""
+        last, omega = guess + 1e-4 * step, guess
+        before, value = self(np.append(last, omega)).reshape(2, -1)
+        moved = np.full(len(guess), np.inf)
+        for _ in range(30):
+            busy = (moved > 1e-10 * step) & (value != before)
+            if not busy.any():
+                break
+            change = np.where(busy, value * (omega - last) / np.where(busy, before - value, 1), 0)
+            moved = np.abs(change)
+            last, before = omega, value
+            omega = omega + change * step / np.maximum(moved, step)
+            value = self(omega)
+        return np.where(moved < 1e-5 * step, omega, np.nan)

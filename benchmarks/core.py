@@ -185,24 +185,54 @@ def any_metric() -> None:
     )
 
 
+def primordial() -> None:
+    """Each run evolves its background. The peers are timed on a sample of the 200 modes."""
+    from . import spectrum_peers
+
+    text = f"{spectrum_peers.MASS}^2*phi^2/2"
+
+    def classical(count: int = 200) -> uaa.PrimordialSpectrum:
+        k = np.geomspace(1e2, 1e7, count)
+        return uaa.primordial_spectrum(uaa.Inflation(text, 3.5), k, tolerance=1e-8)
+
+    k = np.geomspace(1e-3, 5, 200)
+
+    def quantum() -> uaa.PrimordialSpectrum:
+        return uaa.primordial_spectrum(uaa.LoopCosmology(text, 1.2), k, tolerance=1e-8)
+
+    ours, through_bounce = seconds(classical, quantum, rounds=5)
+    few, more = (timeit(partial(spectrum_peers.primpy_spectra, 3.5, n), number=1) for n in (2, 12))
+    theirs = few + (more - few) * 198 / 10
+    detail = f"{theirs:.3g} s / {ours:.3g} s"
+    show("200 modes in GR: primpy / UAA", theirs / ours, "×", least=10, detail=detail)
+    theirs = 20 * timeit(
+        lambda: [spectrum_peers.dop853_bounce_mode(1.2, one) for one in k[10::20]], number=1
+    )
+    detail = f"{theirs:.3g} s / {through_bounce:.3g} s"
+    show("200 modes in LQC: DOP853 / UAA", theirs / through_bounce, "×", least=50, detail=detail)
+    _tenfold("modes", partial(classical, 2000), classical)
+
+
 def error_map() -> None:
     axis = np.geomspace(0.05, 50, 40)
     (taken,) = seconds(lambda: uaa.error_map(axis, axis), rounds=1)
     show("40 × 40 first-order map", taken, "s", most=10)
 
 
-def scaling() -> None:
-    runs = [
-        partial(all_three, *CASES["B−"], np.linspace(-20, 20, count)) for count in (20_010, 2001)
-    ]
-    compare("Ten times the points: time", runs[0], runs[1], most=10)
+def _tenfold(what: str, many: Callable[[], Any], few: Callable[[], Any]) -> None:
+    compare(f"Ten times the {what}: time", many, few, most=10)
     peaks = []
-    for run in runs:
+    for run in (many, few):
         tracemalloc.start()
         run()
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    show("Ten times the points: memory", peaks[0] / peaks[1], "×", most=10)
+    show(f"Ten times the {what}: memory", peaks[0] / peaks[1], "×", most=10)
+
+
+def scaling() -> None:
+    many, few = (partial(all_three, *CASES["B−"], np.linspace(-20, 20, n)) for n in (20_010, 2001))
+    _tenfold("points", many, few)
 
 
 if __name__ == "__main__":
@@ -214,6 +244,7 @@ if __name__ == "__main__":
         levels,
         overtones,
         any_metric,
+        primordial,
         error_map,
         scaling,
     )

@@ -26,6 +26,10 @@ from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
 from .special.weber import weber_w
+from .spectra.pivot import Pivot, pivot
+from .spectra.result import PrimordialSpectrum
+from .spectra.spectrum import primordial_spectrum
+from .spectra.universe import Inflation, LoopCosmology
 
 __version__ = "1.0.0"
 
@@ -38,11 +42,15 @@ __all__ = [
     "Formula",
     "Function",
     "Hybrid",
+    "Inflation",
     "InputError",
+    "LoopCosmology",
     "Metric",
     "Mode",
+    "Pivot",
     "PoschlTeller",
     "Potential",
+    "PrimordialSpectrum",
     "QuasinormalModes",
     "QuasinormalScan",
     "ReggeWheeler",
@@ -54,6 +62,8 @@ __all__ = [
     "bound_states",
     "error_map",
     "grid",
+    "pivot",
+    "primordial_spectrum",
     "quasinormal_modes",
     "quasinormal_scan",
     "ringdown",

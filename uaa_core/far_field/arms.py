@@ -19,7 +19,6 @@ from .barrier import Barrier
 
 _PANEL_PHASE = 4.5
 _MOST_PANELS = 500
-_WEIGHTS = chebyshev.TO_SHARE_INTEGRAL[:, -1]
 
 
 class BlockedError(AccuracyError):
@@ -129,8 +128,8 @@ def lay(
     )
     for attempt in range(7):
         arm = Arm.on(barrier, side, edges, terms)
-        p = arm.outgoing(k[:, None, None], arm.local[0, :, ::23]).mean(axis=-1)
-        rise = arm.steps @ _WEIGHTS
+        p = arm.outgoing(k[:, None, None], arm.local[0, :, :: chebyshev.NODES - 1]).mean(axis=-1)
+        rise = arm.steps @ chebyshev.WEIGHTS
         decay = np.maximum(side * (p * rise).imag, 0).cumsum(axis=1).min(axis=0)
         count = min(int(np.searchsorted(decay, e_folds)) + 1, len(decay))
         arm, depth = arm.first(count), np.append(0, decay[: count - 1])
@@ -180,5 +179,5 @@ def check_clear(barrier: Barrier, arm: Arm, omega: ComplexArray) -> None:
     weight = np.diff(edges)[:, None] * scale
     weight = weight / (chebyshev.nodes(edges) - barrier.top + 2j * side * scale) ** 2
     for function in (value * weight, (np.log(np.abs(stretch)) + 1j * turned) * weight):
-        if abs((function @ _WEIGHTS).sum()) > 1e-11 + 10 * chebyshev.tail(function).sum():
+        if abs((function @ chebyshev.WEIGHTS).sum()) > 1e-11 + 10 * chebyshev.tail(function).sum():
             raise BlockedError("has a singularity between the real axis and any path steep enough")

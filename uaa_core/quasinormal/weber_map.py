@@ -88,10 +88,6 @@ def _on_panels(values: Array) -> Array:
     return np.asarray(values[np.arange(0, len(values) - 1, inner)[:, None] + np.arange(inner + 1)])
 
 
-def _in_line(values: Array) -> Array:
-    return np.append(values[:, :-1], values[-1, -1])
-
-
 class FrozenArm:
     """The Weber function that decays along an arm, one that grows, and the residual between."""
 
@@ -101,7 +97,7 @@ class FrozenArm:
         q = continuous_root(gap.ravel()).reshape(gap.shape)
         q *= np.sign((q[0, 0] / anchor.q).real)
         target = 4 * chebyshev.cumulative(arm.edges, q * arm.stretch) / zeta0**2
-        target = _in_line(target) + 2 * anchor.u + cmath.sin(2 * anchor.u)
+        target = chebyshev.in_line(target) + 2 * anchor.u + cmath.sin(2 * anchor.u)
         u = np.repeat(_angles(anchor.u, target[::2].tolist()), 2)[: len(target)]
         for _ in range(8):
             step = (target - 2 * u - np.sin(2 * u)) / (2 + 2 * np.cos(2 * u))

@@ -109,7 +109,7 @@ def _count(shooting: Shooting, grid: ComplexArray, values: ComplexArray) -> int 
         middle = 0.5 * (points[quick] + points[quick + 1])
         points, rim = (
             np.insert(points, quick + 1, middle),
-            np.insert(rim, quick + 1, shooting(middle + 0j)),
+            np.insert(rim, quick + 1, shooting(middle.astype(complex))),
         )
     return None
 

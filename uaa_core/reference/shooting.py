@@ -1,38 +1,18 @@
 """The Wronskian of the two outgoing waves, by spectral integration along a pair of arms.
 
-On each panel the equation is solved as a linear system at the Chebyshev nodes, once, as a power
-series in ω². Any number of frequencies then cost one product of matrices.
+Each panel is solved once, as a power series in ω².
+Any number of frequencies then cost one product of matrices.
 """
 
 import numpy as np
 
 from ..far_field.arms import Arm
 from ..far_field.barrier import Barrier
-from ..special import chebyshev
+from ..special import chebyshev, volterra
 from ..special.series import power_table
 from ..special.stepping import total_product
 from ..support import deadline
 from ..support.arrays import ComplexArray
-
-_TERMS = 19
-_INTEGRAL = chebyshev.TO_SHARE_INTEGRAL.T
-
-
-def _panel_series(arm: Arm, scale: float) -> ComplexArray:
-    """Each panel's transfer matrix in powers of ω²/scale, as (2·2·panels, power)."""
-    once = _INTEGRAL * arm.steps[:, None, :]
-    twice = once @ once
-    value = arm.local[0]
-    inverse = np.linalg.inv(np.eye(chebyshev.NODES) - twice * value[:, None, :])
-    following = -scale * inverse @ twice
-    parts = [inverse @ np.stack([np.ones_like(value), once.sum(axis=-1)], axis=-1)]
-    for _ in range(_TERMS - 1):
-        parts.append(following @ parts[-1])
-    wave = np.array(parts)  # (power, panel, node, start)
-    slope = ((once[:, -1] * value)[:, None] @ wave)[:, :, 0]
-    slope[1:] -= scale * (once[:, -1:] @ wave[:-1])[:, :, 0]
-    slope[0, :, 1] += 1
-    return np.array([wave[:, :, -1], slope]).transpose(0, 3, 2, 1).reshape(-1, _TERMS)
 
 
 class Shooting:
@@ -40,13 +20,16 @@ class Shooting:
 
     def __init__(self, barrier: Barrier, arms: tuple[Arm, Arm], largest: float) -> None:
         self._barrier, self._arms, self._scale = barrier, arms, largest**2
-        self._series = [_panel_series(arm, self._scale) for arm in arms]
-        self._spans = [(arm.steps @ _INTEGRAL[-1]).sum() for arm in arms]
+        self._series = [
+            volterra.transfer_series(arm.steps, arm.local[0], np.full(arm.steps.shape, self._scale))
+            for arm in arms
+        ]
+        self._spans = [(arm.steps @ chebyshev.WEIGHTS).sum() for arm in arms]
 
     def __call__(self, omega: ComplexArray) -> ComplexArray:
         """Analytic in ω, and zero at a quasinormal frequency."""
         deadline.check()
-        powers = power_table(omega * omega / self._scale, _TERMS)
+        powers = power_table(omega * omega / self._scale, volterra.TERMS)
         waves = []
         for arm, series, span in zip(self._arms, self._series, self._spans, strict=True):
             panels = (series @ powers).reshape(2, 2, -1, len(omega))

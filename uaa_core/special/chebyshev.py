@@ -24,6 +24,7 @@ _TO_INTEGRAL[:, 0] = 0
 #: The nodes on (0, 1), and the matrix that integrates up to each of them there.
 SHARES = 0.5 * (1 + _UNIT_NODES)
 TO_SHARE_INTEGRAL = 0.5 * _TO_INTEGRAL
+WEIGHTS = TO_SHARE_INTEGRAL[:, -1]
 
 
 def nodes(edges: Array) -> Array:
@@ -43,6 +44,18 @@ def cumulative(edges: Array, values: Array) -> Array:
 def tail(values: Array) -> FloatArray:
     """The size of each panel's last coefficients, which measures its interpolation error."""
     return np.asarray(np.abs(values @ _TO_COEFFICIENTS[:, -2:]).max(axis=-1))
+
+
+def resampled(values: Array, shares: FloatArray) -> Array:
+    """A panel's interpolant at other shares of its length."""
+    first = values[..., :1]  # the transform rounds in proportion to its input
+    return np.asarray(first + (values - first) @ _TO_COEFFICIENTS @ _polynomials(2 * shares - 1))
+
+
+def in_line(values: Array) -> Array:
+    """With the panels joined, and the node that neighbours share given once."""
+    joined = values[..., :-1].reshape(*values.shape[:-2], -1)
+    return np.concatenate([joined, values[..., -1, -1:]], axis=-1)
 
 
 def between(edges: FloatArray, start: float, end: float) -> FloatArray:

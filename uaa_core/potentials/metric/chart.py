@@ -12,10 +12,10 @@ import numpy as np
 from scipy.special import gammaln, log1p
 
 from ...formulas.functions import FUNCTIONS, power
+from ...formulas.typed import TypedFunction
 from ...special import series
 from ...support.arrays import Array, FloatArray
 from .horizons import StaticRegion
-from .radial import Radial
 
 _TERMS = 48
 _FEW_TERMS = 16  # enough for a value and its first few derivatives
@@ -82,7 +82,7 @@ class Local:
 
 
 class Chart:
-    def __init__(self, f: Radial, h: Radial, region: StaticRegion) -> None:
+    def __init__(self, f: TypedFunction, h: TypedFunction, region: StaticRegion) -> None:
         self.region = region
         self.epsilon = region.inner / (region.outer - region.inner)
         functions = [f] if h is f else [f, h]
@@ -95,7 +95,7 @@ class Chart:
         x = r / self.region.inner - 1
         return math.log(x / (1 - self.epsilon * x))
 
-    def _end_series(self, function: Radial, order: int) -> list[_EndSeries]:
+    def _end_series(self, function: TypedFunction, order: int) -> list[_EndSeries]:
         inner, epsilon = self.region.inner, self.epsilon
         powers = np.arange(_TERMS + order)
         scale = max(1.0, epsilon)
@@ -110,7 +110,7 @@ class Chart:
             return [*ends, _EndSeries.of(hat, -1, -math.log(epsilon))]
         return ends + self._at_infinity(function, order)
 
-    def _at_infinity(self, function: Radial, order: int) -> list[_EndSeries]:
+    def _at_infinity(self, function: TypedFunction, order: int) -> list[_EndSeries]:
         """For a formula that cancels far out, as the usual form of Gauss–Bonnet's does."""
         inner, count = self.region.inner, 2 * _TERMS
         z = np.exp(2j * np.pi * np.arange(count) / count)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from ...formulas.functions import power
+from ...formulas.typed import TypedFunction
 from ...special import series
 from ...support.arrays import Array
 from .chart import Local
-from .radial import Radial
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Dirac:
 
 @dataclass(frozen=True)
 class Typed:
-    formula: Radial
+    formula: TypedFunction
 
     def __call__(self, local: Local) -> Array:
         return self.formula.of(local.r)

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...errors import InputError
+from ...formulas.typed import TypedFunction
 from ...support.arrays import FloatArray
-from .radial import Radial
 
 _RADII = np.geomspace(1e-9, 1e13, 22 * 60 + 1)
 # A minimum of f this near to zero is a double root that rounding has moved.
@@ -24,7 +24,7 @@ class StaticRegion:
     photon_sphere: float
 
 
-def static_region(f: Radial, h: Radial) -> StaticRegion:
+def static_region(f: TypedFunction, h: TypedFunction) -> StaticRegion:
     """The outermost stretch on which f > 0. Raises `InputError` unless it is a black hole's."""
     r, value = _samples(f)
     static = np.flatnonzero(value > _TOUCHING)
@@ -56,7 +56,7 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
     return float(brentq(function, low, high, xtol=1e-300, rtol=1e-15))
 
 
-def _samples(f: Radial) -> tuple[FloatArray, FloatArray]:
+def _samples(f: TypedFunction) -> tuple[FloatArray, FloatArray]:
     """With each extremum that could hide two close roots between neighbouring radii."""
     value, slope = f.series(_RADII, 2)
     with np.errstate(invalid="ignore", over="ignore"):
@@ -69,7 +69,7 @@ def _samples(f: Radial) -> tuple[FloatArray, FloatArray]:
     return r, f(r) if extrema else value
 
 
-def _horizon(f: Radial, beyond: float, static: float) -> float:
+def _horizon(f: TypedFunction, beyond: float, static: float) -> float:
     value = float(f(beyond))
     if abs(value) <= _TOUCHING:
         return float(beyond)
@@ -87,7 +87,7 @@ def _horizon(f: Radial, beyond: float, static: float) -> float:
     )
 
 
-def _check_flat(function: Radial) -> None:
+def _check_flat(function: TypedFunction) -> None:
     far, farthest = function(_RADII[[-61, -1]])
     if farthest > 2 * far > 0:
         raise InputError(
@@ -99,7 +99,7 @@ def _check_flat(function: Radial) -> None:
         raise InputError(function.field, "must tend to a positive constant at large r")
 
 
-def _check_no_throat(h: Radial, r: FloatArray, outer: float) -> None:
+def _check_no_throat(h: TypedFunction, r: FloatArray, outer: float) -> None:
     closed = r[~(h(r) > 0) & (r < outer)]
     if len(closed):
         raise _throat(closed[-1])
@@ -113,7 +113,7 @@ def _throat(radius: float) -> InputError:
     )
 
 
-def _check_shared_horizons(h: Radial, inner: float, outer: float) -> None:
+def _check_shared_horizons(h: TypedFunction, inner: float, outer: float) -> None:
     for radius in (inner, outer) if np.isfinite(outer) else (inner,):
         if not abs(h(radius)) < _ZERO:
             raise InputError(
@@ -125,7 +125,7 @@ def _check_shared_horizons(h: Radial, inner: float, outer: float) -> None:
         raise _throat(inner)
 
 
-def _order(function: Radial, inner: float) -> int:
+def _order(function: TypedFunction, inner: float) -> int:
     local = function.series(inner, 3) * inner ** np.arange(3)
     if np.isfinite(local).all():
         if local[1] > _ZERO:
@@ -135,7 +135,7 @@ def _order(function: Radial, inner: float) -> int:
     raise InputError(function.field, f"must have a simple or a double zero at r = {inner:.6g}")
 
 
-def _photon_sphere(f: Radial, inner: float, outer: float) -> float:
+def _photon_sphere(f: TypedFunction, inner: float, outer: float) -> float:
     """The highest maximum of f/r²."""
     r = np.geomspace(inner, outer, 400)
     top = int(np.clip(np.nanargmax(f(r) / r**2), 1, len(r) - 2))

@@ -4,13 +4,13 @@ import math
 
 from ... import limits
 from ...errors import InputError
+from ...formulas.typed import TypedFunction
 from ...support.checks import Range, one_of, real
 from ..base import Potential
 from . import fields
 from .chart import Chart
 from .horizons import static_region
 from .potential import MetricPotential
-from .radial import Radial
 from .tortoise import Tortoise
 
 FIELDS = ("scalar", "electromagnetic", "dirac")
@@ -41,8 +41,8 @@ class Metric:
     ) -> None:
         self._dimension = DIMENSION.check_whole("dimension", dimension)
         self._values = {name: real(name, value) for name, value in parameters.items()}
-        self._f = Radial("f", f, self._values)
-        self._h = self._f if h is None or h == f else Radial("h", h, self._values)
+        self._f = TypedFunction("f", f, self._values, "r")
+        self._h = self._f if h is None or h == f else TypedFunction("h", h, self._values, "r")
         for name in parameters:
             if name not in self._f.names + self._h.names:
                 raise InputError(name, "is not a parameter of the metric")
@@ -95,7 +95,7 @@ class Metric:
             raise InputError("formula", "stands in place of a field: give one or the other")
         else:
             given = {} if ell is None else {"ell": limits.ELL.check_whole("ell", ell)}
-            chosen = fields.Typed(Radial("formula", formula, self._values | given))
+            chosen = fields.Typed(TypedFunction("formula", formula, self._values | given, "r"))
             arguments = "".join(f"ell={n}, " for n in given.values()) + f"formula={formula!r}"
         call = f"{self!r}.potential({arguments})"
         return MetricPotential(self._chart, self._tortoise, self._width, chosen, call)

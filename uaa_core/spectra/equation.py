@@ -1,0 +1,81 @@
+"""The modes' equation u″ = (W − κ²) u, with u = √(aw) μ, κ = k/(aw) and primes for d/dx.
+
+With σ = 1 − T² and p = φ̇V_φ/(wρ):
+
+    tensor: W = ½σε(3 − ε) + T²ε(3 − ε) + (3/2)Tp + ¼T²(3 − ε)², less 2(ε − 1)σ if hybrid
+    scalar: that, less V_φφ/w² + 2ε(3 − ε) + 6p, with 6pT in place of 6p if hybrid
+
+Derivatives come from the Taylor series of the background's own equations at every node. Those of
+an interpolant would be noise by the eighth.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..special import series
+from ..special.series import multiply
+from ..support.arrays import FloatArray
+from .background import FRIEDMANN, LOG_W, PHI, ROOT_4PI, THETA, Background, V
+from .inflaton import Inflaton
+
+
+@dataclass(frozen=True)
+class ModeEquation:
+    """Series in x, as (power, kind, panel, node). The kinds are scalar and tensor."""
+
+    barrier: FloatArray  # W
+    growth: FloatArray  # g = (ln aw)′, the same for both
+
+    @property
+    def mass(self) -> FloatArray:
+        """s/(aw)², where μ obeys d²μ/dη² + (k² + s) μ = 0; one term shorter."""
+        g = self.growth
+        return series.add(0.5 * series.derivative(g), 0.25 * multiply(g, g) - self.barrier)
+
+
+def mode_equation(
+    background: Background, inflaton: Inflaton, is_hybrid: bool, terms: int
+) -> ModeEquation:
+    at_node = background.state.reshape(len(background.state), -1)
+    count = at_node.shape[1]
+    # Rows V/w², V_φ/w² and V_φφ/w², each in powers of the change in φ, with w as at the node.
+    local = inflaton.series(at_node[PHI], terms + 2) * np.exp(-2 * at_node[LOG_W])
+    slope = series.derivative(local)
+    taylor = np.array([local[:terms], slope[:terms], series.derivative(slope)])
+    shifts = np.zeros((terms, terms, count))  # [m, n]: the term in xⁿ of (change in φ)ᵐ
+    v, epsilon, expansion, dilution, drag = np.zeros((5, terms, count))
+    composed, scaled = np.zeros((2, 3, terms, count))
+    pumping, sigma = np.zeros((2, terms, count))
+    shifts[0, 0], v[0], dilution[0] = 1, at_node[V], 1
+    expansion[0] = background.expansion.ravel()
+    sigma[0] = np.cosh(at_node[THETA]) ** -2.0 if background.is_quantum else 0
+
+    def term(one: FloatArray, other: FloatArray, n: int) -> FloatArray:
+        return np.asarray(np.einsum("...ip,ip->...p", one[..., : n + 1, :], other[n::-1]))
+
+    for n in range(terms):
+        if n:
+            shifts[1, n] = v[n - 1] / (n * ROOT_4PI)
+            shifts[2 : n + 1, n] = term(shifts[1:n], shifts[1], n)
+            force = 3 * FRIEDMANN * term(scaled[0], drag, n - 1) + ROOT_4PI * scaled[1, n - 1]
+            v[n] = -force / n
+            expansion[n] = term(sigma, epsilon, n - 1) / n
+            dilution[n] = 2 * term(dilution, pumping, n - 1) / n  # of 1/w²
+            sigma[n] = -2 * term(sigma, pumping, n - 1) / n
+        epsilon[n], drag[n] = term(v, v, n), term(v, expansion, n)
+        pumping[n] = term(epsilon, expansion, n)
+        composed[:, n] = np.einsum("kmp,mp->kp", taylor[:, : n + 1], shifts[: n + 1, n])
+        scaled[:, n] = term(composed, dilution, n)
+
+    rest = 3 * FRIEDMANN * scaled[0]  # 3 − ε
+    p, both = FRIEDMANN / ROOT_4PI * multiply(v, scaled[1]), multiply(epsilon, rest)
+    square, turned = multiply(expansion, expansion), multiply(expansion, p)
+    tensor = multiply(0.5 * sigma + square, both) + 1.5 * turned
+    tensor += 0.25 * multiply(square, multiply(rest, rest))
+    if is_hybrid:
+        tensor -= 2 * (multiply(epsilon, sigma) - sigma)
+    scalar = tensor - scaled[2] - 2 * both - 6 * (turned if is_hybrid else p)
+    shape = (terms, -1, *background.state.shape[1:])
+    growth = (expansion - pumping).reshape(shape)
+    return ModeEquation(np.stack([scalar, tensor], axis=1).reshape(shape), growth)

@@ -1,0 +1,41 @@
+"""The typed V(φ)."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..errors import InputError
+from ..formulas import survey
+from ..formulas.typed import TypedFunction
+from ..potentials.landscape import widening_edges
+from ..support.arrays import Array, FloatArray
+from ..support.lazy import cached_property
+
+#: Of φ, in Planck masses.
+FARTHEST = 100.0
+
+
+class Inflaton(TypedFunction):
+    def __init__(self, text: str, values: Mapping[str, float], factor: float) -> None:
+        super().__init__("potential", text, values, "phi")
+        self.factor = factor
+
+    def series(self, at: Array | float, terms: int) -> Array:
+        return self.factor * super().series(at, terms)
+
+    @cached_property
+    def _cells(self) -> survey.Survey:
+        return survey.survey(self.step, widening_edges(0.5, FARTHEST))
+
+    def cells_crossed(self, phi: FloatArray) -> int:
+        """Of those on which V is proved smooth; a step that crosses few can miss no feature."""
+        first, last = np.searchsorted(self._cells.edges, [phi.min(), phi.max()])
+        return int(last - first)
+
+    def check_smooth(self, phi: FloatArray) -> None:
+        low, high = float(phi.min()), float(phi.max())
+        if max(-low, high) > FARTHEST:
+            raise InputError("potential", f"lets φ run beyond ±{FARTHEST:g}: give it a minimum")
+        if self._cells.stretch(low, high) is None:
+            reason = survey.explain(self.step, self._cells, low, high).reason
+            raise InputError("potential", reason)

@@ -165,7 +165,9 @@ class Direct:
                 "step through.",
                 'Use method="uaa".',
             )
-        pieces = np.ceil((radians + 5 * lengths * self._rates[first:]) / self._radians).astype(int)
+        # V″ can change faster than the background whose steps these are, so each gets several.
+        radians += 5 * lengths * self._rates[first:] + 2
+        pieces = np.ceil(radians / self._radians).astype(int)
         ends = []
         for times in (chebyshev.subdivide(edges, n * pieces) for n in (1, 2)):
             state = self._vacuum_at(k, self._states[:, first])

@@ -65,8 +65,7 @@ def _parser() -> _Parser:
             action="store_true",
             help="if UAA refuses, give the rest instead of failing",
         )
-        formats = ("csv", "json", "latex") if command.latex else ("csv", "json")
-        one.add_argument("--format", choices=formats, help="(default: a readable summary)")
+        one.add_argument("--format", choices=command.formats, help="(default: a readable summary)")
         one.add_argument("--output", type=Path, metavar="FILE", help="(default: standard output)")
     paper = verbs.add_parser("paper", help="write the paper's figures as CSV, with an HTML report")
     paper.add_argument("directory", type=Path)
@@ -134,6 +133,8 @@ def _requests(command: Command, options: argparse.Namespace) -> list[Request]:
 def _compute(command: Command, options: argparse.Namespace) -> str:
     try:
         request, *pins = _requests(command, options)
+        if command.class_table and options.format == "class":
+            return command.class_table(request)  # CLASS reads one spectrum, so pins stay out
         export = Export.gather(
             command.study, request, pins, command.link(request, pins), work.Memory()
         )

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..inputs import links
 from ..inputs import parameters as p
+from ..inputs.inflatons import INFLATON
 from ..inputs.kinds import Texts
 from ..inputs.potentials import POTENTIAL
 from ..inputs.request import BadRequestError, Request
@@ -23,6 +24,8 @@ def states(source: str, command: Command) -> list[Texts]:
     study, requests = _from_link(source) if is_link else _from_file(Path(source))
     if study.name == command.study.name:
         return [request.texts for request in requests]
+    if (study.form.picker is INFLATON) != (command.form.picker is INFLATON):
+        raise CommandError(f"uaa {command.verb} cannot take a potential from {study.name}")
     keys = {parameter.key for parameter in command.form.parameters}
     translated = [
         command.study.from_explorer({POTENTIAL.key: each.family.key, **study.for_explorer(each)})

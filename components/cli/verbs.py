@@ -8,13 +8,14 @@ from ..inputs.numbers import readable
 from ..inputs.potentials import TABLE, TABLE_FILE
 from ..inputs.request import BadRequestError, Form, Request
 from ..inputs.ringers import BLACK_HOLE
-from ..studies import frequencies, latex, qnm, verdict
+from ..studies import frequencies, latex, qnm, spectrum, verdict
 from ..studies.base import Study
 from ..studies.catalogue import STUDIES
 from ..studies.computations import scattering
 from ..studies.exports import Curve
 from ..studies.jobs import Result
 from ..studies.wells import level_rows
+from . import primordial
 from .errors import CommandError
 
 HOME = "http://127.0.0.1:8050/"
@@ -27,10 +28,16 @@ class Command:
     study: Study
     summary: Callable[[Curve], list[str]]
     latex: Callable[[Curve], str] | None = None
+    class_table: Callable[[Request], str] | None = None
 
     @property
     def form(self) -> Form:
         return self.study.form
+
+    @property
+    def formats(self) -> list[str]:
+        own = {"latex": self.latex, "class": self.class_table}
+        return ["csv", "json", *(name for name, writer in own.items() if writer)]
 
     def link(self, request: Request, pins: list[Request]) -> str:
         """Opens the same potential, and the pins that its page can show, on this machine."""
@@ -99,6 +106,17 @@ def _levels(curve: Curve) -> list[str]:
     return [*_columns(level_rows(curve.tables["levels"])), *notes]
 
 
+def _spectra(curve: Curve) -> list[str]:
+    table, pivot = curve.tables["spectrum"], curve.facts["pivot"]
+    numbers = _columns([list(pair) for pair in spectrum.pivot_numbers(pivot)])
+    return [
+        spectrum.sentence(curve.facts["e_folds"], table),
+        *(numbers or [f"There is no pivot. {pivot['why_not']}"]),
+        "",
+        *_columns(primordial.rows(table)),
+    ]
+
+
 def _taking_tables(name: str) -> Study:
     """The same study, with `--table` as one more way to give the potential."""
     study = STUDIES[name]
@@ -134,5 +152,12 @@ COMMANDS = (
         STUDIES["qnm"],
         _frequencies,
         _scan_as_latex,
+    ),
+    Command(
+        "spectrum",
+        "the primordial spectra of an inflaton potential, in GR or through a bounce",
+        STUDIES["primordial"],
+        _spectra,
+        class_table=primordial.class_table,
     ),
 )

@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from uaa_core import Potential
+from uaa_core import Inflation, LoopCosmology, Potential
 
 from . import parameters as p
 from .kinds import Choice, FormulaText, Option, Parameter, Section, Texts
 
+Universe = Inflation | LoopCosmology
 Values = Mapping[str, Any]  # by key, as each parameter has read its text
 
 
@@ -17,7 +18,7 @@ class Family:
     key: str
     label: str
     parameters: tuple[Parameter, ...]
-    build: Callable[[Values], Potential]
+    build: Callable[[Values], Potential | Universe]
     suited_defaults: Texts = field(default_factory=dict)  # of k and the range
     #: Those defaults that follow from the potential itself.
     fitted_defaults: Callable[[Potential], Texts] = lambda _: {}

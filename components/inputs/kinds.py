@@ -128,22 +128,23 @@ class FormulaText(Parameter):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RadialFormula(FormulaText):
-    """A function of r, for a metric."""
+class FormulaOf(FormulaText):
+    """A function of one set variable: a metric's r, or the inflaton's phi."""
 
+    variable: str
     if_empty: str = ""  # as TeX, what no text means, if that is allowed
     reserved: tuple[str, ...] = ()  # names that mean something else, and so cannot be parameters
 
     def read(self, text: str, potential: Potential | None) -> "ReadFormula":
         if self.if_empty and not text.strip():
-            return ReadFormula("", (), self.if_empty, "r")
+            return ReadFormula("", (), self.if_empty, self.variable)
         try:
-            tree = syntax.parse(text, variable="r")
+            tree = syntax.parse(text, variable=self.variable)
         except InputError as error:  # the parser cannot know which of a page's formulas this is
             raise InputError(self.key, error.reason) from None
         for name in set(self.reserved).intersection(tree.parameters):
             raise InputError(self.key, f"cannot use the name {name}: write it out, or rename it")
-        return ReadFormula(text, tuple(tree.parameters), tex(tree), "r")
+        return ReadFormula(text, tuple(tree.parameters), tex(tree), self.variable)
 
 
 @dataclass(frozen=True)
@@ -183,9 +184,20 @@ class Zoom(Parameter):
             low, high = map(numbers.parse, text.split(":"))
         except ValueError:
             raise InputError(self.key, "must be two numbers, as in -3:2") from None
-        if not 1e-9 * max(abs(low), abs(high), 1e-3) < high - low < 1e9:
+        if not self._can_show(low, high):
             raise InputError(self.key, "must run from low to high, and not be vanishingly narrow")
         return low, high
+
+    def _can_show(self, low: float, high: float) -> bool:
+        return 1e-9 * max(abs(low), abs(high), 1e-3) < high - low < 1e9
+
+
+@dataclass(frozen=True, kw_only=True)
+class WideZoom(Zoom):
+    """For an axis that spans dozens of decades."""
+
+    def _can_show(self, low: float, high: float) -> bool:
+        return 1e-9 * abs(high) < high - low
 
 
 Span = tuple[float, float]

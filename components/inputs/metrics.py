@@ -13,12 +13,13 @@ from uaa_core.for_front_end import Range, syntax, tex
 
 from . import parameters as p
 from .families import Family, Values
-from .kinds import Choice, Number, Option, Parameter, RadialFormula, Section, Slider
+from .kinds import Choice, FormulaOf, Number, Option, Parameter, Section, Slider
 from .potentials import ELL
 
 _RESERVED = ("f", "h", "dimension", "ell")
 
-F = RadialFormula(
+F = FormulaOf(
+    variable="r",
     key="mf",
     flag="metric",
     label="f(r)",
@@ -27,7 +28,8 @@ F = RadialFormula(
     core_names=("f",),
     reserved=_RESERVED,
 )
-H = RadialFormula(
+H = FormulaOf(
+    variable="r",
     key="mh",
     flag="metric-h",
     label="h(r)",
@@ -76,7 +78,8 @@ FIELD_MASS = Number(
     when={FIELD.key: ("scalar",)},
     section=Section.FOLDED,
 )
-FIELD_FORMULA = RadialFormula(
+FIELD_FORMULA = FormulaOf(
+    variable="r",
     key="vr",
     flag="field-potential",
     label="V(r)",

@@ -7,7 +7,7 @@ from typing import Any
 from uaa_core import AccuracyError, InputError, Potential
 
 from . import parameters as p
-from .families import Family, Picker, Values
+from .families import Family, Picker, Universe, Values
 from .kinds import Number, Parameter, ReadFormula, Texts
 from .potentials import POTENTIAL
 
@@ -29,7 +29,17 @@ class Request:
     values: Values
     parameters: Mapping[str, Parameter]
     family: Family
-    potential: Potential
+    subject: Potential | Universe  # what the family built
+
+    @property
+    def potential(self) -> Potential:
+        assert isinstance(self.subject, Potential)
+        return self.subject
+
+    @property
+    def universe(self) -> Universe:
+        assert isinstance(self.subject, Universe)
+        return self.subject
 
     def __getitem__(self, parameter: Parameter) -> Any:
         return self.values[parameter.key]
@@ -115,7 +125,7 @@ class _Reading:
         except InputError as error:
             self._messages |= _message(error, self._parameters)
 
-    def _potential(self) -> Potential | None:
+    def _subject(self) -> Potential | Universe | None:
         for one in self._parameters.values():
             if one is self._picker or self._picker.owners(one.key):
                 self._read(one)
@@ -138,7 +148,8 @@ class _Reading:
         return None
 
     def request(self) -> Request:
-        potential, values, messages = self._potential(), self._values, self._messages
+        subject, values, messages = self._subject(), self._values, self._messages
+        potential = subject if isinstance(subject, Potential) else None
         if self._family and potential:
             self._texts |= dict(self._family.fitted_defaults(potential)) | dict(self._given)
         for one in self._parameters.values():
@@ -151,9 +162,9 @@ class _Reading:
                 f"The range must end above its start, by {_NARROWEST_RANGE:g} or more."
             )
         applied = {key: self._texts[key] for key in self._parameters}
-        if messages or potential is None or self._family is None:
+        if messages or subject is None or self._family is None:
             raise BadRequestError(messages, applied)
-        return Request(applied, values, self._parameters, self._family, potential)
+        return Request(applied, values, self._parameters, self._family, subject)
 
 
 def _formulas(values: Values) -> dict[str, ReadFormula]:

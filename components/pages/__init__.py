@@ -6,9 +6,10 @@ from .black_holes import BlackHoles
 from .bounce import Bounce
 from .explorer import Explorer
 from .paper import Paper
+from .spectrum import Spectrum
 from .wells import Wells
 
 PAGES: dict[str, Page] = {
     page.study.slug: page
-    for page in (Explorer(), Accuracy(), Wells(), Bounce(), BlackHoles(), Paper())
+    for page in (Explorer(), Accuracy(), Wells(), Bounce(), Spectrum(), BlackHoles(), Paper())
 }

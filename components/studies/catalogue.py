@@ -8,6 +8,7 @@ from .explorer import ExplorerStudy
 from .paper import PaperStudy
 from .qnm import QnmStudy
 from .scatter import ScatterStudy
+from .spectrum import PrimordialStudy, SpectrumStudy
 from .wells import LevelsStudy, WellsStudy
 
 STUDIES: dict[str, Study] = {
@@ -15,5 +16,6 @@ STUDIES: dict[str, Study] = {
     for study in (
         *(ExplorerStudy(), AccuracyStudy(), BounceStudy(), BlackHolesStudy(), PaperStudy()),
         *(WellsStudy(), ScatterStudy(), QnmStudy(), LevelsStudy()),
+        *(SpectrumStudy(), PrimordialStudy()),
     )
 }

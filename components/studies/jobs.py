@@ -10,6 +10,8 @@ import numpy as np
 from uaa_core import Potential
 from uaa_core.for_front_end import ComplexArray, FloatArray, cached_property, unwarned
 
+from ..inputs.families import Universe
+
 Table = Mapping[str, FloatArray]  # columns of one length; NaN where there is no value
 
 
@@ -21,7 +23,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Job:
-    """A pure function and its arguments: numbers, text, None, potentials, and tuples of them."""
+    """A pure function and its arguments: numbers, text, None, potentials, universes, tuples."""
 
     function: Callable[..., Result]
     arguments: Mapping[str, Any]
@@ -50,7 +52,7 @@ def _canonical(value: object) -> str:
         return repr(value)
     if isinstance(value, np.ndarray) and value.dtype.kind in "biufc":
         return f"{value.dtype}{value.shape}{hashlib.sha256(value.tobytes()).hexdigest()}"
-    if isinstance(value, Potential):
+    if isinstance(value, Potential | Universe):
         kind = type(value)
         return f"{kind.__module__}.{kind.__qualname__}{_canonical(value.defining_values())}"
     raise TypeError(f"a job cannot take {type(value).__name__}")

@@ -139,6 +139,6 @@ def run(
                 raise
         progress.done += 1
     for index, name, job in queue[progress.done :]:
-        if job.out_of_turn and (known := runner.recall(job)):
+        if job.out_of_turn and progress.results[index] and (known := runner.recall(job)):
             progress.results[index][name] = known
     return progress

@@ -79,7 +79,7 @@ def test_every_page_fits_and_passes_axe(visit, slug):
         )
 
 
-@pytest.mark.parametrize("slug", ["", "accuracy", "bounce", "black-holes"])
+@pytest.mark.parametrize("slug", ["", "accuracy", "bounce", "spectrum", "black-holes"])
 def test_every_equation_is_typeset(visit, slug):
     user = visit(slug)
     for button in user.page.locator("[data-action=equation]:visible").all():

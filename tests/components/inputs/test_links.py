@@ -37,6 +37,11 @@ STORED = [
         "&overtones=1&scan=Q%3D0:0.5:2&p.Q=0.5&pin=bh:bardeen;mg:0.5;scan:",
         "0.310755 − 0.0963466i",
     ),
+    (
+        "/spectrum?v=1&inflaton=quadratic&mass=1.21e-6&gravity=hybrid&phib=1.2&vacuum=plane"
+        "&tstart=-1000&efolds=55&kpivot=0.05&kmode=0.3&pzoom=0.3:0.31",
+        "Inflation lasts 74.86 e-folds",
+    ),
 ]
 
 

@@ -1,0 +1,25 @@
+from playwright.sync_api import expect
+
+NAMES = "plot.data.map((trace) => trace.name)"
+
+
+def test_a_spectrum_is_zoomed_switched_and_retyped(visit):
+    here = visit("spectrum?v=1&pzoom=0.1:1")
+    page = here.page
+    assert "UAA" not in here.plot("scalar", NAMES)
+    expect(page.locator("#panel-tensor .caption")).to_contain_text("direct integration agrees")
+    here.zoom("scalar", 0.4, 0.45)
+    page.wait_for_function("() => !location.search.includes('0.1:1')")
+    here.settle()
+    assert "UAA" in here.plot("tensor", NAMES)
+
+    here.press("Effective masses")
+    expect(page.locator("#equation")).to_contain_text("not checked against those papers")
+    here.press("Close")
+
+    page.click("#choice-gravity >> text=GR")
+    page.click("#choice-inflaton >> text=Your potential")
+    here.type("phi", "2")
+    here.shows(gravity="gr", inflaton="custom", phi="2", pzoom="")
+    expect(here.verdict).to_contain_text("Inflation lasts 25.")
+    expect(page.locator("#panel-ratio")).to_be_hidden()

@@ -102,8 +102,26 @@ def metric_slider(browser: Browser, url: str) -> None:
     show("  and of every panel", median(whole) / 1e3, "s", most=3)
 
 
+def spectrum_slider(browser: Browser, url: str) -> None:
+    """Each click is a new universe, whose background has to be evolved."""
+    page = _open(browser, f"{url}spectrum")
+    _mark(page, "ready")
+    track = page.locator("#field-mass .dash-slider-track").bounding_box()
+    assert track is not None
+    shown, whole = [], []
+    for step in range(5):
+        share = 0.3 + 0.03 * step + 0.3 * (step % 2)
+        page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
+        shown.append(page.evaluate("marks.painted") - moved)
+        whole.append(ready - moved)
+    show("The inflaton's mass to the coarse spectra", median(shown) / 1e3, "s", most=2)
+    show("  and to every panel, checked", median(whole) / 1e3, "s", most=6)
+
+
 if __name__ == "__main__":
     with serve() as server, chromium() as headless:
         first_plot(headless, server.url)
         slider(headless, server.url)
         metric_slider(headless, server.url)
+        spectrum_slider(headless, server.url)

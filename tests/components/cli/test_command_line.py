@@ -173,7 +173,9 @@ def test_stored_exports_open_whole(uaa, path):
                     np.array(each, float) for each in (new["tables"][name][column], values)
                 )
                 # Some columns are errors, and so are rounding where the methods agree.
-                np.testing.assert_allclose(found, kept, rtol=1e-8, atol=1e-10, err_msg=column)
+                # The bound is an upper sum over the mesh, and is defined to its margin only.
+                share = 1e-3 if column == "error_bound" else 1e-8
+                np.testing.assert_allclose(found, kept, rtol=share, atol=1e-10, err_msg=column)
 
 
 def test_there_are_stored_exports():

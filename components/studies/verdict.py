@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs.kinds import Texts
 from ..inputs.numbers import exact, readable, share
 from .jobs import Result
 
@@ -23,6 +24,8 @@ class Verdict:
     sentence: str
     notes: list[str] = field(default_factory=list)
     numbers: list[tuple[str, str]] = field(default_factory=list)
+    # Advice as buttons: each one's label, and the control values that it sets.
+    actions: tuple[tuple[str, Texts], ...] = ()
 
 
 def turning_points(facts: Facts, variable: str = "y") -> str:

@@ -9,6 +9,7 @@ from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import real_array
+from ..support.tables import html_table
 from .found import Level
 from .region import Region
 
@@ -68,6 +69,10 @@ class BoundStates:
             values = level.wavefunction(np.append(points.ravel() / unit, lobe))
             rows.append(values[:-1] * (-1 if values[-1] < 0 else 1))
         return np.reshape(rows, (len(rows), *points.shape)) / unit**0.5
+
+    def _repr_html_(self) -> str:
+        columns = {"n": np.arange(len(self.energy)), "E": self.energy, "Error": self.error_estimate}
+        return html_table(f"Levels of {self.potential!r}, {self.method}", columns)
 
     def __repr__(self) -> str:
         levels = ", ".join(

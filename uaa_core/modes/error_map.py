@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .. import limits
 from ..errors import AccuracyError, InputError, unwarned
 from ..support.arrays import FloatArray, read_only
+from ..support.tables import html_table
 from .held_beta import poschl_teller_at, q0_squared_at
 from .solve import solve
 
@@ -42,6 +43,10 @@ class ErrorMap:
     beta: FloatArray
     error: np.ma.MaskedArray
     refusals: dict[tuple[int, int], str]
+
+    def _repr_html_(self) -> str:
+        k, beta = np.meshgrid(self.k, self.beta)
+        return html_table(repr(self)[1:-1], {"β": beta, "k": k, "Envelope error": self.error})
 
     def __repr__(self) -> str:
         span = (

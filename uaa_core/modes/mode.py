@@ -1,6 +1,7 @@
 """The result of `solve`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..potentials.base import Potential
 from ..special.waves import Solution, Wave
 from ..support.arrays import ComplexArray, FloatArray, read_only
 from ..support.lazy import cached_property
+from ..support.tables import html_table
 from . import envelope
 from .nodes import Nodes, find_nodes
 from .solutions import Solutions
@@ -212,6 +214,12 @@ class Mode:
     def stopped_improving(self) -> bool:
         """Whether `best_order` is below `order`."""
         return self.order > 1 and self.best_order < self.order
+
+    def _repr_html_(self) -> str:
+        columns: dict[str, ArrayLike] = {"y": self.y, "Numerical μ": self.numerical}
+        with suppress(AccuracyError):  # the caption gives the reason
+            columns |= {"UAA": self.uaa, "Envelope error": self.envelope_error}
+        return html_table(repr(self)[1:-1], columns)
 
     def __repr__(self) -> str:
         try:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..potentials.base import Potential
 from ..support.arrays import ComplexArray, FloatArray
+from ..support.tables import html_table
 
 #: GM☉/c³ in seconds, from the IAU 2015 nominal GM☉ = 1.3271244e20 m³/s².
 SOLAR_MASS = 1.3271244e20 / 299792458.0**3
@@ -30,6 +31,13 @@ class QuasinormalModes:
     frequency: ComplexArray
     error_estimate: FloatArray  # absolute
     order: NDArray[np.int_] | None  # the order used for each, by "uaa"
+
+    def _repr_html_(self) -> str:
+        error = "Rough guide to the error" if self.method == "wkb" else "Error"
+        return html_table(
+            f"Quasinormal modes of {self.potential!r}, {self.method}",
+            {"n": self.overtones, "ω": self.frequency, error: self.error_estimate},
+        )
 
     def __repr__(self) -> str:
         modes = ", ".join(

@@ -18,6 +18,7 @@ from ..potentials.base import Potential, unit_width
 from ..support import deadline
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import Range
+from ..support.tables import html_table
 
 # The validated range, in the potential's unit of length.
 _FROM_PEAK = Range(-50, 50)
@@ -72,6 +73,10 @@ class Ringdown:
         basis = np.hstack([modes.real, modes.imag])
         amplitudes = np.linalg.lstsq(basis, self.signal[ringing], rcond=None)[0]
         return float(time[0]), basis @ amplitudes
+
+    def _repr_html_(self) -> str:
+        caption = f"Ringdown of {self.potential!r}, good to {self.error_estimate:.1g}"
+        return html_table(caption, {"t": self.time, "ψ": self.signal})
 
     def __repr__(self) -> str:
         return (

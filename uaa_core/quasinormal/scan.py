@@ -10,6 +10,7 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Potential
+from ..support.tables import html_table
 from .result import QuasinormalModes
 from .search import quasinormal_modes
 
@@ -29,6 +30,14 @@ class QuasinormalScan:
     frequency: np.ma.MaskedArray
     error_estimate: np.ma.MaskedArray
     refusals: dict[tuple[int, int], str]
+
+    def _repr_html_(self) -> str:
+        names = np.repeat([repr(each) for each in self.potentials], len(self.overtones))
+        n = np.tile(self.overtones, len(self.potentials))
+        return html_table(
+            repr(self)[1:-1],
+            {"Potential": names, "n": n, "ω": self.frequency, "Error": self.error_estimate},
+        )
 
     def __repr__(self) -> str:
         shape = f"{len(self.potentials)} potentials × {len(self.overtones)} overtones"

@@ -11,6 +11,7 @@ from ..potentials.base import Potential
 from ..support.arrays import BoolArray, FloatArray, read_only
 from ..support.checks import one_of
 from ..support.lazy import cached_property
+from ..support.tables import html_table
 from .estimates import Estimates
 
 _FROM_LOG_RATIO: dict[str, Callable[[FloatArray], FloatArray]] = {
@@ -91,6 +92,11 @@ class Scattering:
             log_ratio = np.where(self._outcome.resolved, self._outcome.estimates.value, np.nan)
         with np.errstate(over="ignore"):
             return self._shaped(convert(log_ratio))
+
+    def _repr_html_(self) -> str:
+        columns = {"k": self.k, "T": self.transmission, "R": self.where_resolved("reflection")}
+        columns["Relative error"] = self.error_estimate
+        return html_table(f"Scattering by {self.potential!r}, {self.method}", columns)
 
     def __repr__(self) -> str:
         def span(values: FloatArray) -> str:

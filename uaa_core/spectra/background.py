@@ -104,12 +104,13 @@ class Evolution:
         """Above 1 if the panel does not resolve the field, or the modes' equation."""
         if self._inflaton.cells_crossed(state[PHI]) > 3:
             return math.inf
-        bend = 2 * self._inflaton.series(state[PHI], 3)[2] * np.exp(-2 * state[LOG_W])
+        local = self._inflaton.series(state[PHI], 4) * np.exp(-2 * state[LOG_W])
+        bend, rounding = 2 * local[2], 6 * np.abs(local[3] * np.spacing(state[PHI])).max()
         size = np.abs(bend).max()
         if not math.sqrt(size) * abs(length) < _MOST_PHASE:
             return math.inf
         speed = chebyshev.tail(state[V]) / (np.abs(state[V]).max() or 1)
-        return float(max(speed / 2e-14, chebyshev.tail(bend) / (1 + size) / 1e-12))
+        return float(max(speed / 2e-14, chebyshev.tail(bend) / (1e-12 * (1 + size) + rounding)))
 
     def _panels(self, start: FloatArray, direction: int) -> Iterator[tuple[float, FloatArray]]:
         length = 0.25 / self._fineness

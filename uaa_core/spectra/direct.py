@@ -60,6 +60,7 @@ class Direct:
         self._end = states[:, -1, -1], hubble[-1, -1]
         self._edges, self._states, self._hubble = edges, states[..., 0], hubble[:, 0]
         self._rates = np.sqrt(np.abs(masses).max(axis=(0, 2))) + np.abs(hubble).max(axis=1)
+        self._changes = np.ptp(masses, axis=2).max(axis=0)
         self._curves = chebyshev.Piecewise(edges, np.concatenate([states[2:3], masses]))
 
     def _flow(self, _: float, state: FloatArray) -> list[float]:
@@ -150,12 +151,17 @@ class Direct:
             np.array([[even + odd * twist, odd * b], [odd * c, even - odd * twist]])
         )
 
+    def _first_step(self, k: float) -> int:
+        """Deep inside the horizon, and before s changes within a few wavelengths."""
+        frequency = k * np.exp(-self._states[2])
+        deep = np.flatnonzero(frequency >= self._deep * self._hubble)
+        is_short = frequency * np.diff(self._edges) < 10
+        sudden = np.flatnonzero(is_short & (np.sqrt(self._changes) > 1e-6 * frequency))
+        return int(min([*deep[-1:], *sudden[:1]])) if len(deep) else 0
+
     def power(self, k: float) -> FloatArray:
         """P_S and P_T at the end of inflation."""
-        first = 0
-        if self._vacuum is None:
-            deep = np.flatnonzero(k >= self._deep * np.exp(self._states[2]) * self._hubble)
-            first = int(deep[-1]) if len(deep) else 0
+        first = self._first_step(k) if self._vacuum is None else 0
         edges = self._edges[first:]
         lengths = np.diff(edges)
         radians = lengths * k * np.exp(-self._states[2, first:])

@@ -70,7 +70,8 @@ class Modes:
                     "the start.",
                     "Start higher up V, or raise k.",
                 )
-            first = kappa.shape[1] - 1 - allowed[:, ::-1].argmax(axis=1)
+            # As late as may be, but before any feature that is sharp enough to excite the mode.
+            first = (allowed[:, :-1] & ~allowed[:, 1:]).argmax(axis=1)
             frequency, rise = self._transfer.wave(kappa[np.arange(len(k)), first], first, 0)
         else:
             first, g = np.zeros(len(k), int), self._growth[0, 0]

@@ -11,6 +11,7 @@ from ..errors import AccuracyError, InputError
 from ..special import chebyshev
 from ..support.arrays import FloatArray
 from ..support.checks import Range
+from ..support.tables import html_table
 from .background import LOG_A
 from .spectrum import primordial_spectrum
 from .universe import Universe
@@ -35,6 +36,11 @@ class Pivot:
     running: float  # dn_s/d ln k
     ratio: float  # r
     error_estimate: float  # absolute, of the tilt and the running
+
+    def _repr_html_(self) -> str:
+        columns = {"A_s": self.amplitude, "n_s": self.tilt, "Running": self.running}
+        columns |= {"Error of those two": self.error_estimate, "r": self.ratio}
+        return html_table(f"{self.universe!r} at k = {self.k * self.per_megaparsec:g}/Mpc", columns)
 
     def camb(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """k in 1/Mpc, P_S and P_T, for CAMB's `set_initial_power_table`."""
@@ -92,8 +98,8 @@ def _leaving(universe: Universe, e_folds: float) -> float:
     background = universe._background
     refusal = InputError(
         "e_folds",
-        f"is too many: inflation lasts {universe.e_folds:.1f}, and the pivot must start well "
-        "inside the horizon. Lower it, or start higher up V",
+        f"must be fewer: inflation lasts {universe.e_folds:.1f}, and the pivot must start well "
+        "inside the horizon. Or start higher up V",
     )
     if e_folds > universe.e_folds:
         raise refusal

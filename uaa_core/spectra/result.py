@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..support.arrays import BoolArray, FloatArray
+from ..support.tables import html_table
 from .universe import Universe
 
 _POINTS_A_PERIOD = 8
@@ -71,6 +72,11 @@ class PrimordialSpectrum:
             for kind, value in enumerate((self.scalar, self.tensor))
         )
         return scalar, tensor
+
+    def _repr_html_(self) -> str:
+        columns = {"k": self.k, "Scalar": self.scalar, "Tensor": self.tensor}
+        columns["Relative error"] = self.error_estimate
+        return html_table(f"Primordial spectra of {self.universe!r}, {self.method}", columns)
 
     def __repr__(self) -> str:
         return (

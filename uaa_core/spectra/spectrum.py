@@ -38,7 +38,8 @@ def primordial_spectrum(
         k: comoving wavenumbers in its `k_range`, one or an array of any shape.
         method: "uaa", converged; "numerical", direct integration; or "first-order" UAA, whose
             error is measured against the converged spectra.
-        tolerance: the largest relative error allowed of the first two, from 1e-10 to 0.1.
+        tolerance: the largest relative error allowed of the first two, from 1e-10 to 0.1. In a
+            dip of the fast oscillation, "uaa" takes it relative to the phase average.
         executor: shares the values of k out, to a process pool or a Dask cluster, say.
 
     Example:
@@ -60,11 +61,12 @@ def primordial_spectrum(
         tasks = [executor.submit(_measure, universe, chunk, method) for chunk in chunks]
         parts = [task.result() for task in tasks]
     rows = np.concatenate(parts, axis=-1)
-    error = rows[1].max(axis=0)
     if universe._vacuum in ("adiabatic", "bounce"):  # k² + s cancels where the vacuum ceases
-        error += 1e-14 * flat / (flat - universe._modes[0].least_k)
-    worst = int(np.argmax(np.nan_to_num(error, nan=np.inf)))
-    if not error[worst] <= (np.inf if method == "first-order" else tolerance):
+        rows[1] += 1e-14 * flat / (flat - universe._modes[0].least_k)
+    error = rows[1].max(axis=0)
+    judged = (rows[1] * np.minimum(rows[0] / rows[2], 1)).max(axis=0) if method == "uaa" else error
+    worst = int(np.argmax(np.nan_to_num(judged, nan=np.inf)))
+    if not judged[worst] <= (np.inf if method == "first-order" else tolerance):
         raise AccuracyError(
             f"At k = {flat[worst]:.6g} the spectra are good to {error[worst]:.1g} only, not "
             f"{tolerance:g}.",

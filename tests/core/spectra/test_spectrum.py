@@ -192,5 +192,26 @@ def test_a_model_that_cannot_work_is_told_what_to_change(make, k, field, says):
 
 
 def test_a_pivot_before_inflation_is_refused():
-    with pytest.raises(uaa.InputError, match="e_folds is too many"):
+    with pytest.raises(uaa.InputError, match="e_folds must be fewer"):
         uaa.pivot(SLOW_ROLL, 76)
+
+
+def test_one_deep_dip_does_not_refuse_a_whole_grid_and_keeps_its_own_estimate():
+    found = uaa.primordial_spectrum(
+        uaa.LoopCosmology(STAROBINSKY, -1.4), np.geomspace(1e-4, 30, 1200)
+    )
+    worst = found.error_estimate.argmax()
+    assert found.error_estimate[worst] > 100 * np.median(found.error_estimate)
+    assert found.error_estimate[worst] * found.scalar[worst] < 1e-7 * found.scalar_band.mean[worst]
+
+
+def test_a_step_too_sharp_for_a_mode_deep_inside_the_horizon_still_marks_it():
+    step = uaa.Inflation(QUADRATIC + "*(1 + 1e-6*tanh((phi - 3)/1e-5))", 3.2, m=MASS)
+    history = step.history
+    at = np.abs(history.phi - 3).argmin()
+    k = 2000 * np.exp(history.log_a[at]) * history.hubble[at] * np.linspace(1, 1.001, 4)
+    one, other = (
+        uaa.primordial_spectrum(step, k, how, tolerance=1e-5) for how in ("uaa", "numerical")
+    )
+    assert np.ptp(one.scalar) > 3e-4 * one.scalar[0]  # it rings, with a period of π/2000 in ln k
+    assert (np.abs(one.scalar / other.scalar - 1) < one.error_estimate + other.error_estimate).all()

@@ -9,6 +9,7 @@ import sys
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from timeit import timeit
 from typing import Any
 
@@ -55,13 +56,15 @@ def modes() -> None:
         compare(f"{name}: DOP853 / mode.uaa", dop853, by_uaa(*case), least=30 if at_five else None)
         if k > beta:
             riccati = partial(peers.riccati_mode, beta**2 + q0_squared, k, Y)
-            compare(f"{name}: riccati / mode.uaa", riccati, by_uaa(*case), least=2)
+            compare(f"{name}: riccati / mode.uaa", riccati, by_uaa(*case), least=6)
         three = partial(all_three, *case)
         compare(
             f"{name}: DOP853 / all three solutions", dop853, three, least=5 if at_five else None
         )
         compare(f"{name}: order 3 / order 1", by_uaa(*case, order=3), by_uaa(*case), most=5)
-        compare(f"{name}: DOP853 / 8 sweeps", dop853, by_uaa(*case, sweeps=8), least=3)
+        compare(f"{name}: DOP853 / 8 sweeps", dop853, by_uaa(*case, sweeps=8), least=4)
+    fast = partial(peers.riccati_mode, 1 + 1 / 24, 500, Y)
+    compare("k = 500: riccati / mode.uaa", fast, by_uaa(500, 1, 1 / 24), least=1)
     compare("mode.uaa: k = 500 / k = 5", by_uaa(500, 1, 1 / 24), by_uaa(*CASES["A"]), most=2)
     compare(
         "order 3: k = 500 / k = 5",
@@ -213,6 +216,16 @@ def primordial() -> None:
     _tenfold("modes", partial(classical, 2000), classical)
 
 
+def start_up() -> None:
+    def process(*words: str) -> Callable[[], Any]:
+        return partial(subprocess.run, words, check=True, capture_output=True)
+
+    numpy = process(sys.executable, "-c", "import numpy")
+    for flag in ("--version", "--help"):
+        command = process(str(Path(sys.executable).with_name("uaa")), flag)
+        compare(f"uaa {flag} / importing NumPy", command, numpy, most=3, rounds=5)
+
+
 def error_map() -> None:
     axis = np.geomspace(0.05, 50, 40)
     (taken,) = seconds(lambda: uaa.error_map(axis, axis), rounds=1)
@@ -245,6 +258,7 @@ if __name__ == "__main__":
         overtones,
         any_metric,
         primordial,
+        start_up,
         error_map,
         scaling,
     )

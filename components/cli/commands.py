@@ -1,13 +1,9 @@
 """Read the command line and run the command. Any failure is one line on standard error."""
 
 import argparse
-import io
 import os
 import sys
 from pathlib import Path
-from typing import NoReturn
-
-import uaa_core as uaa
 
 from ..inputs import links
 from ..inputs import parameters as p
@@ -17,28 +13,18 @@ from ..studies import work
 from ..studies.exports import Export
 from . import output, report, sources
 from .errors import CommandError
+from .overview import Parser, parsers
 from .serve import serve
 from .verbs import COMMANDS, Command
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise CommandError(f"{message} (see {self.prog} --help)")
-
-
-def _parser() -> _Parser:
-    parser = _Parser(
-        prog="uaa", description="The uniform asymptotic approximation to μ″ = (V − k²) μ."
-    )
-    parser.add_argument("--version", action="version", version=f"uaa {uaa.__version__}")
-    verbs = parser.add_subparsers(dest="verb", required=True)
-    serving = verbs.add_parser("serve", help="start the dashboard", allow_abbrev=False)
+def _parser() -> Parser:
+    parser, verbs = parsers()
+    serving = verbs["serve"]
     serving.add_argument("--host", help="the address to listen on (default 127.0.0.1, or UAA_HOST)")
     serving.add_argument("--port", help="(default 8050, or PORT)")
     for command in COMMANDS:
-        one = verbs.add_parser(
-            command.verb, help=command.help, description=command.help, allow_abbrev=False
-        )
+        one = verbs[command.verb]
         one.add_argument(
             "source", nargs="?", help="a link or an exported JSON file; flags override it"
         )
@@ -67,8 +53,7 @@ def _parser() -> _Parser:
         )
         one.add_argument("--format", choices=command.formats, help="(default: a readable summary)")
         one.add_argument("--output", type=Path, metavar="FILE", help="(default: standard output)")
-    paper = verbs.add_parser("paper", help="write the paper's figures as CSV, with an HTML report")
-    paper.add_argument("directory", type=Path)
+    verbs["paper"].add_argument("directory", type=Path)
     return parser
 
 
@@ -169,9 +154,6 @@ def _dispatch(options: argparse.Namespace) -> None:
 
 
 def run(arguments: list[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # Windows would refuse the Greek in a pipe
-            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         _dispatch(_parser().parse_args(_attach_values(arguments)))
     except CommandError as error:

@@ -24,7 +24,6 @@ HOME = "http://127.0.0.1:8050/"
 @dataclass(frozen=True)
 class Command:
     verb: str
-    help: str
     study: Study
     summary: Callable[[Curve], list[str]]
     latex: Callable[[Curve], str] | None = None
@@ -136,26 +135,21 @@ def _columns(rows: list[list[str]]) -> list[str]:
 
 
 COMMANDS = (
-    Command("solve", "one mode by UAA, exactly and numerically", _taking_tables("explorer"), _mode),
+    Command("solve", _taking_tables("explorer"), _mode),
     Command(
         "scatter",
-        "transmission, reflection and particle number, by each method",
         _taking_tables("scatter"),
         _scattering,
     ),
-    Command(
-        "levels", "the levels of a well, by UAA and numerically", _taking_tables("levels"), _levels
-    ),
+    Command("levels", _taking_tables("levels"), _levels),
     Command(
         "qnm",
-        "quasinormal frequencies, by UAA, numerically and by WKB",
         STUDIES["qnm"],
         _frequencies,
         _scan_as_latex,
     ),
     Command(
         "spectrum",
-        "the primordial spectra of an inflaton potential, in GR or through a bounce",
         STUDIES["primordial"],
         _spectra,
         class_table=primordial.class_table,

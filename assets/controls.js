@@ -2,9 +2,11 @@
 /** @import { Actions, Answer, Texts } from "./types.js" */
 import { set } from "./conversation.js";
 import { config, element, setProps } from "./dom.js";
+import { jump } from "./navigation.js";
 import { firstPlot } from "./plots.js";
 import { forgetTrack, placeHandle, textAt } from "./sliders.js";
 import { announce, on, page, state } from "./state.js";
+import { rememberSuited, suitedTo } from "./suited.js";
 import { typeset } from "./typesetting.js";
 import * as widgets from "./widgets.js";
 
@@ -56,9 +58,7 @@ export function changed(triggered) {
       changes[keyOf(control)] = textAt(control, value);
       widgets.update(`box-${control}`, { value: textAt(control, value) }); // the handle stays put
     } else {
-      const suited = config.controls[control].suitedDefaults?.[value] ?? {};
-      if (Object.keys(suited).length) for (const key of config.zooms) changes[key] = "";
-      Object.assign(changes, suited, { [control]: value });
+      Object.assign(changes, suitedTo(control, value), { [control]: value });
     }
     announce("steered");
   }
@@ -157,14 +157,13 @@ export function start() {
   const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected"] };
   new MutationObserver(decorate).observe(rail, watched);
   on("texts", write);
+  on("answer", rememberSuited);
   on("page", () => setProps("presets", { children: page().presetButtons }));
   on("answer", (answer) => firstPlot().then(() => show(answer)));
 }
 
 /** @type {Actions} */
 export const actions = {
-  preset(button) {
-    announce("steered");
-    set(page().presets[Number(button.dataset.index)]);
-  },
+  preset: (button) => jump(page().presets[Number(button.dataset.index)]),
+  advice: (button) => jump(JSON.parse(button.dataset.texts ?? "{}")),
 };

@@ -2,7 +2,7 @@
 /** @import { Actions, Answer } from "./types.js" */
 import * as controls from "./controls.js";
 import { answered, failed } from "./conversation.js";
-import { libraries } from "./dom.js";
+import { element, libraries } from "./dom.js";
 import { follow, openAddress } from "./navigation.js";
 import * as panels from "./panels.js";
 import * as playing from "./playing.js";
@@ -11,11 +11,12 @@ import * as pointing from "./pointing.js";
 import * as presentation from "./presentation.js";
 import * as share from "./share.js";
 import * as status from "./status.js";
+import * as tables from "./tables.js";
 import * as theme from "./theme.js";
 
 /** @type {Actions} */
 const actions = Object.assign(
-  {},
+  { help: () => /** @type {HTMLDialogElement} */ (element("help")).showModal() },
   ...[controls, panels, playing, pointing, presentation, share, theme].map((each) => each.actions),
 );
 let hasStarted = false;
@@ -37,7 +38,9 @@ function start() {
   if (hasStarted) return;
   hasStarted = true;
   // They hear of an answer in this order: words, then panels, then what is painted in them.
-  for (const each of [status, panels, plots, controls, playing, presentation, share]) each.start();
+  for (const each of [status, panels, tables, plots, controls, playing, presentation, share]) {
+    each.start();
+  }
   document.addEventListener("click", clicked);
   addEventListener("popstate", openAddress);
   openAddress();

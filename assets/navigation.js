@@ -2,15 +2,35 @@
 /** @import { Texts } from "./types.js" */
 import { dropFaultyTexts, openLink, set } from "./conversation.js";
 import { config } from "./dom.js";
-import { announce, state } from "./state.js";
+import { announce, page, state } from "./state.js";
 
 const LONGEST_QUERY = 16000;
 
 /** @type {Record<string, Texts>} Each page keeps its own zoom. */
 const zooms = {};
+/** @type {Record<string, Texts>} And its own values of the keys in its example. */
+const kept = {};
+/** @type {Texts} What the other pages have for those keys meanwhile. */
+let setAside = {};
+
+/** @param {string} slug */
+function swapExample(slug) {
+  /** @type {(keys: Texts) => Texts} */
+  const take = (keys) => {
+    const taken = Object.entries(state.texts).filter(([key]) => key in keys);
+    for (const [key] of taken) delete state.texts[key];
+    return Object.fromEntries(taken);
+  };
+  kept[state.slug] = take(page().example);
+  Object.assign(state.texts, setAside);
+  const { example } = config.pages[slug];
+  setAside = take(example);
+  Object.assign(state.texts, example, kept[slug]);
+}
 
 /** @param {string} slug */
 function show(slug) {
+  swapExample(slug);
   zooms[state.slug] = Object.fromEntries(config.zooms.map((key) => [key, state.texts[key] ?? ""]));
   for (const key of config.zooms) state.texts[key] = zooms[slug]?.[key] ?? "";
   state.slug = slug;
@@ -31,6 +51,17 @@ export function go(slug, changes = {}) {
     show(slug);
   }
   set(changes, true);
+}
+
+/**
+ * Sets several controls at once, in a way that Back undoes.
+ * @param {Texts} changes
+ */
+export function jump(changes) {
+  announce("steered");
+  const isNew = Object.entries(changes).some(([key, text]) => state.texts[key] !== text);
+  if (isNew) history.pushState(null, "", location.href);
+  set(changes);
 }
 
 export function openAddress() {

@@ -36,14 +36,22 @@ export function showProgress(progress) {
 }
 
 /** @param {Picture["verdict"]} verdict */
-function showVerdict({ sentence, notes, numbers }) {
+function showVerdict({ sentence, notes, numbers, actions }) {
   const pairs = numbers.map(([label, value]) =>
     make("div", [make("dt", label), make("dd", value)]),
+  );
+  const buttons = actions.map(([label, texts]) =>
+    make("button", label, {
+      type: "button",
+      "data-action": "advice",
+      "data-texts": JSON.stringify(texts),
+    }),
   );
   element("verdict").replaceChildren(
     make("p", sentence, { class: "sentence" }),
     ...notes.map((note) => make("p", note, { class: "note" })),
     ...(pairs.length ? [make("dl", pairs)] : []),
+    ...buttons,
   );
 }
 
@@ -85,6 +93,7 @@ function show(answer, question) {
 
 function showPage() {
   document.title = `${page().title} · UAA`;
+  element("introduction").replaceChildren(make("span", page().equation), " ", page().advice);
   for (const link of document.querySelectorAll("nav a")) {
     link.setAttribute(
       "aria-current",

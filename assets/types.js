@@ -28,7 +28,12 @@
  * @property {Record<string, Panel>} panels
  * @property {Component[]} presetButtons
  * @property {Texts[]} presets
+ * @property {string} equation
+ * @property {string} advice
+ * @property {Texts} example What it opens on. It keeps these keys to itself.
+ * @property {Step[]} tour
  */
+/** @typedef {{ caption: string, panels: string[], query: string }} Step */
 
 /** @typedef {{ low: number, high: number, step: number | null }} Track */
 /**
@@ -50,7 +55,6 @@
  * @property {string[]} zooms
  * @property {string} refit The key that tells the server that a formula is new.
  * @property {Texts} setting What a click on the map sets, beside its own two keys.
- * @property {[string, Texts][]} tour
  * @property {number} mostPins
  * @property {string[]} pinColours
  * @property {Record<string, string>} dark
@@ -68,6 +72,14 @@
  */
 
 /**
+ * @typedef {object} Verdict
+ * @property {string} sentence
+ * @property {string[]} notes
+ * @property {[string, string][]} numbers
+ * @property {[string, Texts][]} actions Advice: a button's label, and what it sets.
+ */
+
+/**
  * @typedef {object} Reply What every answer has.
  * @property {number} id
  * @property {string} page
@@ -81,7 +93,7 @@
  * @property {Texts} implied
  * @property {Texts} pinnable
  * @property {{ label: string, texts: Texts }[]} pins
- * @property {{ sentence: string, notes: string[], numbers: [string, string][] }} verdict
+ * @property {Verdict} verdict
  * @property {Record<string, Figure>} figures
  * @property {Record<string, string[][]>} grids
  * @property {Texts} captions

@@ -14,10 +14,11 @@ window.marks = {};
 addEventListener("pointerdown", () => { marks = { moved: performance.now() }; }, true);
 const stamp = (name) =>
   requestAnimationFrame(() => setTimeout(() => marks[name] ??= performance.now()));
-const attributeFilter = ["data-painted", "data-state", "data-opened"];
+const attributeFilter = ["data-painted", "data-state", "data-opened", "data-verdict"];
 new MutationObserver((changes) => {
   const root = document.documentElement;
   if (changes.some((change) => change.attributeName === "data-painted")) stamp("painted");
+  if (document.querySelector("#verdict .sentence")) stamp("verdict");
   if ("opened" in root.dataset) stamp("opened");
   if (root.dataset.state === "ready") stamp("ready");
   if (document.querySelector("#panel-map .heatmaplayer image")) stamp("map");
@@ -48,12 +49,14 @@ def _open(browser: Browser, url: str) -> Page:
 
 
 def first_plot(browser: Browser, url: str) -> None:
-    times, sizes = [], []
+    verdicts, times, sizes = [], [], []
     for _ in range(9):
         page = _open(browser, url)  # a new context, with nothing cached
         times.append(_mark(page, "opened", 3500))
+        verdicts.append(page.evaluate("marks.verdict"))
         sizes.append(page.evaluate(_TRANSFERRED))
         page.close()
+    show("Opening the page to the verdict", median(verdicts) / 1e3, "s", most=1)
     show("Opening the page to the first plot", median(times) / 1e3, "s", most=2)
     show("Transferred by then", median(sizes) / 1e6, "MB", most=2.5)
 
@@ -72,7 +75,7 @@ def slider(browser: Browser, url: str) -> None:
         shown.append(page.evaluate("marks.painted") - moved)
         whole.append(ready - moved)
         served.append(page.evaluate(_SERVER_TIME))
-    show("Slider to repaint of the panels in view", median(shown), "ms", most=150)
+    show("Slider to repaint of the panels in view", median(shown), "ms", most=100)
     show("  of which the server", median(served), "ms", most=80)
     show("Slider to repaint of all seven panels", median(whole), "ms", most=350)
     page.click("nav >> text=Accuracy")

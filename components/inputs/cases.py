@@ -1,4 +1,4 @@
-"""The paper, its four cases, and the tour through them."""
+"""The paper and its four cases."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ CITATION = (
     "Asymptotic Approximation Method with Pöschl–Teller Potential”, Universe 9(11), 471 (2023), "
     "arXiv:2309.03327"
 )
+PAPER_ADDRESS = "https://arxiv.org/abs/2309.03327"
 BIBTEX = r"""@article{Pan2023UAA,
   author        = {Pan, Rui and Marchetta, John Joseph and Saeed, Jamal and Cleaver, Gerald
                    and Li, Bao-Fei and Wang, Anzhong and Zhu, Tao},
@@ -117,19 +118,4 @@ CASES = (
 PRESETS = PresetGroup(
     "The paper’s cases",
     tuple(Preset(case.name, f"k = {case.k}, β = {case.beta}", case.texts) for case in CASES),
-)
-
-_PLAIN = {"view": "abs", "scale": "lin", "zoom": ""}
-
-#: A caption and a state for each step.
-TOUR = (
-    *((f"{case.name}. {case.story}", {**case.texts, **_PLAIN}) for case in CASES),
-    (
-        "The cure for case C. One sweep puts the node nearly back.",
-        {**CASES[3].texts, **_PLAIN, "sweeps": "1"},
-    ),
-    (
-        "Eight sweeps leave ten digits and more, from the same two Weber functions.",
-        {**CASES[3].texts, **_PLAIN, "sweeps": "8"},
-    ),
 )

@@ -122,9 +122,9 @@ def _typed(formula: FormulaText) -> Family:
     return Family("formula", "Your formula", (formula,), build)
 
 
-_WIDE = {"k": "5", "ymin": "-10", "ymax": "10"}
-_AT_THE_BOUNCE = {"k": "3", "ymin": "-3", "ymax": "3"}
-_NEAR_THE_HOLE = {"k": "0.4", "ymin": "-50", "ymax": "80"}
+_WIDE = {"k": "5", "energy": "", "ymin": "-10", "ymax": "10"}
+_AT_THE_BOUNCE = {"k": "3", "energy": "", "ymin": "-3", "ymax": "3"}
+_NEAR_THE_HOLE = {"k": "0.4", "energy": "", "ymin": "-50", "ymax": "80"}
 
 POSCHL_TELLER = Family(
     "pt", "Pöschl–Teller", (BETA, BETA0, HOLD, ALPHA), _poschl_teller, _WIDE, _own_range

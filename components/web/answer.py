@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, replace
 from typing import Any
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 from ..figures.pins import overlay
 from ..inputs import links
@@ -10,6 +10,7 @@ from ..inputs import parameters as p
 from ..inputs.request import BadRequestError, Request
 from ..pages import PAGES
 from ..pages.base import Page
+from ..pages.introductions import INTRODUCTIONS
 from ..studies import work
 from ..studies.fitting import VIEW_KEYS, fitted
 
@@ -97,8 +98,10 @@ def answer(question: Question, shared: work.Runner | None) -> dict[str, Any]:
 def _open(question: Question, runner: work.Runner) -> dict[str, Any]:
     """A link always shows something: if the core refuses its values, those are dropped too."""
     form = question.page.study.form
-    opened = links.open_query(form, question.query or "")
-    given = dict(parse_qsl((question.query or "").lstrip("?")))
+    example = INTRODUCTIONS[question.page.study.slug].example
+    query = (question.query or "").lstrip("?") or urlencode(example)
+    opened = links.open_query(form, query)
+    given = dict(parse_qsl(query))
     if p.Y_MIN.key not in given and p.Y_MAX.key not in given:  # it was written by hand
         has_energy = p.K.key in given or p.ENERGY.key in given
         free = (p.Y_MIN.key, p.Y_MAX.key) if has_energy else VIEW_KEYS

@@ -17,10 +17,12 @@ from plotly.io.json import to_json_plotly
 from ..figures import style
 from ..inputs import links
 from ..inputs import parameters as p
-from ..inputs.cases import BIBTEX, MAP_SETTING, TOUR
+from ..inputs.cases import BIBTEX, CITATION, MAP_SETTING, PAPER_ADDRESS
 from ..inputs.kinds import Zoom
 from ..pages import PAGES
 from ..pages.base import Page
+from ..pages.introductions import INTRODUCTIONS
+from ..pages.tours import TOURS
 from . import scripts
 from .answer import REFIT
 from .controls import Rail, button
@@ -52,6 +54,11 @@ def _describe(page: Page) -> dict[str, Any]:
         "presetButtons": _preset_buttons(page),
         "keys": [one.key for one in page.study.form.parameters],
         "panels": panels,
+        **vars(INTRODUCTIONS[page.study.slug]),
+        "tour": [
+            vars(step) | {"query": f"v={links.FORMAT}&{step.query}"}
+            for step in TOURS[page.study.slug]
+        ],
     }
 
 
@@ -66,12 +73,15 @@ def _configuration(prefix: str, rail: Rail) -> dict[str, Any]:
         "zooms": sorted({one.key for one in parameters if isinstance(one, Zoom)}),
         "refit": REFIT,
         "setting": MAP_SETTING,
-        "tour": TOUR,
         "mostPins": links.MOST_PINS,
         "pinColours": [look["color"] for look in style.PINS],
         "dark": style.DARK,
         "bibtex": BIBTEX,
     }
+
+
+def _template(name: str) -> Template:
+    return Template(Path(__file__).with_name(name).read_text("utf-8"))
 
 
 def frame(prefix: str, rail: Rail) -> str:
@@ -81,7 +91,8 @@ def frame(prefix: str, rail: Rail) -> str:
         for slug, page in PAGES.items()
     )
     preloads = (f'<link rel="modulepreload" href="{prefix}{path}">' for path in scripts.modules())
-    return Template(Path(__file__).with_name("frame.html").read_text("utf-8")).substitute(
+    return _template("frame.html").substitute(
+        help=_template("help.html").substitute(paper=PAPER_ADDRESS, citation=escape(CITATION)),
         plotly=prefix + scripts.PLOTLY_PATH,
         preloads="".join(preloads),
         menu="".join(menu),

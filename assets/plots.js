@@ -2,7 +2,7 @@
 /** @import { Answer, Figure } from "./types.js" */
 import { isBusy } from "./conversation.js";
 import { config, element, find, libraries, root } from "./dom.js";
-import { sectionOf } from "./panels.js";
+import { groupOf, panelOf, sectionOf, showLegend } from "./panels.js";
 import { linkPlot } from "./pointing.js";
 import { on, state } from "./state.js";
 import { cannotDraw } from "./status.js";
@@ -18,9 +18,11 @@ const OPTIONS = {
 };
 
 /** @type {Map<string, Figure>} As the server made them. */
-export const figures = new Map();
+const figures = new Map();
 /** @type {Set<string>} */
 const unpainted = new Set();
+/** @type {Map<string, { hidden: Set<string>, isFull: boolean }>} What was chosen in each legend. */
+const views = new Map();
 /** @type {Promise<void> | undefined} */
 let opening;
 let restTimer = 0;
@@ -38,6 +40,62 @@ const plotOf = (id) => find(".plot", sectionOf(id));
 function inView(id) {
   const { top, bottom } = plotOf(id).getBoundingClientRect();
   return top < innerHeight && bottom > 0;
+}
+
+/** @param {string} id */
+function viewOf(id) {
+  const view = views.get(id) ?? { hidden: new Set(), isFull: false };
+  views.set(id, view);
+  return view;
+}
+
+/**
+ * Plotly would set powers of ten larger than other ticks, and those between them smaller.
+ * @param {Record<string, any>} axis
+ */
+function withEvenTicks(axis) {
+  if (axis.type !== "log" || !axis.range) return axis;
+  const [low, high] = axis.range;
+  if (high - low < 0.8) return { ...axis, dtick: null };
+  const step = Math.ceil((high - low) / 6.5);
+  const digits = high - low < 2.2 ? [1, 2, 5] : [1];
+  const isPlain = low > -3 && high < 4;
+  const ticks = { tickvals: /** @type {number[]} */ ([]), ticktext: /** @type {string[]} */ ([]) };
+  for (let power = step * Math.floor(low / step); power <= high; power += step) {
+    for (const digit of digits) {
+      const value = Number(`${digit}e${power}`);
+      const raised = `${digit > 1 ? `${digit}×` : ""}10<sup>${power}</sup>`.replace("-", "−");
+      ticks.tickvals.push(value);
+      ticks.ticktext.push(isPlain || !power ? `${value}` : raised);
+    }
+  }
+  return { ...axis, tickmode: "array", ...ticks };
+}
+
+/**
+ * The figure as its legend's switches leave it, with no room kept for a legend.
+ * @param {string} id
+ * @returns {Figure | undefined}
+ */
+export function viewed(id) {
+  const [figure, { hidden, isFull }] = [figures.get(id), viewOf(id)];
+  if (!figure) return;
+  const layout = structuredClone(figure.layout);
+  for (const name of ["xaxis", "yaxis"]) {
+    if (isFull && layout.meta.full?.[name]) layout[name].range = layout.meta.full[name];
+    layout[name] = withEvenTicks(layout[name]);
+  }
+  if (isFull) layout.meta.outside = [];
+  /** @type {{ name?: string, text: string, y: number }[]} */
+  const notes = layout.annotations ?? [];
+  layout.meta.remarks = notes.filter(({ name }) => name === "remark").map(({ text }) => text);
+  layout.annotations = notes.filter(({ name }) => name !== "remark");
+  const hasLabelAbove = notes.some(({ name, y }) => !name && y === 1);
+  // Margins that grow cost a second layout, so only a colour bar or long tick labels get them.
+  const autoexpand = figure.data.some((trace) => trace.colorbar);
+  Object.assign(layout.margin, { t: hasLabelAbove ? 20 : 7, b: 42, autoexpand });
+  const data = figure.data.map((trace) => ({ ...trace, visible: !hidden.has(groupOf(trace)) }));
+  return { data, layout };
 }
 
 /**
@@ -66,22 +124,18 @@ function themed(figure) {
 /** @param {string} id */
 function paint(id) {
   unpainted.delete(id);
-  const [{ Plotly }, figure, plot] = [libraries, figures.get(id), plotOf(id)];
+  const [{ Plotly }, figure, plot] = [libraries, viewed(id), plotOf(id)];
   if (!Plotly || !figure) return;
   const { data, layout } = themed(figure);
-  const size = { width: plot.clientWidth, height: plot.clientHeight };
-  Object.assign(layout, size, { legend: { ...layout.legend, uirevision: 1 } });
-  // Margins that grow cost a second layout, so only a long legend or long tick labels get them.
-  const letters = data.reduce(
-    (total, trace) => total + (trace.showlegend === false ? 0 : 7 + trace.name?.length),
-    0,
-  );
-  layout.margin.autoexpand = !(0.56 * layout.font.size * letters < layout.width - 130);
+  const { hidden, isFull } = viewOf(id);
+  showLegend(id, { data, layout }, hidden, isFull);
+  Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight, showlegend: false });
   const isNew = !plot.classList.contains("js-plotly-plot");
   Plotly.react(plot, data, layout, OPTIONS);
-  const ticks = [...plot.querySelectorAll(".ytick text")];
+  const ticks = [...plot.querySelectorAll(".ytick text, .y2tick text")];
   if (ticks.some((label) => (label.textContent ?? "").length > USUAL_TICK_LETTERS)) {
-    Plotly.relayout(plot, { "margin.autoexpand": true, "yaxis.automargin": true });
+    const strip = layout.yaxis2 ? { "yaxis2.automargin": true } : {};
+    Plotly.relayout(plot, { "margin.autoexpand": true, "yaxis.automargin": true, ...strip });
   }
   if (isNew) linkPlot(id, plot, paintedInView, repaint);
 }
@@ -145,11 +199,24 @@ function show(answer) {
   paintInView();
 }
 
+/** @param {MouseEvent} event */
+function switched({ target }) {
+  const button = target instanceof Element && target.closest(".key button");
+  if (!(button instanceof HTMLElement)) return;
+  const [{ id }, { group }] = [panelOf(button), button.dataset];
+  const view = viewOf(id);
+  if (!group) view.isFull = !view.isFull;
+  else if (!view.hidden.delete(group)) view.hidden.add(group);
+  paint(id);
+}
+
 export function start() {
   on("page", () => {
     unpainted.clear();
     figures.clear();
+    views.clear();
   });
+  element("pages").addEventListener("click", switched);
   on("answer", show);
   addEventListener("scroll", () => unpainted.size && paintInView(), { passive: true });
   addEventListener("resize", repaint);

@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs.numbers import readable
 from ..studies.computations.error_map import AXIS, HIGH, LOW
 from ..studies.jobs import Table
 from . import style
 from .style import PINNED, Figure, axis, curve, line
+
+LEAST_BOUND = "Least bound"
 
 _ON_MAP = "#e5006d"  # stands out from every colour of the map, in either theme
 
@@ -31,6 +34,7 @@ def error_map(
     edges = style.pack(np.append(AXIS / half_cell, HIGH * half_cell), precise=True)
     case_k, case_beta = zip(*cases.values(), strict=True)
     refused = np.isnan(cells["envelope_error"])
+    chosen = f"k/α = {readable(here[0])}, β = {readable(here[1])}"
     traces = [
         {
             "type": "heatmap",
@@ -43,6 +47,7 @@ def error_map(
             "colorbar": {
                 "tickvals": ticks,
                 "ticktext": [f"10<sup>{tick}</sup>".replace("-", "−") for tick in ticks],
+                "title": {"text": "Largest envelope error", "side": "right"},
                 "thickness": 12,
                 "outlinewidth": 0,
             },
@@ -50,15 +55,15 @@ def error_map(
             "hoverongaps": False,
         },
         curve(AXIS[[0, -1]], AXIS[[0, -1]], "k = β", line(_ON_MAP, "dash"), hoverinfo="skip"),
-        style.markers(case_k, case_beta, "The paper’s cases", "white", "diamond")
+        style.markers(case_k, case_beta, "Cases A to C", "white", "diamond")
         | {"text": list(cases), "hovertemplate": "%{text}<extra></extra>"},
-        style.markers(here[:1], here[1:], "Now", _ON_MAP, "circle-open", hoverinfo="skip"),
+        style.markers(here[:1], here[1:], chosen, _ON_MAP, "circle-open", hoverinfo="skip"),
     ]
     traces[-2]["marker"]["line"] = {"width": 1.5, "color": "black"}
     traces[-1]["marker"]["size"] = 19
     if refused.any():
         crosses = style.markers(
-            cells["k"][refused], cells["beta"][refused], "Refused", style.MUTED, "x-thin"
+            cells["k"][refused], cells["beta"][refused], "No UAA solution", style.MUTED, "x-thin"
         )
         crosses["marker"] |= {"size": 4, "line": {"width": 1, "color": style.MUTED}}
         traces.append(
@@ -85,25 +90,31 @@ def against(
     dots = {} if marks else {"mode": "lines+markers"}
     traces = [
         style.method_curve(x, error, "uaa", name="Envelope error", meta=PINNED, **dots),
-        curve(x, bound, "Its bound", line(style.INK, width=1.6), **dots),
+        curve(x, bound, "Error bound", line(style.INK, width=1.6), **dots),
     ]
-    notes = [
-        style.note(label, xref="x", x=value, y=0.02 + 0.1 * place, yanchor="bottom")
-        for place, (label, value) in enumerate((marks or {}).items())
-        if x[0] <= value <= x[-1]
-    ]
+    uprights = {label: at for label, at in (marks or {}).items() if x[0] <= at <= x[-1]}
+    # The least bound can fall on another mark, so the legend names it.
+    least = uprights.pop(LEAST_BOUND, None)
+    notes = [style.label_above(label, xref="x", x=at) for label, at in uprights.items()]
     if marks:
         traces.append(curve(x, table["variation"], "Variation of 𝒯", style.SERIES[2]))
     else:
         notes = [
-            style.note("refused", xref="x", x=value, textangle=-90) for value in x[np.isnan(error)]
+            style.note("no solution", xref="x", x=value, textangle=-90)
+            for value in x[np.isnan(error)]
         ]
     shown = [error, bound.clip(0, style.CEILING), *([table["variation"]] if marks else [])]
+    heights = style.log_span(shown)
+    if least is not None:
+        ends = np.full(2, least), np.array([style.FLOOR / 10, 1e30])
+        traces.insert(
+            0, curve(*ends, LEAST_BOUND, line(style.PALE_BLUE, width=4), hoverinfo="skip")
+        )
     span = (x[0], x[-1]) if marks else (x[0] - 0.3, x[-1] + 0.3)
     return style.figure(
         traces,
         axis(title, span, dtick=None if marks else 1 + len(x) // 10),
-        axis("Error (floor 10⁻¹⁶)", style.log_span(shown), log=True),
-        shapes=[style.vertical(value) for value in (marks or {}).values()],
+        axis("Error (floor 10⁻¹⁶)", heights, log=True),
+        shapes=[style.vertical(value) for value in uprights.values()],
         annotations=notes,
     )

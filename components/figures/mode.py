@@ -8,11 +8,11 @@ from uaa_core.for_front_end import Array, FloatArray, Samples, cached_property, 
 
 from ..studies.computations.mode import SOLUTIONS
 from ..studies.jobs import Result, complex_column
-from . import style
+from . import potential, style
 from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
 
 _VIEWS = {"abs": "|μ|", "re": "Re μ", "im": "Im μ"}
-_NO_UAA = "No UAA solution here: see above"
+_NO_UAA = "No UAA solution"
 
 
 class ModeFigures:
@@ -85,10 +85,13 @@ class ModeFigures:
             traces, axis(title, style.log_span(crests + troughs) if log else None, log)
         )
         if blurred.any():
-            corner = {"x": 0.995, "y": 0.02, "xanchor": "right", "yanchor": "bottom"}
-            made["layout"]["annotations"] = [
-                style.note("Envelope shown; zoom in to resolve", **corner)
-            ]
+            made["layout"]["annotations"] = [style.remark("Envelope shown: it oscillates too fast")]
+        return made
+
+    def under_potential(self, view: str, log: bool, start: float) -> Figure:
+        """The solutions, with the potential above them. The wave is set at `start`."""
+        made, energy = self.solutions(view, log), self._facts["energy"]
+        potential.add_strip(made, self._y, self._table["V"], energy, self._points, start)
         return made
 
     def errors(self) -> Figure:
@@ -100,9 +103,8 @@ class ModeFigures:
                     x, delta = samples.with_spikes(
                         table[f"delta_{name}_peak"], waves["uaa"], waves[name]
                     )
-                    shown.append(
-                        (x, delta, f"δ<sup>{mark}</sup>", style.METHODS[name][1] | {"width": 1.8})
-                    )
+                    look = style.METHODS[name][1] | {"width": 4.5 if name == "exact" else 1.8}
+                    shown.append((x, delta, f"δ<sup>{mark}</sup>", look))
         if "exact" in waves:
             shown.append((self._y, table["epsilon_peak"], "ε", line(style.MUTED, width=1)))
         if "error_bound" in table:
@@ -110,17 +112,22 @@ class ModeFigures:
             shown.append((self._y, error, "Envelope error", style.METHODS["uaa"][1]))
             with np.errstate(over="ignore"):
                 bound = table["error_bound"] / table["envelope"]
-            shown.append((self._y, bound, "Its bound", line(style.INK, width=1.6)))
-        traces, ranges = [], []
-        for x, values, name, look in shown:
-            # What is cut off runs well past the frame, so that it cannot pass for a plateau.
-            pin = {"meta": PINNED} if name == "Envelope error" else {}
-            traces.append(curve(x, values.clip(style.FLOOR, 1e30), name, look, **pin))
-            ranges.append(values.clip(style.FLOOR, style.CEILING))
-        low, high = style.log_span(ranges) if ranges else (style.FLOOR, 1)
-        if ranges and "exact" not in waves:  # all start from zero, which would waste the axis
-            low = max(low, 1e-3 * float(np.median(ranges[-2])))
-        return self._figure(traces, axis("Error (floor 10⁻¹⁶)", (low, high), log=True))
+            shown.append((self._y, bound, "Error bound", line(style.INK, width=1.6)))
+        # What is cut off runs well past the frame, so that it cannot pass for a plateau.
+        traces = [
+            curve(x, values.clip(style.FLOOR, 1e30), name, look)
+            | ({"meta": PINNED} if name == "Envelope error" else {})
+            for x, values, name, look in shown
+        ]
+        sizes = {name: values.clip(style.FLOOR, style.CEILING) for _, values, name, _ in shown}
+        full = style.log_span([np.empty(0), *sizes.values()])
+        span = _fitted([size for name, size in sizes.items() if name != "ε"]) or full
+        made = self._figure(traces, axis("Error (floor 10⁻¹⁶)", span, log=True))
+        made["layout"]["meta"] = {
+            "full": {"yaxis": np.log10([min(full[0], span[0]), max(full[1], span[1])]).tolist()},
+            "outside": [name for name, size in sizes.items() if size.max() < span[0]],
+        }
+        return made
 
     def g(self) -> Figure:
         name = "g" if "g" in self._table else "V − k²"
@@ -203,3 +210,13 @@ class ModeFigures:
         real = [point.real for point in self._points if not point.imag]
         before = np.searchsorted(self._y, real)
         return np.insert(self._y, before, real), np.insert(values, before, np.nan)
+
+
+def _fitted(errors: list[FloatArray]) -> tuple[float, float] | None:
+    """A range for the bulk of each error. All are zero at the start, which would waste the axis."""
+    errors = [finite for each in errors if len(finite := each[np.isfinite(each)])]
+    if not errors:
+        return None
+    high = max(each.max() for each in errors)
+    low = min(high / 100, *(np.quantile(each, 0.1) / 3 for each in errors))
+    return style.log_span([np.array([max(low, style.FLOOR), max(high, 100 * style.FLOOR)])])

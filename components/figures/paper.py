@@ -73,6 +73,13 @@ def draw(results: Results) -> Drawn:
             for place, (figure, (kind, _, row)) in enumerate(zip(made, _OF_A_CASE, strict=True)):
                 plate = f"figure{first + place // 2}-{kind}"
                 figure["layout"]["xaxis"]["fixedrange"] = True
+                figure["layout"]["meta"]["parameters"] = [
+                    "Pöschl–Teller",
+                    f"k = {case.k}",
+                    f"β = {case.beta}",
+                    f"q₀² = {readable(results[case.name].facts['q0_squared'])}",
+                    "first order",
+                ]
                 drawn.figures[plate] = figure
                 drawn.captions[plate] = "{}. The paper: {}. Here: {}.".format(*rows[row])
     if all(label in results for label in SKETCHES):
@@ -88,7 +95,9 @@ def _add_sketches(drawn: Drawn, results: Results) -> None:
             for (label, table), look in zip(tables.items(), style.SERIES, strict=False)
         ]
         y_axis = style.axis(title, zeroline=True, zerolinecolor=style.MUTED)
-        drawn.figures[plate] = style.figure(traces, style.axis("y"), y_axis)
+        drawn.figures[plate] = style.figure(
+            traces, style.axis("y"), y_axis, meta={"parameters": ["Pöschl–Teller", "k = 5"]}
+        )
     least = min(np.gradient(table["zeta"], table["y"]).min() for table in tables.values())
     points = ", ".join(turning_point(results[label]) for label in SKETCHES)
     drawn.captions |= {

@@ -6,6 +6,7 @@ import numpy as np
 
 from uaa_core.for_front_end import FloatArray
 
+from ..inputs.numbers import readable
 from ..studies.jobs import Table
 from . import style
 from .style import PINNED, Figure, Trace, axis
@@ -28,7 +29,9 @@ def _oscillating(table: Table, kind: str) -> list[Trace]:
     if (high > low * (1 + _VISIBLE)).any():
         traces += [
             style.curve(k, low, "Lowest", _EDGE, showlegend=False),
-            style.curve(k, high, "Range", _EDGE, fill="tonexty", fillcolor=style.BAND),
+            style.curve(
+                k, high, "Range of the oscillation", _EDGE, fill="tonexty", fillcolor=style.BAND
+            ),
         ]
     if resolved.any():
         value = np.where(resolved, table[kind], np.nan)
@@ -53,7 +56,7 @@ def spectrum(
     if pivot and k[0] < pivot < k[-1]:
         place = float(np.log10(pivot)) if across["type"] == "log" else pivot
         made["layout"]["shapes"] = [style.vertical(pivot)]
-        made["layout"]["annotations"] = [style.note("Pivot", xref="x", x=place, y=0.97)]
+        made["layout"]["annotations"] = [style.label_above("Pivot", xref="x", x=place)]
     return made
 
 
@@ -90,8 +93,8 @@ def horizon(history: Table, k: float, crossings: Sequence[float]) -> Figure:
     at = np.interp(crossings, history["time"], x)
     traces = [
         style.curve(x, rate, "a|H|", style.SERIES[0], meta=PINNED),
-        style.curve(x[[0, -1]], np.array([k, k]), "The mode’s k", style.SERIES[1]),
-        style.markers(at, [k] * len(at), "Crossings", style.PURPLE, "circle-open"),
+        style.curve(x[[0, -1]], np.array([k, k]), f"k = {readable(k)}", style.SERIES[1]),
+        style.markers(at, [k] * len(at), "Crossings", style.BLUE, "circle-open"),
     ]
     # H vanishes at the bounce, which must not stretch the axis.
     span = style.log_span([rate[np.abs(x) > 1e-3], np.array([k])])

@@ -52,7 +52,7 @@ def plane(modes: Table, omega: str, scan: Table | None = None, name: str = "") -
     if len(found):
         margin = 0.08 * np.ptp(found.real) + 0.02 * found.real.max()
         across = found.real.min() - margin, found.real.max() + margin
-        down = 1.12 * found.imag.min(), 0
+        down = 1.12 * found.imag.min(), -0.04 * found.imag.min()
     axes = axis(f"Re {omega}", across), axis(f"Im {omega}", down)
     return style.figure(traces, *axes, hovermode="closest")
 
@@ -75,7 +75,7 @@ def convergence(orders: Table, modes: Table, step: str = "order") -> Figure:
         traces,
         axis(step.title(), (orders[step][0] - 0.3, orders[step][-1] + 0.3), dtick=1),
         axis("Error (floor 10⁻¹⁶)", style.log_span(errors), log=True),
-        annotations=[] if traces else [style.note("No frequencies to compare: see above")],
+        annotations=[] if traces else [style.note("No frequencies to compare")],
     )
 
 
@@ -85,10 +85,9 @@ def ringdown(wave: Table, time: str) -> Figure:
     traces = [style.method_curve(wave["time"], size, "numerical", meta=PINNED)]
     if "sum_of_modes" in wave:
         fitted = wave["sum_of_modes"]
-        drawn = (
-            ("Sum of modes", fitted, style.line(style.BLUE, width=1.4)),
-            ("Difference", fitted - wave["signal"], style.line(style.MUTED, width=1)),
-        )
-        traces += [style.curve(wave["time"], np.abs(y), name, look) for name, y, look in drawn]
+        times, apart = wave["time"], np.abs(fitted - wave["signal"])
+        broad = style.line(style.PALE_BLUE, width=5)
+        traces.insert(0, style.curve(times, np.abs(fitted), "Sum of modes", broad))
+        traces.append(style.curve(times, apart, "Difference", style.line(style.MUTED, width=1)))
     span = 1e-9 * size.max(), 3 * size.max()
     return style.figure(traces, axis(time, wave["time"][[0, -1]]), axis("|Signal|", span, log=True))

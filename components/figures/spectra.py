@@ -30,8 +30,7 @@ def by_method(
     notes = []
     if log_y and "uaa" in columns and (columns["uaa"] == 0).all():
         del columns["uaa"]
-        corner = {"x": 0.02, "y": 0.04, "xanchor": "left", "yanchor": "bottom"}
-        notes = [style.note("Without sweeps, UAA gives exactly 0", **corner)]
+        notes = [style.remark("Without sweeps, UAA gives exactly 0")]
     pinned = "uaa" if "uaa" in columns else "numerical"
     traces = {
         method: style.method_curve(x, y, method, **({"meta": PINNED} if method == pinned else {}))
@@ -74,7 +73,7 @@ def ratios(table: Table) -> Figure:
         name.replace(prefix, "ratio_"): column / truth if name.startswith(prefix) else column
         for name, column in table.items()
     }
-    return by_method(shown, "ratio", BOUNCE_K, "Ratio", log_x=True, log_y=True)
+    return by_method(shown, "ratio", BOUNCE_K, "|βₖ|² / numerical", log_x=True, log_y=True)
 
 
 def mark_wavenumber(figure: Figure, k: float) -> None:
@@ -87,8 +86,8 @@ def mark_wavenumber(figure: Figure, k: float) -> None:
     else:
         label = f"← {label}" if place < low else f"{label} →"
     share = min(max((place - low) / (high - low), 0), 1)
-    side = {"xanchor": "right", "xshift": -2} if share > 0.8 else {"xanchor": "left", "xshift": 2}
-    layout["annotations"].append(style.note(label, x=share, y=0.99, yanchor="top", **side))
+    side = "right" if share > 0.85 else "left" if share < 0.15 else "center"
+    layout["annotations"].append(style.label_above(label, x=share, xanchor=side))
 
 
 def power_spectrum(table: Table) -> Figure:

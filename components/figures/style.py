@@ -1,11 +1,16 @@
 """One colour and one line style for each thing that is drawn, and the parts of a figure.
 
 Figures are made for a light page. `DARK` tells the browser what each colour becomes on a dark one.
-The colours are Okabe and Ito's, which the colour-blind can tell apart.
+The methods' colours are Okabe and Ito's, which the colour-blind can tell apart. Of two curves that
+are meant to coincide, the lower is broad and pale, so that both stay visible.
+
+A layout's `meta` tells the browser what Plotly has no word for: `full`, the ranges that leave
+nothing out; `outside`, the names of curves that need them; and `parameters`, for an export.
 """
 
 import base64
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -18,7 +23,8 @@ Trace = dict[str, Any]
 
 PAPER, INK, MUTED, GRID = "#ffffff", "#1c2430", "#66707e", "#e6e9ee"
 BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
-PURPLE, SKY, ORANGE = "#b5589a", "#3d9fd6", "#c98a00"
+SKY, PALE_BLUE, PALE_GREY = "#3d9fd6", "#9ccbee", "#c3c8d0"
+MAGENTA, GOLD, VIOLET, BROWN = "#cc3d9a", "#b39500", "#6f42d6", "#7a4a21"  # for pins alone
 SHADE, BAND = "rgba(102,112,126,0.13)", "rgba(0,114,178,0.14)"
 
 DARK = {
@@ -29,9 +35,13 @@ DARK = {
     BLUE: "#4aa8e8",
     VERMILION: "#ff8a3d",
     GREEN: "#2fd0a2",
-    PURPLE: "#e08fc8",
     SKY: "#9ad5f7",
-    ORANGE: "#f0c04a",
+    PALE_BLUE: "#285f8f",
+    PALE_GREY: "#525b69",
+    MAGENTA: "#f58ad0",
+    GOLD: "#e8d44d",
+    VIOLET: "#a98bff",
+    BROWN: "#c9a183",
     SHADE: "rgba(154,165,180,0.16)",
     BAND: "rgba(74,168,232,0.2)",
 }
@@ -42,20 +52,18 @@ def line(colour: str, dash: str = "solid", width: float = 2) -> dict[str, Any]:
 
 
 METHODS = {
-    "exact": ("Exact", line(BLUE, width=3.2)),
+    "exact": ("Exact", line(PALE_BLUE, width=6.5)),
     "numerical": ("Numerical", line(GREEN, "dot", 2.4)),
     "uaa": ("UAA", line(VERMILION, "dash", 2.2)),
     "fit": ("Pöschl–Teller fit", line(BLUE, "dashdot", 2.2)),
-    "asymptote": ("Large-k form", line(INK, width=1.2)),
-    "matched": ("First order, q₀² = 0.1639", line(VERMILION, "dot", 1.6)),
+    "asymptote": ("Large-k form", line(PALE_GREY, width=6)),
+    "matched": ("First order, q₀² = 0.1639", line(INK, "dot", 1.8)),
 }
-SERIES = (line(INK), line(PURPLE, "dash"), line(SKY, "dashdot"), line(ORANGE, "dot", 2.4))
-PINS = (
-    line(PURPLE, width=1.5),
-    line(ORANGE, width=1.5),
-    line(SKY, width=1.5),
-    line(MUTED, width=1.5),
-)
+SERIES = (line(INK), line(BLUE, "dash"), line(MUTED, "dashdot"), line(SKY, "dot", 2.4))
+PINS = tuple(line(colour, width=1.6) for colour in (MAGENTA, GOLD, VIOLET, BROWN))
+
+#: The least width of a pale curve that lies under another.
+BROAD = 4
 
 #: The `meta` of a trace that a pinned result repeats.
 PINNED = "pinned"
@@ -72,6 +80,10 @@ def pack(values: FloatArray, precise: bool = False) -> dict[str, str]:
         precise = size.max() > 1e37 or size.min() < 1e-37 or np.ptp(size) < 1e-3 * size.max()
     kind = "f8" if precise else "f4"
     return {"dtype": kind, "bdata": base64.b64encode(values.astype(f"<{kind}").tobytes()).decode()}
+
+
+def unpack(packed: dict[str, str]) -> FloatArray:
+    return np.frombuffer(base64.b64decode(packed["bdata"]), f"<{packed['dtype']}").astype(float)
 
 
 def curve(x: FloatArray, y: FloatArray, name: str, style: dict[str, Any], **more: Any) -> Trace:
@@ -133,6 +145,17 @@ def with_decades(made: dict[str, Any]) -> dict[str, Any]:
     return made
 
 
+def linear_span(values: FloatArray, margin: float = 0.06) -> tuple[float, float]:
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    spare = margin * (high - low or abs(high) or 1)
+    return low - spare, high + spare
+
+
+def subscripted(label: str) -> str:
+    """A control's label, such as γ_B, in Plotly's markup."""
+    return re.sub(r"(?<![A-Za-z]{2})_(\w)\b", r"<sub>\1</sub>", label)
+
+
 def log_span(columns: Iterable[FloatArray], decades: float = 300) -> tuple[float, float]:
     """A range that holds the positive values, down to so many decades below the largest."""
     values = np.concatenate(list(columns))
@@ -165,6 +188,7 @@ def figure(
                 "yanchor": "bottom",
                 "traceorder": "normal",
             },
+            "meta": {},
             "hovermode": "x unified",
             "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "namelength": -1},
         }
@@ -180,3 +204,13 @@ def vertical(x: float, colour: str = MUTED) -> dict[str, Any]:
 def note(text: str, **place: Any) -> dict[str, Any]:
     where = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5} | place
     return {"text": text, "showarrow": False, "font": {"color": INK}, "bgcolor": PAPER} | where
+
+
+def label_above(text: str, **place: Any) -> dict[str, Any]:
+    """Just over the frame, where it can hide no curve."""
+    return note(text, y=1, yanchor="bottom", borderpad=0, **place)
+
+
+def remark(text: str) -> dict[str, Any]:
+    """Words about the whole plot, which the browser sets beside the legend."""
+    return label_above(text, x=1, xanchor="right", name="remark")

@@ -1,16 +1,24 @@
 """How the error depends on q₀, order and sweeps, and for Pöschl–Teller on k and β."""
 
-from ..figures import accuracy, spectra
+from ..figures import accuracy, parameters, spectra
 from ..inputs import parameters as p
 from ..inputs.cases import CASES, PRESETS
 from ..inputs.gallery import FORMULAS
-from ..inputs.potentials import BETA, POSCHL_TELLER
+from ..inputs.potentials import BETA, BETA0, POSCHL_TELLER
 from ..inputs.request import Request
 from ..studies import verdict
 from ..studies.accuracy import AccuracyStudy
 from ..studies.jobs import Results
 from . import explorer
 from .base import Page, Panel, Picture
+
+_OVER_K = (p.K.key, p.ENERGY.key, *parameters.SPLIT)
+_UNUSED = {
+    "map": (*_OVER_K, BETA.key, BETA0.key),
+    "q0": parameters.SPLIT,
+    **dict.fromkeys(("order", "sweeps"), parameters.METHOD),
+    **dict.fromkeys(("transmission", "reflection"), _OVER_K),
+}
 
 
 class Accuracy(Page):
@@ -30,7 +38,7 @@ class Accuracy(Page):
         Panel(
             "q0",
             "Error against q₀²",
-            "At this k. The bound is least where 𝒯 varies least; the error need not be.",
+            "q₀² sets how much of V is left out of g. The best bound need not give the best error.",
             r"Eq. 2.11, read as $$\min_{q_0^2}\int|d\mathcal T|$$ The paper’s $1/24$ instead "
             r"makes $\mathcal T(\infty)$ vanish for $k\gg\beta$, and its $1/4$ keeps it finite at "
             r"$k=\beta$.",
@@ -39,7 +47,7 @@ class Accuracy(Page):
         Panel(
             "order",
             "Error against order",
-            "With no sweeps. The series is asymptotic, so at small k it turns round.",
+            "Without sweeps. At small k, higher orders stop helping and then do harm.",
             r"Each order corrects $\zeta$ and $\zeta_0^2$ to cancel what is left of "
             r"$$V-k^2-\zeta'^2(\zeta_0^2-\zeta^2)+\tfrac12\{\zeta;y\}$$",
             table="order",
@@ -47,7 +55,7 @@ class Accuracy(Page):
         Panel(
             "sweeps",
             "Error against sweeps",
-            "On top of first order. These converge at any k.",
+            "Each sweep corrects the last solution, from first order on. They converge at any k.",
             r"A sweep adds one Picard term of "
             r"$$\mu=\mu_{\rm UAA}+\int K(y,t)\,\zeta'^2\psi\,\mu\,dt$$ "
             r"where $K$ is made of the two Weber solutions.",
@@ -76,7 +84,8 @@ class Accuracy(Page):
             here = explorer.meeting_height(facts), facts["beta"]
             figures["map"] = accuracy.error_map(tables["map"], here, cases)
         if "q0" in tables:
-            marks = {"1/24": 1 / 24, "¼": 0.25, "least bound": results["best"].facts["q0_squared"]}
+            least = results["best"].facts["q0_squared"]
+            marks = {"1/24": 1 / 24, "¼": 0.25, accuracy.LEAST_BOUND: least}
             figures["q0"] = accuracy.against(tables["q0"], "q0_squared", "q₀²", marks)
         for panel in ("order", "sweeps"):
             if panel in tables:
@@ -93,5 +102,8 @@ class Accuracy(Page):
             summed_up.notes.append("The map over (k, β) is for Pöschl–Teller only.")
         if "scattering" in results and "scattering" not in tables:
             summed_up.notes.append(f"There is no T or R. {results['scattering'].facts['refusal']}")
+        if "scattering" in tables:
+            summed_up.actions += verdict.spectrum_actions(results["scattering"])
+        parameters.state(figures, request, _UNUSED, verdict.split(facts))
         implied, meeting = explorer.implied(facts), explorer.meeting_height(facts)
         return Picture(summed_up, figures, {}, captions, implied, meeting)

@@ -2,8 +2,8 @@
 
 import math
 
+from ..figures import parameters, spectra
 from ..figures import ringing as ringing_figures
-from ..figures import spectra
 from ..inputs import parameters as p
 from ..inputs.numbers import complex_number, readable, share
 from ..inputs.request import Request
@@ -67,14 +67,14 @@ class BlackHoles(Page):
         Panel(
             "convergence",
             "Error against order",
-            "Relative to the numerical value. The series turns round.",
+            "Relative to the numerical value. Past the best order, the error grows again.",
             r"$$|\omega_{\rm order}-\omega_{\rm numerical}|\big/|\omega_{\rm numerical}|$$",
             table="orders",
         ),
         Panel(
             "by-sweeps",
             "Error against sweeps",
-            "Relative to the numerical value. Sweeps do not turn round.",
+            "Relative to the numerical value. Unlike orders, sweeps converge.",
             r"$$|\omega_{\rm sweeps}-\omega_{\rm numerical}|\big/|\omega_{\rm numerical}|$$",
             table="sweeps",
         ),
@@ -136,7 +136,15 @@ class BlackHoles(Page):
         grids = {"frequencies": frequencies.precise_rows(modes)}
         if "series" in results:
             grids["series"] = frequencies.series_rows(modes)
+        ignored = (SOLAR_MASSES.key, "overtones")
+        unused = dict.fromkeys(figures, (*ignored, *parameters.METHOD)) | {"greybody": ignored}
+        parameters.state(figures, request, unused)
         picture = Picture(verdict.Verdict(_sentence(modes), notes), figures, grids, captions)
+        if "greybody" in tables:
+            picture.verdict.actions = tuple(
+                (f"Greybody factor: {label.lower()}", texts)
+                for label, texts in verdict.spectrum_actions(results["greybody"])
+            )
         if found and len(found) == len(chosen(request).values):
             picture.latex["ringing"] = latex.table(tables["scan"], name)
         return picture

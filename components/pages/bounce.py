@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..figures import spectra
+from ..figures import parameters, spectra
 from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
 from ..inputs.numbers import readable, share
@@ -14,12 +14,16 @@ from . import explorer
 from .base import Page, Panel, Picture
 
 _ONLY_AS_RATIOS = "_asymptote", "_matched"
+_UNUSED = {
+    "profile": (p.BOUNCE_K.key, *parameters.METHOD),
+    **dict.fromkeys(("particles", "ratios", "power"), (p.BOUNCE_K.key,)),
+}
 
 _CAUSES = {
     "dressed": "First order fails because V has a pole beside the complex turning point. The split "
     "q₀² = 0.1639 makes up for that at large k, and sweeps do at every k.",
-    "hybrid": "The particles come from a branch point of V off the real axis, which no order and "
-    "no split can see. Sweeps do.",
+    "hybrid": "The particles come from a branch point of V off the real axis, which UAA misses at "
+    "every order and every q₀². Sweeps recover them.",
 }
 _CORRECTED = (
     "The hybrid potential is eq. 1.5 with its numerator corrected to 1 + γt², the only form "
@@ -34,7 +38,7 @@ class Bounce(Page):
         Panel(
             "profile",
             "The potential and its fit",
-            "In Planck units. The fit lacks the true tail, −1/4η².",
+            "In Planck units. Far out the true V falls as −1/4η², and the fit much faster.",
             r"With $a=(1+\gamma_Bt^2)^{1/6}$ and $d\eta=dt/a$, "
             r"$$V_{\rm dressed}=\frac{\gamma_B(3-\gamma_Bt^2)}{9(1+\gamma_Bt^2)^{5/3}},\qquad "
             r"V_{\rm hybrid}=-\frac{\gamma_B}{9(1+\gamma_Bt^2)^{2/3}}$$ (eq. 1.2, and eq. 1.5 "
@@ -54,7 +58,7 @@ class Bounce(Page):
         Panel(
             "particles",
             "Particles created",
-            "|βₖ|² between the adiabatic vacua. The dashed upright is the k of the mode.",
+            "How many the bounce makes at each k, starting from the vacuum.",
             r"After the bounce $\mu\to(\alpha_ke^{-ik\eta}+\beta_ke^{ik\eta})/\sqrt{2k}$. "
             r"Without sweeps UAA gives $|\beta_k|^2=e^{\pi\zeta_0^2}$ with turning points, and $0$ "
             r"without.",
@@ -63,8 +67,8 @@ class Bounce(Page):
         ),
         Panel(
             "ratios",
-            "How far off each is",
-            "Each |βₖ|² over the numerical one.",
+            "Each method against the numerical one",
+            "The ratio of their |βₖ|². A perfect method would lie on 1.",
             r"The scale factor vanishes at $\eta_s=1.12025\,i/\sqrt{\gamma_B}$. There the dressed "
             r"potential has the double pole $-\frac4{25}(\eta-\eta_s)^{-2}$, only $0.4/k$ from the "
             r"turning point, so Weber’s comparison is never uniform. For large $k$, at "
@@ -79,7 +83,7 @@ class Bounce(Page):
         Panel(
             "power",
             "Factor on the power spectrum",
-            "Lines are averages over the phase, which the later expansion sets.",
+            "The factor oscillates with k inside the band. The lines are its average.",
             r"$$\langle|\alpha_k+\beta_k|^2\rangle=1+2|\beta_k|^2$$ It oscillates between "
             r"$(|\alpha_k|\mp|\beta_k|)^2$.",
             table="spectrum",
@@ -118,8 +122,10 @@ class Bounce(Page):
             summed_up.notes.append(_spectrum_note(table))
             picture.captions["particles"] = verdict.on_spectrum(results["uaa"])
             picture.captions["ratios"] = _CAUSES[request.family.key]
+            summed_up.actions += verdict.spectrum_actions(results["uaa"])
         if request.family.key == "hybrid":
             summed_up.notes.append(_CORRECTED)
+        parameters.state(figures, request, _UNUSED)
         return picture
 
 

@@ -1,5 +1,6 @@
 """The main page: one mode, three ways, and what decides its error."""
 
+from ..figures import parameters
 from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
 from ..inputs.cases import PRESETS
@@ -14,13 +15,15 @@ from .base import Page, Panel, Picture
 
 SOLUTIONS = Panel(
     "solutions",
-    "Solutions",
-    "The same initial values, carried three ways. Shaded where g > 0. Drag to zoom.",
+    "Potential and solutions",
+    "A wave of energy k² meets V(y). It cannot oscillate in a shaded band. Drag to zoom.",
     r"$$\mu''=(V-k^2)\,\mu=(g+q)\,\mu$$ With two turning points (eq. 2.28), "
     r"$$\mu_{\rm UAA}=\zeta'^{-1/2}\left[A\,W\!\left(\tfrac12\zeta_0^2,\sqrt2\,\zeta\right)"
     r"+B\,W\!\left(\tfrac12\zeta_0^2,-\sqrt2\,\zeta\right)\right]$$ "
     r"Pöschl–Teller has $V=\alpha^2\beta_0^2\,\mathrm{sech}^2\alpha y$ and "
-    r"$\beta^2=\beta_0^2-q_0^2$; its exact solution is hypergeometric (eq. B.5).",
+    r"$\beta^2=\beta_0^2-q_0^2$; its exact solution is hypergeometric (eq. B.5). "
+    r"The turning points are the zeros of $g$, so they lie a little off $V=k^2$ unless $q=0$. "
+    r"The arrow marks the end at which all the solutions are given the same wave.",
     wide=True,
     table="mode",
     zoom=p.Y_ZOOM.key,
@@ -28,10 +31,11 @@ SOLUTIONS = Panel(
 ERRORS = Panel(
     "errors",
     "Errors",
-    "δ compares |μ| with a truth, ε the two truths. The envelope error counts the phase too.",
+    "δ: UAA’s error in |μ|, against exact (E) or numerical (N). ε: numerical against exact.",
     r"$$\delta^{E,N}=\frac{\bigl||\mu|-|\mu^{E,N}|\bigr|}{|\mu^{E,N}|},\qquad"
     r"\epsilon=\frac{\bigl||\mu^N|-|\mu^E|\bigr|}{|\mu^E|}$$ (eqs. 3.19 and 3.20). The envelope "
-    r"error is $|\mu-\mu^{\rm true}|$ over $|\mu^{\rm true}|$ at the nearest crest. Its bound, "
+    r"error counts the phase too: it is $|\mu-\mu^{\rm true}|$ over $|\mu^{\rm true}|$ at the "
+    r"nearest crest. Its bound, "
     r"$MG\,c\,(e^{\mathcal V}-1)$, is appendix A’s, and uses no other solution. The axis stops "
     r"at $10^3$. Where the mode oscillates too fast to draw, each curve shows its peaks.",
     table="mode",
@@ -41,7 +45,8 @@ ERRORS = Panel(
 VALIDITY = Panel(
     "validity",
     "Validity conditions",
-    "Each should be ≪ 1: far from, near one or near both turning points.",
+    "UAA needs these ≪ 1: the first far from the turning points, the second near one, the "
+    "third near both.",
     r"$$\left|\frac qg\right|\ll1,\quad\left|\frac{q\,(y-y_i)}{g}\right|\ll1,\quad"
     r"\left|\frac{q\,(y-y_1)(y-y_2)}{g}\right|\ll1$$ (eqs. 2.14–2.16), with $y_i$ the nearer "
     r"turning point and lengths in widths of the potential.",
@@ -51,7 +56,7 @@ VALIDITY = Panel(
 ERROR_CONTROL = Panel(
     "control",
     "Error control function",
-    "First order is out of phase by about half the change in 𝒯.",
+    "First-order UAA gets the phase wrong by about half the change in 𝒯.",
     r"$$\mathcal T=\int\frac{\psi\,d\zeta}{\sqrt{|\zeta^2-\zeta_0^2|}}"
     r"=\mathcal T_1+\mathcal T_2+\mathcal T_3$$ (eqs. 2.29, 2.30 and C.3): the parts from $q$, "
     r"from $g$ and from $\zeta$. It starts afresh outside real turning points.",
@@ -61,7 +66,7 @@ ERROR_CONTROL = Panel(
 G = Panel(
     "g",
     "g(y)",
-    "Its zeros are the turning points.",
+    "The part of V − k² that UAA keeps. Its zeros are the turning points.",
     r"$$g=V-k^2-q,\qquad q=\frac{q_0^2}{\beta_0^2}\,V$$ (eqs. 2.2 and 3.2). For a general barrier "
     r"$\beta_0^2=2V^2/|V''|$ at its peak.",
     table="mode",
@@ -70,7 +75,7 @@ G = Panel(
 ZETA = Panel(
     "zeta",
     "ζ(y)",
-    "The map onto the comparison equation.",
+    "The new coordinate, in which the equation is nearly one with a known solution.",
     r"$$\zeta'^2\,Q(\zeta)=g,\qquad Q=\pm1,\ \pm\zeta\ \text{ or }\ \zeta_0^2-\zeta^2$$ for no, "
     r"one or two turning points (eq. 2.12).",
     table="mode",
@@ -89,7 +94,7 @@ class Explorer(Page):
         Panel(
             "plane",
             "Turning points in the complex plane",
-            "They meet at the top of the barrier, and part along the real axis.",
+            "Complex above the barrier, they meet at its top and are real below it.",
             r"For Pöschl–Teller, "
             r"$$\alpha y_{1,2}=\pm\,\mathrm{arcosh}\frac{\alpha\beta}{k}$$ (eq. 3.5).",
         ),
@@ -99,7 +104,7 @@ class Explorer(Page):
         Panel(
             "nodes",
             "Node shifts",
-            "Why δ spikes. Add sweeps, and watch the shift vanish.",
+            "UAA slightly misplaces each near-zero of μ, so δ spikes there. Sweeps cure it.",
             r"A phase error of $\mathcal T/2$ moves a node by "
             r"$$\Delta y=-\frac{\mathcal T}{2\sqrt{-g}}"
             r"\approx-\frac{\mathcal T}{2k}$$",
@@ -110,10 +115,13 @@ class Explorer(Page):
     def draw(self, request: Request, results: Results) -> Picture:
         facts = results["summary"].facts
         figures = ModeFigures(results.get("mode", results["summary"]))
+        start = request[p.Y_MIN if request[p.START] == "left" else p.Y_MAX]
         picture = Picture(
             verdict.on_mode(facts),
             {
-                "solutions": figures.solutions(request[p.VIEW], request[p.SCALE] == "log"),
+                "solutions": figures.under_potential(
+                    request[p.VIEW], request[p.SCALE] == "log", start
+                ),
                 "errors": figures.errors(),
                 "g": figures.g(),
                 "plane": figures.complex_plane(),
@@ -128,6 +136,8 @@ class Explorer(Page):
             head = ["Node at y", "UAA moves it by", "First order predicts", "Depth"]
             rows = [[readable(node[0], 5), *map(readable, node[1:])] for node in facts["nodes"]]
             picture.grids["nodes"] = [head, *rows]
+        first_order = dict.fromkeys(("g", "plane", "control", "validity"), parameters.METHOD)
+        parameters.state(picture.figures, request, first_order, verdict.split(facts))
         return picture
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..figures import primordial
+from ..figures import parameters, primordial
 from ..inputs import inflatons as i
 from ..inputs.numbers import readable, share
 from ..inputs.request import Request
@@ -69,7 +69,7 @@ class Spectrum(Page):
         Panel(
             "first-order",
             "Error of first order",
-            "First-order UAA, which closed forms use, against the converged spectra.",
+            "How far first order, which analytic formulas use, is from the converged spectra.",
             r"$$\left|P_{\rm first\ order}\big/P-1\right|$$ After a bounce first order has no "
             "oscillation, so $P$ is the phase average.",
             table="first_order",
@@ -93,7 +93,7 @@ class Spectrum(Page):
         Panel(
             "slow-roll",
             "Slow roll",
-            "Both are small in slow roll. Inflation ends as ε rises through 1.",
+            "ε and η are small while the field rolls slowly. Inflation ends as ε passes 1.",
             r"$$\epsilon=\frac{3\dot\phi^2}{2\rho},\qquad\eta=-\frac{\ddot\phi}{w\dot\phi},"
             r"\qquad w=\sqrt{8\pi\rho/3}$$",
             table="history",
@@ -131,6 +131,8 @@ class Spectrum(Page):
         ]
         if request[i.GRAVITY] != "gr":
             notes.append(_UNCHECKED)
+        of_spectra = dict.fromkeys(("scalar", "tensor", "ratio", "first-order"), (i.MODE.key,))
+        parameters.state(figures, request, of_spectra)
         said = spectrum.sentence(facts["e_folds"], table)
         return Picture(
             Verdict(said, notes, spectrum.pivot_numbers(pivot)), figures, captions=captions

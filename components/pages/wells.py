@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..figures import levels as figures
+from ..figures import parameters
 from ..inputs import parameters as p
 from ..inputs.gallery import WELLS
 from ..inputs.numbers import readable
@@ -67,6 +68,7 @@ class Wells(Page):
             drawn["by-sweeps"] = figures.against_sweeps(tables["sweeps"])
         notes = [*filter(None, [facts["shortage"]]), *facts["refusals"]]
         summed_up = verdict.Verdict(_sentence(request, levels), notes)
+        parameters.state(drawn, request, {"by-sweeps": parameters.METHOD})
         return Picture(summed_up, drawn, {"levels": level_rows(levels)})
 
 

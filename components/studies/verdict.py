@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs import parameters as p
 from ..inputs.kinds import Texts
 from ..inputs.numbers import exact, readable, share
 from .jobs import Result
@@ -18,6 +19,10 @@ _POOR = 0.1
 # A δ this many times the envelope error is only a spike at a near-zero of μ.
 _SPIKE = 5
 
+Action = tuple[str, Texts]
+_SWEEP: Action = ("Make 4 sweeps", {p.SWEEPS.key: "4"})
+_CONVERGE: Action = ("Converge to 10⁻⁶", {p.TOLERANCE.key: "1e-6", p.SWEEPS.key: "0"})
+
 
 @dataclass
 class Verdict:
@@ -25,7 +30,7 @@ class Verdict:
     notes: list[str] = field(default_factory=list)
     numbers: list[tuple[str, str]] = field(default_factory=list)
     # Advice as buttons: each one's label, and the control values that it sets.
-    actions: tuple[tuple[str, Texts], ...] = ()
+    actions: tuple[Action, ...] = ()
 
 
 def turning_points(facts: Facts, variable: str = "y") -> str:
@@ -81,11 +86,20 @@ def _method(facts: Facts) -> str:
     return method(facts.get("best_order", facts["order"]) if sweeps else facts["order"], sweeps)
 
 
+def _worst_estimate(spectrum: Result) -> float:
+    """Negative if there is none."""
+    return float(np.fmax.reduce(spectrum.table.get("error_estimate_uaa", np.empty(0)), initial=-1))
+
+
+def spectrum_actions(spectrum: Result) -> tuple[Action, ...]:
+    is_poor = _worst_estimate(spectrum) > _POOR and not spectrum.facts["tolerance"]
+    return (_CONVERGE,) if is_poor else ()
+
+
 def on_spectrum(spectrum: Result) -> str:
     """Whose the UAA curve is, and how far it can be trusted."""
-    facts, estimate = spectrum.facts, spectrum.table.get("error_estimate_uaa", np.empty(0))
+    facts, worst = spectrum.facts, _worst_estimate(spectrum)
     name = method(facts["order"], facts["sweeps"], facts["tolerance"])
-    worst = float(np.fmax.reduce(estimate, initial=-1))
     if worst < 0:
         return f"{name} gives no values. {facts.get('refusal', '')}"
     if math.isinf(worst):
@@ -94,8 +108,13 @@ def on_spectrum(spectrum: Result) -> str:
         outcome = f"is off in R/T by a factor of up to {readable(math.exp(min(worst, 700)), 2)}"
     else:
         outcome = f"has R/T within {share(math.expm1(worst), digits=2)}"
-    advice = " Give a tolerance to converge it." if worst > _POOR and not facts["tolerance"] else ""
+    advice = " Give a tolerance to converge it." if spectrum_actions(spectrum) else ""
     return f"{name} {outcome}, by its own estimate.{advice} {facts.get('refusal', '')}".strip()
+
+
+def split(facts: Facts) -> str:
+    q0_squared = facts["q0_squared"]
+    return exact(q0_squared) if q0_squared == 1 / 24 else readable(q0_squared)
 
 
 def on_mode(facts: Facts, variable: str = "") -> Verdict:
@@ -106,25 +125,25 @@ def on_mode(facts: Facts, variable: str = "") -> Verdict:
     mark = "δᴱ" if truth == "exact" else "δᴺ"
     numbers = [
         ("Envelope error", share(error)),
-        ("Its guaranteed bound", share(facts["bound"], error)),
+        ("Guaranteed bound", share(facts["bound"], error)),
     ]
     notes = []
     if facts["nodes"]:
         position, shift, predicted, depth = max(facts["nodes"], key=lambda node: abs(node[1]))
         outcome = f"is within {share(error)} of the {truth} mode’s envelope"
         notes.append(
-            f"δ spikes because it divides by |μ|, and this standing wave dips to "
-            f"{readable(depth, 2)} of its crests. A small shift of such a node is enough."
+            "δ spikes because it is the error divided by |μ|, which at a node falls to "
+            f"{readable(depth, 2)} of its peak. A slightly misplaced node is enough."
         )
         numbers.append((f"Node at {readable(position, 4)} moves", readable(shift)))
-        numbers.append(("First-order 𝒯/2k predicts", readable(predicted)))
+        numbers.append(("Predicted shift, 𝒯/2k", readable(predicted)))
     elif facts["delta"] > max(_SPIKE * error, _POOR):
         outcome = f"is within {share(error)} of the {truth} mode’s envelope"
     else:
         outcome = f"has |μ| within {share(facts['delta'], error)} of the {truth} one"
-        numbers.insert(0, (f"Largest {mark}", share(facts["delta"], error)))
+        numbers.insert(0, (f"Error in |μ|, {mark}", share(facts["delta"], error)))
         if "epsilon" in facts:
-            numbers.append(("Largest ε", share(facts["epsilon"], error, 1)))
+            numbers.append(("Numerical vs exact, ε", share(facts["epsilon"], error, 1)))
     if "best_order" in facts:
         notes.append(
             f"The asymptotic series stopped improving at order {facts['best_order']}. "
@@ -136,7 +155,7 @@ def on_mode(facts: Facts, variable: str = "") -> Verdict:
         numbers.append(
             (f"{facts['comparison']} ζ₀²", readable(round(facts["zeta0_squared"], 12), 4))
         )
-    q0_squared = facts["q0_squared"]
-    numbers.append(("q₀²", exact(q0_squared) if q0_squared == 1 / 24 else readable(q0_squared)))
+    numbers.append(("q₀²", split(facts)))
     sentence = f"{_regime(facts)}: {turning_points(facts, variable)}. {_method(facts)} {outcome}."
-    return Verdict(sentence, notes, numbers)
+    wants_sweeps = not facts["sweeps"] and ("best_order" in facts or error > _POOR)
+    return Verdict(sentence, notes, numbers, (_SWEEP,) if wants_sweeps else ())

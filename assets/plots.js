@@ -93,7 +93,7 @@ export function viewed(id) {
   const hasLabelAbove = notes.some(({ name, y }) => !name && y === 1);
   // Margins that grow cost a second layout, so only a colour bar or long tick labels get them.
   const autoexpand = figure.data.some((trace) => trace.colorbar);
-  Object.assign(layout.margin, { t: hasLabelAbove ? 20 : 7, b: 42, autoexpand });
+  Object.assign(layout.margin, { t: hasLabelAbove ? 20 : 9, b: 40, autoexpand });
   const data = figure.data.map((trace) => ({ ...trace, visible: !hidden.has(groupOf(trace)) }));
   return { data, layout };
 }

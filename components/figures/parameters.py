@@ -32,8 +32,9 @@ def state(
     ):
         said[picker] = said[picker].partition(": ")[2] or said[picker]
     said = {key: text for key, text in said.items() if not text.startswith("Your ")}
-    if q0_squared:
-        said.pop(p.Q0_SQUARED.key, None)
+    if p.Q0_SQUARED.key in said:
+        del said[p.SPLIT.key]
+    elif q0_squared:
         said[p.SPLIT.key] = f"q₀² = {q0_squared}"
     if p.ENERGY.key in said:
         said.pop(p.K.key, None)
@@ -46,6 +47,8 @@ def state(
 
 
 def _matters(one: Parameter, text: str) -> bool:
+    if one.key.startswith(p.FORMULA_PREFIX):
+        return True
     if not text.strip() or one.key in _UNSTATED or one.section in (None, Section.VIEW):
         return False
     is_rare = one.section is Section.FOLDED or one is p.SWEEPS

@@ -21,7 +21,7 @@ _Span = tuple[float, float]
 def overlay(current: Figure, pinned: Figure, label: str, index: int) -> None:
     traces = [trace for trace in pinned["data"] if trace.get("meta") == PINNED]
     live = [trace for trace in current["data"] if trace.get("meta") == PINNED]
-    if not traces or traces == live:  # what differs does not touch this plot
+    if not traces or traces == live:  # it would only repeat the live curve
         return
     short = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
     # Among several curves, a pin has to say which one it repeats.

@@ -208,7 +208,7 @@ def note(text: str, **place: Any) -> dict[str, Any]:
 
 def label_above(text: str, **place: Any) -> dict[str, Any]:
     """Just over the frame, where it can hide no curve."""
-    return note(text, y=1, yanchor="bottom", borderpad=0, **place)
+    return note(text, y=1, yanchor="bottom", borderpad=0, bgcolor=None, **place)
 
 
 def remark(text: str) -> dict[str, Any]:

@@ -12,12 +12,11 @@ from ..studies.jobs import Results
 from . import explorer
 from .base import Page, Panel, Picture
 
-_OVER_K = (p.K.key, p.ENERGY.key, *parameters.SPLIT)
 _UNUSED = {
-    "map": (*_OVER_K, BETA.key, BETA0.key),
+    "map": (p.K.key, BETA.key, BETA0.key),
     "q0": parameters.SPLIT,
     **dict.fromkeys(("order", "sweeps"), parameters.METHOD),
-    **dict.fromkeys(("transmission", "reflection"), _OVER_K),
+    **dict.fromkeys(("transmission", "reflection"), (p.K.key, p.SPLIT.key)),
 }
 
 
@@ -105,5 +104,7 @@ class Accuracy(Page):
         if "scattering" in tables:
             summed_up.actions += verdict.spectrum_actions(results["scattering"])
         parameters.state(figures, request, _UNUSED, verdict.split(facts))
+        if "map" in figures:  # its q₀² changes from cell to cell
+            parameters.state({"map": figures["map"]}, request, _UNUSED)
         implied, meeting = explorer.implied(facts), explorer.meeting_height(facts)
         return Picture(summed_up, figures, {}, captions, implied, meeting)

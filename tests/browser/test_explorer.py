@@ -14,6 +14,10 @@ def test_the_first_view_makes_the_point(visit):
         "Exact",
         "Numerical",
         "UAA",
+        "Potential V",
+        "k²",
+        "Complex turning points (real part)",
+        "Incoming wave",
     ]
 
 
@@ -61,7 +65,7 @@ def test_a_bad_value_keeps_the_last_good_plots(visit):
 
 def test_zoom_is_linked_and_survives(visit):
     user = visit()
-    user.zoom("solutions", 0.25, 0.5)
+    user.zoom("solutions .xy", 0.25, 0.5)
     for _ in range(2):
         for panel in LINKED:
             assert user.plot(panel, "plot._fullLayout.xaxis.range") == pytest.approx(
@@ -77,7 +81,7 @@ def test_zoom_is_linked_and_survives(visit):
 
 def test_hover_is_linked(visit):
     user = visit()
-    user.page.mouse.move(*user.at("solutions", 0.75), steps=3)
+    user.page.mouse.move(*user.at("solutions .xy", 0.75), steps=3)
     expect(user.page.locator("#panel-errors .hoverlayer")).to_contain_text(
         re.compile(r"^[45](\.\d+)?δ")
     )

@@ -32,7 +32,7 @@ def test_four_pins_at_most(visit):
     user = visit("?pin=k:1&pin=k:2&pin=k:3")
     user.press("Pin")
     expect(user.page.get_by_role("button", name="Pin", exact=True)).to_be_disabled()
-    assert user.settle().plot("solutions", "plot.data.length") == 7
+    assert user.settle().plot("solutions", "plot.data.filter((t) => t.legendrank).length") == 3
 
 
 def test_back_and_forward(visit):

@@ -70,7 +70,7 @@ def test_case_c_leads_with_the_envelope_and_draws_its_spike(ask):
     y, delta = points(answer["figures"]["errors"], "δ<sup>E</sup>")
     assert y[delta.argmax()] == pytest.approx(-7.0704, abs=1e-3)
     assert delta.max() > 1e8
-    _, bound = points(answer["figures"]["errors"], "Its bound")
+    _, bound = points(answer["figures"]["errors"], "Error bound")
     assert (bound >= points(answer["figures"]["errors"], "Envelope error")[1]).all()
 
 
@@ -104,7 +104,7 @@ def test_the_map_comes_coarse_first_and_marks_refusals(client, monkeypatch):
     cells = unpack(answer["figures"]["map"]["data"][0]["z"]).reshape(40, 40)
     assert np.isnan(cells[:, 0]).all()
     assert (cells[:, -1] < -7).all()
-    assert len(points(answer["figures"]["map"], "Refused")[0]) > 0
+    assert len(points(answer["figures"]["map"], "No UAA solution")[0]) > 0
 
 
 def test_the_paper_page_sets_claims_beside_measurements(ask):
@@ -189,7 +189,7 @@ def test_the_bounces_spectra_follow_order_and_sweeps_and_mark_k(ask):
 def test_every_pin_on_the_bounces_spectra_says_whose_it_is(ask):
     figures = ask({}, "bounce", pins=[{"sweeps": "2"}, {"model": "hybrid"}])["figures"]
     for panel in ("particles", "ratios"):
-        names = [trace["name"] for trace in figures[panel]["data"][-2:]]
+        names = [trace["name"] for trace in figures[panel]["data"] if "legendrank" in trace]
         assert names == ["UAA: Sweeps = 2", "Numerical: Model: Hybrid"]
 
 
@@ -207,7 +207,11 @@ def test_accuracy_is_of_the_potential_in_hand(ask):
 @pytest.mark.parametrize("texts", [{"k": "0.1", "beta": "4"}, {}, {"sweeps": "8"}])
 def test_a_verdicts_errors_share_one_convention(ask, texts):
     numbers = dict(ask(texts)["verdict"]["numbers"])
-    errors = [text for name, text in numbers.items() if name.startswith(("Largest", "Env", "Its"))]
+    errors = [
+        text
+        for name, text in numbers.items()
+        if name.startswith(("Error", "Numerical", "Env", "Guar"))
+    ]
     assert len({text.endswith("%") for text in errors}) == 1 < len(errors)
 
 

@@ -54,10 +54,14 @@ def test_each_preset_is_its_model(command, flags, k, scalar, tensor):
 
 def test_an_oscillation_is_its_average_and_range_until_zoomed(ask):
     wide = ask({"pzoom": "0.1:1"}, "spectrum")
-    assert names(wide["figures"]["scalar"]) == ["Lowest", "Range", "UAA’s phase average"]
+    assert names(wide["figures"]["scalar"]) == [
+        "Lowest",
+        "Range of the oscillation",
+        "UAA’s phase average",
+    ]
     assert "period 0.0011" in wide["captions"]["scalar"]
     near = ask({"pzoom": "0.3:0.31"}, "spectrum")
-    assert names(near["figures"]["scalar"]) == ["Lowest", "Range", "UAA"]
+    assert names(near["figures"]["scalar"]) == ["Lowest", "Range of the oscillation", "UAA"]
     _, value = points(near["figures"]["scalar"], "UAA")
     assert value[0] == pytest.approx(4.37074659617e-08, rel=1e-6)
     k, mean = points(wide["figures"]["scalar"], "UAA’s phase average")

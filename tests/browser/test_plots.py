@@ -1,0 +1,34 @@
+from xml.etree import ElementTree
+
+from playwright.sync_api import expect
+
+BOTTOM = "plot.layout.yaxis.range[0]"
+AREA = "plot._fullLayout._size.h"
+
+
+def test_the_legends_switches_outlast_a_new_answer_and_reach_the_export(visit):
+    user = visit()
+    key = user.page.locator("#panel-errors .key")
+    expect(key).to_contain_text("ε (off scale)")
+    assert user.plot("errors", BOTTOM) > -7
+    key.get_by_role("button", name="Full range").click()
+    key.get_by_role("switch", name="Error bound").click()
+    user.type("k", "7")
+    user.shows(k="7")
+    assert user.plot("errors", BOTTOM) <= -16
+    expect(key).not_to_contain_text("off scale")
+    svg = ElementTree.fromstring(user.download("#panel-errors [data-action=svg]"))
+    words = " ".join(svg.itertext())
+    assert "Envelope error" in words
+    assert "k = 7" in words
+    assert "Error bound" not in words
+    sizes = "[...plot.querySelectorAll('.xtick text, .ytick text')].map((t) => t.style.fontSize)"
+    assert set(user.plot("errors", sizes)) == {"13px"}
+    key.get_by_role("button", name="Full range").click()
+    assert user.plot("errors", BOTTOM) > -7
+
+
+def test_pins_take_no_room_from_a_plot(visit):
+    user = visit("?pin=k:1&pin=k:2&pin=k:3&pin=sweeps:2", size=(1024, 768))
+    pinned = user.plot("control", AREA)
+    assert pinned == user.open().plot("control", AREA) >= 180

@@ -10,6 +10,7 @@ import { cannotDraw } from "./status.js";
 const FRAME_MS = 16; // time for a frame to reach the screen before more work is queued
 const USUAL_TICK_LETTERS = 6;
 const PRESENTING_SCALE = 1.55;
+const BROAD = 6;
 const OPTIONS = {
   displayModeBar: false,
   showSendToCloud: false,
@@ -113,6 +114,7 @@ function themed(figure) {
       return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, copy(item, k)]));
     }
     if (key.endsWith("color")) return colours[value] ?? value;
+    if (key === "width" && value >= BROAD) return value; // any broader would blur a wave
     return ["width", "size", "l", "t", "b"].includes(key) ? scale * value : value;
   };
   const made = copy(figure, "");

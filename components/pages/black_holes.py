@@ -140,11 +140,9 @@ class BlackHoles(Page):
         unused = dict.fromkeys(figures, (*ignored, *parameters.METHOD)) | {"greybody": ignored}
         parameters.state(figures, request, unused)
         picture = Picture(verdict.Verdict(_sentence(modes), notes), figures, grids, captions)
-        if "greybody" in tables:
-            picture.verdict.actions = tuple(
-                (f"Greybody factor: {label.lower()}", texts)
-                for label, texts in verdict.spectrum_actions(results["greybody"])
-            )
+        # Not by the greybody's own error, which comes late and would move the page when it did.
+        if not (request[p.TOLERANCE] or request[p.SWEEPS]):
+            picture.verdict.actions = (("Converge the greybody factor", verdict.CONVERGED),)
         if found and len(found) == len(chosen(request).values):
             picture.latex["ringing"] = latex.table(tables["scan"], name)
         return picture

@@ -21,7 +21,7 @@ _SPIKE = 5
 
 Action = tuple[str, Texts]
 _SWEEP: Action = ("Make 4 sweeps", {p.SWEEPS.key: "4"})
-_CONVERGE: Action = ("Converge to 10⁻⁶", {p.TOLERANCE.key: "1e-6", p.SWEEPS.key: "0"})
+CONVERGED = {p.TOLERANCE.key: "1e-6", p.SWEEPS.key: "0"}
 
 
 @dataclass
@@ -93,7 +93,7 @@ def _worst_estimate(spectrum: Result) -> float:
 
 def spectrum_actions(spectrum: Result) -> tuple[Action, ...]:
     is_poor = _worst_estimate(spectrum) > _POOR and not spectrum.facts["tolerance"]
-    return (_CONVERGE,) if is_poor else ()
+    return (("Converge to 10⁻⁶", CONVERGED),) if is_poor else ()
 
 
 def on_spectrum(spectrum: Result) -> str:

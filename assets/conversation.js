@@ -1,6 +1,7 @@
 // The exchange with the server: one question in flight, and the latest state wins.
 /** @import { Answer, Picture, Question, Texts } from "./types.js" */
 import { config, root, setProps } from "./dom.js";
+import { opening } from "./opening.js";
 import { announce, on, pins, state } from "./state.js";
 
 const RETRY_SECONDS = 2;
@@ -31,7 +32,12 @@ function ask() {
   flying = { id: ++count, page: state.slug, texts, pins: [...pins()], query, done };
   query = null;
   slowTimer = setTimeout(() => announce("slow"), SLOW_MS);
-  setProps("question", { data: flying });
+  const data = flying;
+  const send = () => setProps("question", { data });
+  const { question: first, answer } = opening;
+  if (data.id === first.id && data.page === first.page && data.query === first.query) {
+    answer.then((early) => (early ? answered(early) : send()));
+  } else send();
 }
 
 export function refresh() {

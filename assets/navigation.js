@@ -2,9 +2,7 @@
 /** @import { Texts } from "./types.js" */
 import { dropFaultyTexts, openLink, set } from "./conversation.js";
 import { config } from "./dom.js";
-import { announce, page, state } from "./state.js";
-
-const LONGEST_QUERY = 16000;
+import { addressed, announce, page, state } from "./state.js";
 
 /** @type {Record<string, Texts>} Each page keeps its own zoom. */
 const zooms = {};
@@ -65,9 +63,9 @@ export function jump(changes) {
 }
 
 export function openAddress() {
-  const slug = location.pathname.slice(config.prefix.length).replace(/\/+$/, "");
-  show(slug in config.pages ? slug : "");
-  openLink(location.search.slice(0, LONGEST_QUERY));
+  const { slug, search } = addressed();
+  show(slug);
+  openLink(search);
 }
 
 /** @param {HTMLAnchorElement} link */

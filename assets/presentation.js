@@ -79,6 +79,7 @@ function pressed(event) {
 
 export function start() {
   addEventListener("keydown", pressed);
+  on("answer", () => own && repaint()); // a step's plots have the room that its words leave
   on("page", () => {
     [index, own] = [-1, null];
     arrange();

@@ -13,6 +13,15 @@ export const state = {
 /** @type {Record<string, Texts[]>} */
 const pinsByPage = {};
 
+const LONGEST_QUERY = 16000;
+
+/** The page and the link that the address names. */
+export function addressed() {
+  const slug = location.pathname.slice(config.prefix.length).replace(/\/+$/, "");
+  const search = location.search.slice(0, LONGEST_QUERY);
+  return { slug: Object.hasOwn(config.pages, slug) ? slug : "", search };
+}
+
 export const page = () => config.pages[state.slug];
 
 export function pins() {

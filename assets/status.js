@@ -7,6 +7,8 @@ import { on, page, state } from "./state.js";
 let linkNotices = [];
 /** @type {string[]} What stays true until the page is loaded again. */
 let standing = [];
+/** @type {string | undefined} The page that the verdict is about. */
+let describedPage;
 
 /**
  * @param {string[]} lines
@@ -35,8 +37,11 @@ export function showProgress(progress) {
   Object.assign(element("progress"), { hidden: done >= total, max: total, value: done });
 }
 
+/** @param {string} text Whose numbers must each stay on one line. */
+const unbroken = (text) => text.replaceAll(" × ", "\u00a0×\u00a0");
+
 /** @param {Picture["verdict"]} verdict */
-function showVerdict({ sentence, notes, numbers, actions }) {
+export function showVerdict({ sentence, notes, numbers, actions }) {
   const pairs = numbers.map(([label, value]) =>
     make("div", [make("dt", label), make("dd", value)]),
   );
@@ -48,8 +53,8 @@ function showVerdict({ sentence, notes, numbers, actions }) {
     }),
   );
   element("verdict").replaceChildren(
-    make("p", sentence, { class: "sentence" }),
-    ...notes.map((note) => make("p", note, { class: "note" })),
+    make("p", unbroken(sentence), { class: "sentence" }),
+    ...notes.map((note) => make("p", unbroken(note), { class: "note" })),
     ...(pairs.length ? [make("dl", pairs)] : []),
     ...buttons,
   );
@@ -91,7 +96,7 @@ function show(answer, question) {
   buttonFor("reset-zoom").hidden = !config.zooms.some((key) => shown.texts[key]);
 }
 
-function showPage() {
+export function showPage() {
   document.title = `${page().title} · UAA`;
   element("introduction").replaceChildren(make("span", page().equation), " ", page().advice);
   for (const link of document.querySelectorAll("nav a")) {
@@ -101,7 +106,9 @@ function showPage() {
     );
   }
   root.toggleAttribute("data-no-rail", !page().keys.length);
-  for (const id of ["verdict", "pins", "notices"]) element(id).replaceChildren();
+  if (state.slug !== describedPage) element("verdict").replaceChildren();
+  describedPage = state.slug;
+  for (const id of ["pins", "notices"]) element(id).replaceChildren();
   buttonFor("reset-zoom").hidden = true;
   showProgress(null);
   scrollTo(0, 0);

@@ -62,7 +62,7 @@ TOURS = {
     ),
     "spectrum": (
         Step(
-            "Without a bounce, inflation leaves nearly flat spectra.",
+            "Without a bounce, the spectra fall slowly and smoothly with k.",
             ("scalar", "tensor"),
             "gravity=gr",
         ),

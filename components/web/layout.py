@@ -94,6 +94,7 @@ def frame(prefix: str, rail: Rail) -> str:
     return _template("frame.html").substitute(
         help=_template("help.html").substitute(paper=PAPER_ADDRESS, citation=escape(CITATION)),
         plotly=prefix + scripts.PLOTLY_PATH,
+        opening=prefix + scripts.path_of("opening.js"),
         preloads="".join(preloads),
         menu="".join(menu),
         configuration=to_json_plotly(_configuration(prefix, rail)),  # it escapes "<"

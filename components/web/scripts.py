@@ -27,9 +27,13 @@ def modules() -> dict[str, bytes]:
     return {f"_scripts/{version}/{name}": found[name] for name in found if name != _TYPES_ONLY}
 
 
+def path_of(name: str) -> str:
+    return next(path for path in modules() if path.endswith(f"/{name}"))
+
+
 def renderer(prefix: str) -> str:
     """Dash's start-up script."""
-    main = next(path for path in modules() if path.endswith("/main.js"))
+    main = path_of("main.js")
     return f'import("{prefix}{main}").then((main) => main.startDash());'
 
 

@@ -6,7 +6,7 @@ from components.pages import PAGES
 
 
 def test_the_tour(visit):
-    user = visit("bounce")
+    user = visit()
     user.press("Present")
     expect(user.page.locator("#rail")).to_be_hidden()
     for texts in (
@@ -21,11 +21,45 @@ def test_the_tour(visit):
         user.shows(**texts)
     user.page.keyboard.press("ArrowLeft")
     user.shows(sweeps="1")
-    large = user.plot("solutions", "[plot.layout.font.size, plot.data[0].line.width]")
+    large = user.plot("solutions", "[plot.layout.font.size, plot.data[2].line.width]")
     user.page.keyboard.press("Escape")
     expect(user.page.locator("#rail")).to_be_visible()
-    usual = user.plot("solutions", "[plot.layout.font.size, plot.data[0].line.width]")
+    usual = user.plot("solutions", "[plot.layout.font.size, plot.data[2].line.width]")
     assert all(one > 1.5 * other for one, other in zip(large, usual, strict=True))
+
+
+def test_a_tour_stays_on_its_page_and_gives_the_speakers_state_back(visit):
+    user = visit("bounce?v=1&model=hybrid&kb=0.7&sweeps=2&pin=kb:1")
+    address = user.page.url
+    for way_out in (["Escape"], ["PageUp", "PageUp"]):
+        user.press("Present")
+        for sweeps in "06":
+            user.page.keyboard.press("PageDown")
+            user.shows(model="dressed", sweeps=sweeps)
+        assert "/bounce?" in user.page.url
+        expect(user.page.locator(".panel:visible")).to_have_count(2)
+        for key in way_out:
+            user.page.keyboard.press(key)
+        user.shows(model="hybrid", kb="0.7", sweeps="2")
+        assert user.page.url == address
+        expect(user.page.locator("#pins button")).to_have_count(1)
+        expect(user.page.locator("#panel-power")).to_be_visible()
+
+
+@pytest.mark.parametrize("slug", ["", "black-holes"])
+def test_a_phone_shows_the_verdict_and_a_plot_first(visit, slug):
+    user = visit(f"{slug}?v=1&order=2", size=(390, 844))
+    first = min(
+        (plot.bounding_box() for plot in user.page.locator(".plot").all()), key=lambda box: box["y"]
+    )
+    assert user.verdict.bounding_box()["y"] < first["y"] < 844 - first["height"]
+    for order in "31":
+        expect(user.page.locator("#rail")).to_be_hidden()
+        user.press("Controls")
+        user.type("order", order)
+        user.shows(order=order)
+        expect(user.page.get_by_role("button", name="Copy link")).to_be_in_viewport()
+        user.press("Controls")
 
 
 def test_the_theme_reaches_the_plots_and_is_remembered(visit):
@@ -62,6 +96,7 @@ def test_every_page_fits_and_passes_axe(visit, slug):
     if user.page.get_by_role("radio").count():
         user.page.get_by_role("radio").last.check()
         user.settle()
+    user.page.evaluate("document.getElementById('drawer').click()")  # for the phone's width
     for width, height in ((390, 844), (1440, 900), (1920, 1080)):
         user.page.set_viewport_size({"width": width, "height": height})
         for _ in range(2 if width == 1440 else 1):

@@ -22,18 +22,23 @@ def jobs(chosen: Setup) -> dict[str, Job]:
 
 
 def tabulate(**arguments: Any) -> Result:
-    """Whatever the core refuses of the approximation is left out, and the first reason is kept."""
     chosen = Setup(**arguments)
-    sheet = _Sheet(chosen.solve())
+    whole = of_mode(chosen.solve())
+    low, high = chosen.window or (chosen.low, chosen.high)
+    shown = (whole.table["y"] >= low) & (whole.table["y"] <= high)
+    return Result({name: column[shown] for name, column in whole.table.items()}, whole.facts)
+
+
+def of_mode(mode: uaa.Mode) -> Result:
+    """Whatever the core refuses of the approximation is left out, and the first reason is kept."""
+    sheet = _Sheet(mode)
     sheet.add_truth()
     for add in (sheet.add_split, sheet.add_first_order, sheet.add_approximation):
         try:
             add()
         except uaa.AccuracyError as refusal:
             sheet.facts.setdefault("refusal", str(refusal))
-    low, high = chosen.window or (chosen.low, chosen.high)
-    shown = (sheet.table["y"] >= low) & (sheet.table["y"] <= high)
-    return Result({name: column[shown] for name, column in sheet.table.items()}, sheet.facts)
+    return Result(sheet.table, sheet.facts)
 
 
 class _Sheet:

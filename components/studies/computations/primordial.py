@@ -55,7 +55,7 @@ def _span(zoom: Span | None, usual: Span) -> Span:
     return (low, high) if high > low * (1 + 1e-9) else usual
 
 
-def _columns(found: uaa.PrimordialSpectrum) -> dict[str, FloatArray]:
+def columns(found: uaa.PrimordialSpectrum) -> dict[str, FloatArray]:
     table = {"k": found.k, "scalar": found.scalar, "tensor": found.tensor}
     table |= {"error_estimate": found.error_estimate, "resolved": found.resolved.astype(float)}
     for kind, band in zip(KINDS, (found.scalar_band, found.tensor_band), strict=True):
@@ -66,7 +66,7 @@ def _columns(found: uaa.PrimordialSpectrum) -> dict[str, FloatArray]:
 def between(universe: Universe, low: float, high: float, points: int) -> Result:
     found = _solved(universe, np.geomspace(low, high, points))
     period = found.period if math.isfinite(found.period) else None
-    return Result(_columns(found), {"e_folds": universe.e_folds, "period": period})
+    return Result(columns(found), {"e_folds": universe.e_folds, "period": period})
 
 
 def spectrum(universe: Universe, zoom: Span | None, points: int) -> Result:
@@ -87,7 +87,7 @@ def ratio_to_gr(universe: Universe, zoom: Span | None, points: int) -> Result:
     near = _span((low, _END_OF_THE_BOUNCE), (low, high))
     k = np.geomspace(*(_span(zoom, (low, high)) if zoom else near), points)
     table, base = (
-        _columns(_solved(universe, k)),
+        columns(_solved(universe, k)),
         _solved(classical, k),
     )
     for kind in KINDS:

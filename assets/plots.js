@@ -2,7 +2,8 @@
 /** @import { Answer, Figure } from "./types.js" */
 import { isBusy } from "./conversation.js";
 import { config, element, find, libraries, root } from "./dom.js";
-import { groupOf, panelOf, sectionOf, showLegend } from "./panels.js";
+import { groupOf, showLegend } from "./legend.js";
+import { panelOf, sectionOf } from "./panels.js";
 import { linkPlot } from "./pointing.js";
 import { on, state } from "./state.js";
 import { cannotDraw } from "./status.js";

@@ -36,9 +36,15 @@ def first_order(modes: Modes, bounce: Bounce | None, k: FloatArray) -> FloatArra
         *barrier, scale, expansion = curves(along)
         kappa = wavenumber * np.exp(-scale)
         gap = np.array(barrier) - kappa**2
-        action = np.trapezoid(np.sqrt(np.maximum(gap, 0)), along)
-        reading = modes.reading(kappa[-1], states(along[-1:])[:, 0], expansion[-1])[:, 0]
-        found[:, index] = (reading * np.exp(action)) ** 2 / (2 * np.sqrt(np.abs(gap[:, -1])))
+        for kind, row in enumerate(gap):
+            last = _POINTS - 1
+            if along[-1] == x[-1]:  # Q may fall to zero as inflation ends, where 1/√Q means nothing
+                last = int(np.append(last, np.flatnonzero(row >= 0.9 * row.max()))[-1])
+            action = np.trapezoid(np.sqrt(np.maximum(row[: last + 1], 0)), along[: last + 1])
+            reading = modes.reading(kappa[last], states(along[[last]])[:, 0], expansion[last])
+            found[kind, index] = (reading[kind, 0] * np.exp(action)) ** 2 / (
+                2 * abs(row[last]) ** 0.5
+            )
     if bounce is not None:
         fit = bounce.poschl_teller_fit()
         depth = abs(cmath.cos(np.pi * cmath.sqrt(0.25 - fit.height / fit.alpha**2)))

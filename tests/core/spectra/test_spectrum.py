@@ -136,6 +136,8 @@ def test_first_order_is_the_literatures_and_says_how_far_off_it_is():
     )
     assert rough.tensor / true.tensor == pytest.approx(18 / math.e**3, abs=0.005)
     assert rough.error_estimate == pytest.approx(1 - rough.scalar / true.scalar, abs=0.003)
+    late = uaa.primordial_spectrum(SLOW_ROLL, SLOW_ROLL.k_range.high / 100, "first-order")
+    assert late.error_estimate < 0.2
 
 
 @pytest.mark.parametrize("universe", [SLOW_ROLL, HYBRID])

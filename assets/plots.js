@@ -11,6 +11,7 @@ import { cannotDraw } from "./status.js";
 const FRAME_MS = 16; // time for a frame to reach the screen before more work is queued
 const USUAL_TICK_LETTERS = 6;
 const PRESENTING_SCALE = 1.55;
+const PHONE_WIDTH = 760; // as in style.css; larger type would leave no room for the curves
 const BROAD = 6;
 const OPTIONS = {
   displayModeBar: false,
@@ -107,7 +108,7 @@ export function viewed(id) {
  */
 function themed(figure) {
   const colours = root.dataset.theme === "dark" ? config.dark : {};
-  const scale = "presenting" in root.dataset ? PRESENTING_SCALE : 1;
+  const scale = "presenting" in root.dataset && innerWidth > PHONE_WIDTH ? PRESENTING_SCALE : 1;
   /** @type {(value: any, key: string) => any} */
   const copy = (value, key) => {
     if (Array.isArray(value)) return value.map((item) => copy(item, key));
@@ -129,6 +130,7 @@ function paint(id) {
   unpainted.delete(id);
   const [{ Plotly }, figure, plot] = [libraries, viewed(id), plotOf(id)];
   if (!Plotly || !figure) return;
+  if ("touring" in root.dataset && !plot.clientWidth) return; // its own step will repaint it
   const { data, layout } = themed(figure);
   const { hidden, isFull } = viewOf(id);
   showLegend(id, { data, layout }, hidden, isFull);

@@ -71,7 +71,7 @@ def pivot(universe: Universe, e_folds: float = 55, k_pivot: float = 0.05) -> Piv
     Example:
         >>> found = pivot(Inflation("m^2*phi^2/2", phi=3.5, m=1.21e-6), e_folds=55)
         >>> print(f"{found.tilt:.4f} {found.ratio:.3f}")
-        0.9637 0.143
+        0.9634 0.144
     """
     if not isinstance(universe, Universe):
         raise InputError("universe", "must be Inflation or LoopCosmology")

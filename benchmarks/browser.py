@@ -87,20 +87,28 @@ def slider(browser: Browser, url: str) -> None:
     )
 
 
+def _clicks(
+    page: Page, key: str, shares: list[float], mark: str
+) -> tuple[list[float], list[float]]:
+    """Milliseconds from each click on a slider's track to `mark`, and to the last panel."""
+    track = page.locator(f"#field-{key} .dash-slider-track").bounding_box()
+    assert track is not None
+    shown, whole = [], []
+    for share in shares:
+        page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
+        shown.append(page.evaluate(f"marks.{mark}") - moved)
+        whole.append(ready - moved)
+    return shown, whole
+
+
 def metric_slider(browser: Browser, url: str) -> None:
     """The table is filled by the first answer after a click, while the slower panels wait."""
     page = _open(browser, f"{url}black-holes?v=1&bh=reissner-nordstrom")
     _mark(page, "ready")
     page.evaluate(_WATCH_FREQUENCIES)
-    track = page.locator("#field-charge .dash-slider-track").bounding_box()
-    assert track is not None
-    shown, whole = [], []
-    for step in range(9):
-        share = 0.1 + 0.03 * step + 0.5 * (step % 2)
-        page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
-        ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
-        shown.append(page.evaluate("marks.frequencies") - moved)
-        whole.append(ready - moved)
+    shares = [0.1 + 0.03 * step + 0.5 * (step % 2) for step in range(9)]
+    shown, whole = _clicks(page, "charge", shares, "frequencies")
     show("A metric's slider to repaint of the frequencies", median(shown), "ms", most=350)
     show("  and of every panel", median(whole) / 1e3, "s", most=3)
 
@@ -109,15 +117,8 @@ def spectrum_slider(browser: Browser, url: str) -> None:
     """Each click is a new universe, whose background has to be evolved."""
     page = _open(browser, f"{url}spectrum")
     _mark(page, "ready")
-    track = page.locator("#field-mass .dash-slider-track").bounding_box()
-    assert track is not None
-    shown, whole = [], []
-    for step in range(5):
-        share = 0.3 + 0.03 * step + 0.3 * (step % 2)
-        page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
-        ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
-        shown.append(page.evaluate("marks.painted") - moved)
-        whole.append(ready - moved)
+    shares = [0.3 + 0.03 * step + 0.3 * (step % 2) for step in range(5)]
+    shown, whole = _clicks(page, "mass", shares, "painted")
     show("The inflaton's mass to the coarse spectra", median(shown) / 1e3, "s", most=2)
     show("  and to every panel, checked", median(whole) / 1e3, "s", most=6)
 

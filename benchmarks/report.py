@@ -1,15 +1,15 @@
 """Timing, and one line for each figure beside its target."""
 
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from timeit import timeit
 from typing import Any
 
 _TURN_SECONDS = 0.03  # a quick function is repeated, or the other's turn would leave it cold
 
 
-def seconds(*functions: Callable[[], Any], rounds: int = 15) -> list[float]:
-    """Each function's median time. They take turns, so that a busy spell slows all alike."""
+def _rounds(functions: Sequence[Callable[[], Any]], rounds: int) -> list[list[float]]:
+    """Each function's time in each round. They take turns, so that a busy spell slows all alike."""
     times: list[list[float]] = [[] for _ in functions]
     for attempt in range(rounds + 1):
         for function, record in zip(functions, times, strict=True):
@@ -18,7 +18,12 @@ def seconds(*functions: Callable[[], Any], rounds: int = 15) -> list[float]:
                 turn.append(timeit(function, number=1))
             if attempt:  # the first round warms up
                 record.append(statistics.median(turn))
-    return [statistics.median(record) for record in times]
+    return times
+
+
+def seconds(*functions: Callable[[], Any], rounds: int = 15) -> list[float]:
+    """Each function's median time."""
+    return [statistics.median(record) for record in _rounds(functions, rounds)]
 
 
 def show(
@@ -47,6 +52,8 @@ def compare(
     rounds: int = 15,
 ) -> None:
     """Show the time of `top` over the time of `bottom`."""
-    above, below = seconds(top, bottom, rounds=rounds)
-    detail = f"{1e3 * above:.4g} ms / {1e3 * below:.4g} ms"
-    show(what, above / below, "×", least=least, most=most, detail=detail)
+    above, below = _rounds((top, bottom), rounds)
+    detail = " / ".join(f"{1e3 * statistics.median(each):.4g} ms" for each in (above, below))
+    # Round by round, or the two medians could come from spells of different speed.
+    ratio = statistics.median(a / b for a, b in zip(above, below, strict=True))
+    show(what, ratio, "×", least=least, most=most, detail=detail)

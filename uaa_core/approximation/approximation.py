@@ -8,7 +8,7 @@ from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 from .bound import ErrorBound
 from .split import Split
-from .sweeps import Swept, sweep
+from .sweeps import Panels, Swept, sweep
 from .zeta_map import ZetaMap
 
 # An order that does not cut the variation to this share of the last has not earned its place.
@@ -51,14 +51,31 @@ class Approximation:
         return defect + _ROUNDING * self.unswept.loss + _PER_RADIAN * sum(self.map.leading.actions)
 
     @cached_property
+    def _panels(self) -> list[Panels]:
+        return [Panels(self.map, self._initial.start, end) for end in self._initial.ends]
+
+    @cached_property
     def unswept(self) -> Superposition:
-        return fit(self.map, self._initial, self._rate)
+        if not (self._sweeps and self._panels):
+            return fit(self.map, self._initial, self._rate)
+        # The sweeps have the basis at the start and the ends already.
+        ends = [panels.rows[:, -1, -1] for panels in self._panels]
+        rows = np.array([self._panels[0].rows[:, 0, 0], *ends]).T
+        return fit(self.map, self._initial, self._rate, rows)
 
     @cached_property
     def swept(self) -> Swept | None:
         if not self._sweeps:
             return None
-        return sweep(self.map, self.unswept, self._initial, self._sweeps, self._tolerance)
+        initial, tolerance = self._initial, self._tolerance
+        if tolerance and (floor := self.map.defect(initial.low, initial.high)) > max(
+            tolerance, 1e-9
+        ):
+            raise AccuracyError(
+                f"Rounding limits the sweeps to about {floor:.0e} here.",
+                "Use a larger tolerance, or the numerical solution.",
+            )
+        return sweep(self._panels, self.unswept, initial, self._sweeps, tolerance)
 
     def __call__(self, y: FloatArray) -> Wave:
         if self.swept:

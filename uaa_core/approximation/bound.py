@@ -107,6 +107,6 @@ class ErrorBound:
             return np.asarray(side.amplitude * np.expm1(variation))
         # Term n is at most c·𝒱ⁿ/n!. Also, the terms after the last are that term's own series.
         foreseen = side.amplitude * np.exp(variation) * gammainc(self._swept.count + 1, variation)
-        panel = np.searchsorted(np.abs(swept.edges[1:-1] - self._start), distance)
+        panel = np.searchsorted(np.abs(swept.panels.edges[1:-1] - self._start), distance)
         last_term = np.maximum(_TERM_MARGIN * swept.last_term[panel], np.finfo(float).tiny)
         return np.minimum(foreseen, last_term * np.expm1(variation))

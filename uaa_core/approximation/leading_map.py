@@ -5,6 +5,7 @@ Every derivative comes from the Taylor series of g and q, so none is numerical.
 
 import math
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -40,16 +41,22 @@ class LeadingMap:
     def __init__(self, mesh: Mesh, comparison: Comparison) -> None:
         self.mesh, self.comparison = mesh, comparison
         self.q = MeshSeries(mesh.q, [zone.q for zone in mesh.zones])
-        zeta, self._gap, self._sign = np.empty((3, *mesh.nodes.shape))
+        action, side, self._sign = np.empty((3, *mesh.nodes.shape))
         #: ∫√|g| dy along each run.
         self.actions: list[float] = []
         for run, rows in zip(mesh.runs, mesh.rows, strict=True):
-            action = np.abs(chebyshev.cumulative(run.edges, mesh.root_g[rows]))
-            self.actions.append(float(action[-1, -1]))
-            action += comparison.action(*self._anchor(run), run.forbidden)
-            size, self._gap[rows] = comparison.invert(action, run.forbidden)
-            zeta[rows], self._sign[rows] = run.side * size, 1 if run.forbidden else -1
-        self.zeta = MeshSeries(self._expand(zeta), [zone.zeta for zone in mesh.zones])
+            along = np.abs(chebyshev.cumulative(run.edges, mesh.root_g[rows]))
+            self.actions.append(float(along[-1, -1]))
+            action[rows] = along + comparison.action(*self._anchor(run), run.forbidden)
+            side[rows], self._sign[rows] = run.side, 1 if run.forbidden else -1
+        size, self._gap = np.empty((2, *action.shape))
+        for forbidden, alike in groupby(
+            zip(mesh.runs, mesh.rows, strict=True), lambda pair: pair[0].forbidden
+        ):
+            slices = [rows for _, rows in alike]
+            rows = slice(slices[0].start, slices[-1].stop)
+            size[rows], self._gap[rows] = comparison.invert(action[rows], forbidden)
+        self.zeta = MeshSeries(self._expand(side * size), [zone.zeta for zone in mesh.zones])
 
     def _anchor(self, run: Run) -> tuple[float, float]:
         """|ζ| and the gap where a run begins."""
@@ -64,11 +71,15 @@ class LeadingMap:
         bottom, square, slope = np.empty((3, *g.shape))
         zeta[0], bottom[0] = value, self._sign * self._gap**2
         zeta[1] = slope[0] = self.mesh.root_g / self._gap
-        square[0] = slope[0] ** 2
+        square[0], twice_slope = slope[0] ** 2, 2 * slope[0]
         for n in range(1, len(g)):
-            bottom[n] = linear * zeta[n] + quadratic * series.dot(zeta[: n + 1], zeta[n::-1])
+            if quadratic:  # and so there is no linear term
+                bottom[n] = quadratic * series.dot(zeta[: n + 1], zeta[n::-1])
+            else:
+                bottom[n] = linear * zeta[n]
             square[n] = (g[n] - series.dot(square[:n], bottom[n:0:-1])) / bottom[0]
-            slope[n] = (square[n] - series.dot(slope[1:n], slope[n - 1 : 0 : -1])) / (2 * slope[0])
+            cross = series.dot(slope[1:n], slope[n - 1 : 0 : -1]) if n > 1 else 0
+            slope[n] = (square[n] - cross) / twice_slope
             zeta[n + 1] = slope[n] / (n + 1)
         return zeta
 
@@ -149,7 +160,7 @@ class LeadingMap:
                 rows.append(series.dot(powers[: len(local)], local))
                 local = series.derivative(local)
             on_zones.append(np.array(rows))
-        factorials = np.cumprod([1, *range(1, derivatives + 1)])[:, None, None]
+        factorials = np.array([[[math.factorial(n)]] for n in range(derivatives + 1)], float)
         return self.mesh.assemble(function.on_runs[: derivatives + 1] * factorials, on_zones)
 
 

@@ -6,7 +6,7 @@ panels depend on the split alone; a wider range of y only adds more of them.
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -43,15 +43,16 @@ class Mesh:
             for zone, side in zip(self.zones, (-1, 1), strict=True):
                 edges = self._edges(zone.edges[1 - side], split.centre)
                 self.runs.append(Run(edges, zone, side, split.comparison.is_forbidden(0)))
-        self._add_outer_run(self.zones[0] if self.zones else None, -1, low)
-        self._add_outer_run(self.zones[-1] if self.zones else None, 1, high)
+        room = 0.0 if self.zones else split.equation.landscape.room(split.centre)
+        self._add_outer_run(self.zones[0] if self.zones else None, -1, low, room)
+        self._add_outer_run(self.zones[-1] if self.zones else None, 1, high, room)
         self._refine(2 * order + 1)
 
-    def _add_outer_run(self, zone: zones.Zone | None, side: int, end: float) -> None:
+    def _add_outer_run(self, zone: zones.Zone | None, side: int, end: float, room: float) -> None:
         anchor = float(zone.edges[1 + side]) if zone else self._split.centre
         forbidden = self._split.comparison.is_forbidden(side)
         # Every run has a panel, if only a sliver, so that none needs a special case.
-        least = 1e-3 * (zone.radius if zone else self._split.equation.landscape.room(anchor))
+        least = 1e-3 * (zone.radius if zone else room)
         end = anchor + side * max(side * (end - anchor), least)
         self.runs.append(Run(self._edges(anchor, end), zone, side, forbidden))
 
@@ -72,7 +73,7 @@ class Mesh:
         """Halve panels until √|g| is resolved: g may have complex zeros that nobody looked for."""
         for attempt in range(40):
             self.nodes = np.concatenate([chebyshev.nodes(run.edges) for run in self.runs])
-            bounds = np.cumsum([0] + [len(run.edges) - 1 for run in self.runs])
+            bounds = accumulate((len(run.edges) - 1 for run in self.runs), initial=0)
             #: The panels that belong to each run.
             self.rows = [slice(first, last) for first, last in pairwise(bounds)]
             self.g, self.q = self._split.series(self.nodes, terms)

@@ -18,6 +18,7 @@ from ..special import chebyshev
 from ..special.waves import InitialValues, Superposition, Wave, check_loss, combine
 from ..support import deadline
 from ..support.arrays import ComplexArray, FloatArray
+from ..support.lazy import cached_property
 from .zeta_map import ZetaMap
 
 # What one panel may hold. The integrands oscillate and grow twice as fast as the mode does.
@@ -27,51 +28,69 @@ _MOST_PANELS = 20_000
 _ROUNDING = 1e-17
 
 
+class Panels:
+    """The basis and the residual at the nodes of panels that run from the start to one end."""
+
+    def __init__(self, zeta_map: ZetaMap, start: float, end: float) -> None:
+        self.map, self.edges = zeta_map, sweep_panels(zeta_map, start, end)
+        self.y = chebyshev.nodes(self.edges)
+        self.rows = zeta_map(self.y.ravel()).reshape(4, *self.y.shape)
+        self.residual = zeta_map.residual(self.y.ravel()).reshape(self.y.shape)
+
+
 @dataclass(frozen=True)
 class SweptSide:
     """What the sweeps found between the start and one end."""
 
-    edges: FloatArray
-    additions: chebyshev.Piecewise  # to the coefficients of u and v
-    last_term: FloatArray  # its largest size up to the end of each panel, in units of M·G
+    panels: Panels
+    wave: chebyshev.Piecewise  # μ and μ′, which oscillate half as fast as the panels allow
+    term: ComplexArray  # the last one
+
+    @cached_property
+    def last_term(self) -> FloatArray:
+        """Its largest size up to the end of each panel, in units of M·G."""
+        edges, y = self.panels.edges, self.panels.y
+        _, weight, modulus, _ = self.panels.map.auxiliary(y.ravel())
+        unit = (modulus * weight ** np.sign(edges[-1] - edges[0])).reshape(y.shape)
+        return np.maximum.accumulate((np.abs(self.term) / unit).max(axis=1))
 
 
 @dataclass(frozen=True)
 class Swept:
     """The mode after `count` sweeps."""
 
-    unswept: Superposition
+    initial: InitialValues
     count: int
     change: float  # the last sweep's, against the largest |μ| met so far
     sides: list[SweptSide]
 
     def __call__(self, y: FloatArray) -> Wave:
-        added = np.zeros((2, len(y)), complex)
-        for side in self.sides:
-            beyond = (y - side.edges[0]) * (side.edges[-1] - side.edges[0]) > 0
-            added[:, beyond] = side.additions(y[beyond])
-        unswept = self.unswept
-        return combine(unswept.basis(y), unswept.on_u + added[0], unswept.on_v + added[1])
+        value, slope = (
+            np.full(len(y), self.initial.value + 0j),
+            np.full(len(y), self.initial.slope + 0j),
+        )
+        for side, end in zip(self.sides, self.initial.ends, strict=True):
+            beyond = y > self.initial.start if end > self.initial.start else y < self.initial.start
+            value[beyond], slope[beyond] = side.wave(y[beyond])
+        return Wave(value, slope)
 
 
 class Sweeper:
     """The Picard series between the start and one end."""
 
-    def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
-        self._edges = sweep_panels(zeta_map, start, end)
-        y = chebyshev.nodes(self._edges)
-        rows, weight, modulus, _ = zeta_map.auxiliary(y.ravel())
-        self._u, self._v = rows[::2].reshape(2, *y.shape)
-        self._unswept, self._last_rows = unswept, rows[:, -1]
-        self._unit = (modulus * weight ** np.sign(end - start)).reshape(y.shape)
-        source = zeta_map.residual(y.ravel()).reshape(y.shape) / zeta_map.wronskian
-        self._kernels = np.array([-self._v * source, self._u * source])
+    def __init__(self, panels: Panels, unswept: Superposition) -> None:
+        self._panels = panels
+        # Complex from the first, or every sweep would convert them anew.
+        self._u, self._v = basis = panels.rows[::2] + 0j
+        self._kernels = basis[::-1] * (panels.residual / panels.map.wronskian)
+        self._kernels[0] *= -1
         self._term: ComplexArray = unswept.on_u * self._u + unswept.on_v * self._v
         self._total = self._term.copy()
         self._summed_size = np.abs(self._term).max(axis=1)
         # μ may start from zero, on a panel too short for it to have grown.
-        self._least_size = 1e-3 * float(np.abs(self._term[:2]).max())
-        self._added = np.zeros((2, *y.shape), complex)
+        self._least_size = 1e-3 * float(self._summed_size[:2].max())
+        self._first = np.array([unswept.on_u, unswept.on_v])
+        self._added = np.zeros_like(basis)  # to the coefficients of u and v
         self.change, self.loss = np.inf, 1.0
 
     def sweep(self) -> None:
@@ -79,7 +98,7 @@ class Sweeper:
         if self.change < _ROUNDING:
             return
         deadline.check()
-        added = chebyshev.cumulative(self._edges, self._kernels * self._term)
+        added = chebyshev.cumulative(self._panels.edges, self._kernels * self._term)
         self._added += added
         self._term = added[0] * self._u + added[1] * self._v
         self._total += self._term
@@ -92,12 +111,13 @@ class Sweeper:
             raise AccuracyError("The sweeps overflowed.", "Lower q0_squared.")
 
     def at_end(self) -> Wave:
-        on_u, on_v = self._added[:, -1, -1]
-        return combine(self._last_rows, self._unswept.on_u + on_u, self._unswept.on_v + on_v)
+        return combine(self._panels.rows[:, -1, -1], *(self._first + self._added[:, -1, -1]))
 
     def result(self) -> SweptSide:
-        last_term = np.maximum.accumulate((np.abs(self._term) / self._unit).max(axis=1))
-        return SweptSide(self._edges, chebyshev.Piecewise(self._edges, self._added), last_term)
+        wave = combine(self._panels.rows, *(self._first[:, None, None] + self._added))
+        return SweptSide(
+            self._panels, chebyshev.Piecewise(self._panels.edges, np.array(wave)), self._term
+        )
 
 
 def sweep_panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
@@ -115,19 +135,14 @@ def sweep_panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
 
 
 def sweep(
-    zeta_map: ZetaMap,
+    sides: list[Panels],
     unswept: Superposition,
     initial: InitialValues,
     count: int,
     tolerance: float | None = None,
 ) -> Swept:
     """`count` sweeps, or with a tolerance as many as it takes, up to `count`."""
-    if tolerance and (floor := zeta_map.defect(initial.low, initial.high)) > max(tolerance, 1e-9):
-        raise AccuracyError(
-            f"Rounding limits the sweeps to about {floor:.0e} here.",
-            "Use a larger tolerance, or the numerical solution.",
-        )
-    sweepers = [Sweeper(zeta_map, unswept, initial.start, end) for end in initial.ends]
+    sweepers = [Sweeper(panels, unswept) for panels in sides]
     done = 0
     with np.errstate(over="ignore", invalid="ignore"):
         while done < count and not (tolerance and all(s.change <= tolerance for s in sweepers)):
@@ -141,4 +156,4 @@ def sweep(
         )
     check_loss(max((sweeper.loss for sweeper in sweepers), default=1.0))
     change = max((sweeper.change for sweeper in sweepers), default=0.0)
-    return Swept(unswept, done, change, [sweeper.result() for sweeper in sweepers])
+    return Swept(initial, done, change, [sweeper.result() for sweeper in sweepers])

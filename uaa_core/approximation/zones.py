@@ -89,7 +89,7 @@ class Zone:
             self.zeta[1 : _GUESSED + 1] = series.square_root(
                 2 * root / self._powers[2 : _GUESSED + 2]
             )
-        elif twin and np.allclose(g[1:], (twin.g * mirror)[1:], rtol=_MIRROR_MATCH, atol=0):
+        elif twin and (np.abs(g - twin.g * mirror) <= _MIRROR_MATCH * np.abs(twin.g))[1:].all():
             self.zeta = -twin.zeta * mirror[:-1]
         else:
             self.zeta[:2] = self._value, np.cbrt(g[1] / (linear + 2 * quadratic * self._value))
@@ -166,7 +166,9 @@ def find(split: Split, order: int) -> list[Zone]:
     if len(points) == 2:
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
         share = _CLOSE_ABOVE_FIRST_ORDER if order > 1 and points[0].imag else _CLOSE
-        if half <= share * min(room(middle), split.equation.potential.strip / 2 or math.inf):
+        if half <= share * (
+            split.equation.potential.strip / 2 or math.inf
+        ) and half <= share * room(middle):
             zone = Zone(split, order, middle, None, room(middle))
             close = half <= share * zone.radius and zone.solve()
             if close and (points[0].imag or half <= _STILL_INSIDE * zone.radius):

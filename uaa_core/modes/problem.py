@@ -52,7 +52,7 @@ class Problem:
         points = np.atleast_1d(real_array("y", y))
         if points.ndim > 1 or not len(points) or not (points[1:] > points[:-1]).all():
             raise InputError("y", "must be a one-dimensional, strictly increasing array")
-        low, high = (allowed.check("y", end) for end in points[[0, -1]])
+        low, high = (allowed.check("y", end) for end in (points[0], points[-1]))
         is_vacuum = isinstance(initial, str) and initial == VACUUM
         origin = (low if is_vacuum else high) if start is None else allowed.check("start", start)
         low, high = min(low, origin), max(high, origin)
@@ -91,7 +91,8 @@ def _check_phase(
     """Also from the origin, since the phases of ζ and of the plane wave count from there."""
     edges = chebyshev.between(landscape.edges, low, high)
     wavenumber = np.sqrt(np.maximum(energy - potential(edges), 0))
-    phase = max(float(np.trapezoid(wavenumber, edges)), max(energy, 0) ** 0.5 * max(-low, high))
+    across = 0.5 * float((wavenumber[1:] + wavenumber[:-1]) @ (edges[1:] - edges[:-1]))
+    phase = max(across, max(energy, 0) ** 0.5 * max(-low, high))
     if phase > limits.PHASE:
         raise InputError(
             "y", f"must span at most 1e5 radians of the mode, not {phase:.2g}: narrow it or lower k"

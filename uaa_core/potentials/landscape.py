@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
 
 from ..errors import AccuracyError
 from ..special import chebyshev
-from ..support.arrays import FloatArray
+from ..support.arrays import FloatArray, read_only
 from ..support.lazy import cached_property
 from .poles import Pole, pole_beside
 
@@ -25,12 +25,13 @@ _VANISHED = 1e-6
 Series = Callable[[FloatArray, int], FloatArray]
 
 
+@lru_cache(maxsize=16)
 def widening_edges(narrowest: float, horizon: float = HORIZON) -> FloatArray:
     """Cells for a potential whose singularities lie about 2·narrowest above and below y = 0."""
     edges = [0.0]
     while edges[-1] < horizon:
         edges.append(edges[-1] + max(narrowest, 0.45 * edges[-1]))
-    return np.array([-edge for edge in edges[:0:-1]] + edges)
+    return read_only(np.array([-edge for edge in edges[:0:-1]] + edges))
 
 
 @dataclass(frozen=True)
@@ -183,8 +184,8 @@ class Landscape:
 
     def room(self, y: float) -> float:
         """How far a Taylor series about y may reach before a narrow feature could hide from it."""
-        distance = np.maximum(self.edges[:-1] - y, y - self.edges[1:])
-        clear = np.maximum(distance, 4 * np.diff(self.edges)).min()
+        left, right = self.edges[:-1], self.edges[1:]
+        clear = np.maximum(np.maximum(left - y, y - right), 4 * (right - left)).min()
         return float(min(clear, y - self.edges[0], self.edges[-1] - y))
 
 

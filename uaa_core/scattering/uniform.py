@@ -10,7 +10,7 @@ from ..approximation.chain import Chain
 from ..approximation.comparison import Airy, WeberComparison
 from ..approximation.pieces import by_extrema
 from ..approximation.split import Split, split_equation, whole_split
-from ..approximation.sweeps import Sweeper
+from ..approximation.sweeps import Panels, Sweeper
 from ..approximation.zeta_map import ZetaMap
 from ..far_field.adiabatic import FarField
 from ..special.waves import InitialValues, Wave
@@ -83,7 +83,7 @@ def reflected(
         return amplitude, share * size
     zeta_map = ZetaMap(found, left, right, order_to_sweep(found, initial, recipe.order))
     unswept = Approximation(zeta_map, initial)
-    sweeper = Sweeper(zeta_map, unswept.unswept, right, left)
+    sweeper = Sweeper(Panels(zeta_map, right, left), unswept.unswept)
     floor = unswept.floor
     for _ in range(recipe.sweeps):
         with np.errstate(over="ignore", invalid="ignore"):

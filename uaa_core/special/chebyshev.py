@@ -27,17 +27,22 @@ TO_SHARE_INTEGRAL = 0.5 * _TO_INTEGRAL
 WEIGHTS = TO_SHARE_INTEGRAL[:, -1]
 
 
+def _widths(edges: Array) -> Array:
+    """As a column. `np.diff` takes five times as long."""
+    return np.asarray(edges[1:, None] - edges[:-1, None])
+
+
 def nodes(edges: Array) -> Array:
     """The nodes of each panel, in the direction of `edges`, which may rise or fall."""
-    points: Array = edges[:-1, None] + 0.5 * np.diff(edges)[:, None] * (1 + _UNIT_NODES)
+    points: Array = edges[:-1, None] + _widths(edges) * SHARES
     return points
 
 
 def cumulative(edges: Array, values: Array) -> Array:
     """The integral from `edges[0]` to each node."""
-    within: Array = values @ _TO_INTEGRAL
-    within *= 0.5 * np.diff(edges)[:, None]
-    within[..., 1:, :] += np.cumsum(within[..., :-1, -1], axis=-1)[..., None]
+    within: Array = values @ TO_SHARE_INTEGRAL
+    within *= _widths(edges)
+    within[..., 1:, :] += within[..., :-1, -1:].cumsum(axis=-2)
     return within
 
 
@@ -60,14 +65,17 @@ def in_line(values: Array) -> Array:
 
 def between(edges: FloatArray, start: float, end: float) -> FloatArray:
     """`start`, those of the rising `edges` that lie strictly between, and `end`, in that order."""
-    inner = edges[(edges > min(start, end)) & (edges < max(start, end))]
+    inner = edges[
+        edges.searchsorted(min(start, end), "right") : edges.searchsorted(max(start, end))
+    ]
     return np.concatenate([[start], inner if start < end else inner[::-1], [end]])
 
 
 def subdivide(edges: Array, pieces: Array | int) -> Array:
     """Edges after cutting each panel into equal pieces."""
-    counts = np.broadcast_to(pieces, len(edges) - 1)
-    position = np.concatenate([[0], np.cumsum(counts)])
+    position = np.zeros(len(edges), np.intp)
+    position[1:] = pieces
+    position = position.cumsum()
     return np.interp(np.arange(position[-1] + 1), position, edges)
 
 
@@ -95,28 +103,29 @@ class Piecewise:
         return in_blocks(self._evaluate, y)
 
     def _evaluate(self, y: FloatArray) -> Array:
-        panel = np.searchsorted(self.edges[1:-1], y)
-        low, high = self.edges[panel], self.edges[panel + 1]
+        panel = self.edges[1:-1].searchsorted(y)
+        low, high = self.edges.take(panel), self.edges[1:].take(panel)
         polynomials = _polynomials(((y - low) - (high - y)) / (high - low))
-        breaks = np.flatnonzero(panel[1:] != panel[:-1]) + 1
+        breaks = (panel[1:] != panel[:-1]).nonzero()[0] + 1
         if len(breaks) >= len(y) // 32:
             return np.einsum("fpn,np->fp", self._coefficients.take(panel, axis=1), polynomials)
-        # Long stretches of points within one panel are quicker as one product each.
-        stretches = pairwise([0, *breaks.tolist(), len(y)])
-        return np.hstack(
-            [self._coefficients[:, panel[a]] @ polynomials[:, a:b] for a, b in stretches]
-        )
+        # Long stretches of points within one panel are quicker as one product each, in reals.
+        by_panel = self._coefficients.transpose(1, 0, 2)
+        if is_complex := by_panel.dtype.kind == "c":
+            by_panel = np.concatenate([by_panel.real, by_panel.imag], axis=1)
+        rows = np.empty((by_panel.shape[1], len(y)))
+        for a, b in pairwise([0, *breaks.tolist(), len(y)]):
+            np.matmul(by_panel[panel[a]], polynomials[:, a:b], out=rows[:, a:b])
+        return rows[: len(rows) // 2] + 1j * rows[len(rows) // 2 :] if is_complex else rows
 
 
 def _polynomials(x: FloatArray) -> FloatArray:
-    """T₀ … T_(NODES − 1), by T_(m+j) = 2 T_m T_j − T_(m−j)."""
-    table = np.empty((NODES, len(x)))
+    """T₀ … T_(NODES − 1), by their recurrence."""
+    table, twice = np.empty((NODES, len(x))), x + x
     table[0], table[1] = 1, x
-    top = 1
-    while top < NODES - 1:
-        count = min(top, NODES - 1 - top)
-        block = table[top + 1 : top + 1 + count]
-        np.multiply(table[1 : count + 1], 2 * table[top], out=block)
-        block -= table[top - count : top][::-1]
-        top += count
+    before, last, *rest = table
+    for row in rest:
+        np.multiply(twice, last, out=row)
+        row -= before
+        before, last = last, row
     return table

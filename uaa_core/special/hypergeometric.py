@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import expit, loggamma
 
 from ..support.arrays import ComplexArray, FloatArray
-from .blocks import in_blocks
+from .blocks import fill, in_blocks
 from .precision import digits
 from .series import power_table
 from .stepping import TaylorChain
@@ -81,18 +81,17 @@ class Hypergeometric:
         distance = np.abs(y)
         near = distance < self._edge
         rows = np.empty((4, len(y)), complex)
-        inner, outer = distance[near], distance[~near]
-        both = self._from_steps(np.concatenate([inner, -inner]))
-        rows[:, near] = np.concatenate([both[:, : len(inner)], both[:, len(inner) :]])
-        value, slope = self._from_series(outer)
-        turned = self.second * np.exp(-2j * self._k * outer)
-        rows[:, ~near] = [
-            value,
-            slope,
-            self.first * value.conj() + turned * value,
-            turned * (2j * self._k * value - slope) - self.first * slope.conj(),
-        ]
-        return np.where(y < 0, rows[[2, 3, 0, 1]], rows)
+        if len(inner := distance[near]):
+            both = self._from_steps(np.concatenate([inner, -inner]))
+            fill(rows, near, [*both[:, : len(inner)], *both[:, len(inner) :]])
+        if len(outer := distance[~near]):
+            value, slope = self._from_series(outer)
+            turned = self.second * np.exp(-2j * self._k * outer)
+            mirrored = self.first * value.conj() + turned * value
+            its_slope = turned * (2j * self._k * value - slope) - self.first * slope.conj()
+            fill(rows, ~near, [value, slope, mirrored, its_slope])
+        halves = rows.reshape(2, 2, -1)
+        return np.where(y < 0, halves[::-1], halves).reshape(4, -1)
 
     def _from_series(self, y: FloatArray) -> ComplexArray:
         z = expit(-2 * y)

@@ -53,13 +53,11 @@ class Parabolic:
         step = max(math.floor(256 * STEP_PHASE / max(rate, abs(a) ** 0.5)), 1) / 256
         count = math.ceil(edge / step)
         x = step * np.arange(count + 1)
-        basis = quadratic_basis(np.array([np.full_like(x, 0.25), 0.5 * x, a + 0.25 * x * x]))
-        falling = TaylorChain(
-            basis[..., ::-1], np.full(count, -step), np.array([1, -rate]) * 1e-150
-        )
+        basis = quadratic_basis(a, 0.25, x)
+        falling = TaylorChain(basis[..., ::-1], -step, np.array([1, -rate]) * 1e-150)
         value, slope = falling(np.array([count]), np.zeros(1))[:, 0]
         # The wavenumber at which U and V are a quarter period apart at x = 0 (DLMF 12.2.6–9).
         wavenumber = math.sqrt(2) * poch(0.25 - min(a, 0) / 2, 0.5) + max(a, 0) ** 0.5
         scale = 1 / math.hypot(value * wavenumber**0.5, slope / wavenumber**0.5)
         first = scale * np.array([-slope / wavenumber, value * wavenumber])
-        return reach, step, count, falling, TaylorChain(basis, np.full(count, step), first), scale
+        return reach, step, count, falling, TaylorChain(basis, step, first), scale

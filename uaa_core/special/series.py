@@ -4,18 +4,27 @@ Axis 0 runs over the powers. A second axis, if any, holds series about many poin
 A result is as long as the shorter operand.
 """
 
+from itertools import pairwise
+
 import numpy as np
+from scipy.linalg import blas
 
 from ..support.arrays import Array
 
+_LONG = 8  # terms, from which one call to BLAS is quicker than a loop
+_FEW_POINTS = 150  # for more, a table of powers is quicker to fill a row at a time
+
 
 def _powers(count: int, like: Array) -> Array:
-    return np.arange(1.0, count + 1).reshape((-1,) + (1,) * (like.ndim - 1))
+    powers = np.arange(1.0, count + 1)
+    return powers if like.ndim == 1 else powers.reshape((-1,) + (1,) * (like.ndim - 1))
 
 
 def dot(left: Array, right: Array) -> Array:
     """Σ left[i]·right[i] over the powers."""
-    return left.dot(right) if left.ndim == 1 else np.einsum("i...,i...", left, right)
+    if left.ndim == 1:
+        return left.dot(right)
+    return left[0] * right[0] if len(left) == 1 else np.einsum("i...,i...", left, right)
 
 
 def multiply(left: Array, right: Array) -> Array:
@@ -32,6 +41,13 @@ def divide(top: Array, bottom: Array) -> Array:
     terms = min(len(top), len(bottom))
     quotient: Array = top[:terms] / bottom[0]
     ratios = bottom[:terms] / bottom[0]
+    if (
+        ratios.ndim == quotient.ndim == 1
+        and terms > _LONG
+        and quotient.dtype == ratios.dtype == float
+    ):
+        # The same recurrence, as a triangular band whose every column is `ratios`.
+        return np.asarray(blas.dtbsv(terms - 1, ratios[None].repeat(terms, 0).T, quotient, lower=1))
     for power in range(1, terms):
         quotient[power] -= dot(quotient[:power], ratios[power:0:-1])
     return quotient
@@ -67,14 +83,14 @@ def schwarzian(series: Array) -> Array:
 
 
 def power_table(x: Array, terms: int) -> Array:
-    """x⁰ … x^(terms − 1) along a new first axis, filled by repeated doubling."""
+    """x⁰ … x^(terms − 1) along a new first axis."""
     table = np.empty((terms, *x.shape), x.dtype)
     table[0] = 1
-    filled = 1
-    while filled < terms:
-        count = min(filled, terms - filled)
-        np.multiply(table[:count], table[filled - 1] * x, out=table[filled : filled + count])
-        filled += count
+    if x.size <= _FEW_POINTS:
+        table[1:] = x
+        return np.multiply.accumulate(table, out=table)
+    for lower, higher in pairwise(table):
+        np.multiply(lower, x, out=higher)
     return table
 
 

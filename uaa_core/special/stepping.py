@@ -1,6 +1,9 @@
 """Carry a solution of a linear second-order equation across many steps at once."""
 
+from functools import cache
+
 import numpy as np
+from scipy.linalg import blas
 
 from ..support.arrays import Array, FloatArray
 from .series import dot, power_table
@@ -8,7 +11,6 @@ from .series import dot, power_table
 #: `quadratic_basis` reaches rounding over a step of this many radians or e-folds.
 STEP_PHASE = 1.25
 _TERMS = 22
-_DIVISORS = np.array([(n + 1) * (n + 2) for n in range(_TERMS)])[:, None, None]
 
 
 def cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
@@ -50,43 +52,68 @@ def total_product(steps: Array) -> Array:
     return steps[..., 0]
 
 
-def quadratic_basis(equation: FloatArray) -> FloatArray:
-    """A `TaylorChain`'s basis for U″ = Q U. The rows are Q's series at each node, highest first."""
-    weights = equation / _DIVISORS
-    basis = np.zeros((_TERMS + 2, 2, equation.shape[1]))  # two rows of zeros pad the series
-    basis[2, 0] = basis[3, 1] = 1
-    for n in range(_TERMS - 2):
-        np.einsum("in,ijn->jn", weights[n], basis[n : n + 3], out=basis[n + 4])
-    return basis[2:]
+@cache
+def _in_monomials(curvature: float) -> tuple[FloatArray, Array, Array]:
+    """The basis's terms as sums of Qⁱ Q′ʲ at the node: the weights, and each one's i and j."""
+    table = np.zeros((_TERMS, 2, _TERMS // 2, _TERMS // 2))
+    table[0, 0, 0, 0] = table[1, 1, 0, 0] = 1
+    for n in range(2, _TERMS):
+        table[n, :, 1:] += table[n - 2, :, :-1]
+        if n > 2:
+            table[n, :, :, 1:] += table[n - 3, :, :, :-1]
+        if n > 3:
+            table[n] += curvature * table[n - 4]
+        table[n] /= n * (n - 1)
+    i, j = np.nonzero(table.any(axis=(0, 1)))
+    return table[:, :, i, j].reshape(2 * _TERMS, -1), i, j
+
+
+def quadratic_basis(constant: float, curvature: float, x: Array) -> FloatArray:
+    """A `TaylorChain`'s basis for U″ = (constant + curvature·x²) U, about the nodes x."""
+    table, of_value, of_slope = _in_monomials(curvature)
+    powers = power_table(np.array([constant + curvature * x * x, 2 * curvature * x]), _TERMS // 2)
+    return (table @ (powers[of_value, 0] * powers[of_slope, 1])).reshape(_TERMS, 2, -1)
+
+
+def _march(steps: Array, first: Array) -> Array:
+    """Value and slope at each node in turn: the recurrence is a triangular band, for BLAS."""
+    band = np.zeros((steps.shape[-1] + 1, 2, 4), steps.dtype)  # (node, column, rows below it)
+    band[:-1, 0, 2:], band[:-1, 1, 1:3] = -steps.transpose(1, 2, 0)
+    states = np.zeros(2 * len(band), steps.dtype)
+    states[:2] = first
+    solve = blas.ztbsv if steps.dtype.kind == "c" else blas.dtbsv
+    return np.asarray(solve(3, band.reshape(-1, 4).T, states, lower=1, diag=1))
 
 
 class TaylorChain:
     """One solution, as a Taylor series about each of a row of nodes.
 
     `basis[:, j, n]` is the series about node n with (value, slope) = (1, 0) for j = 0 and
-    (0, 1) for j = 1, each in the node's own variable. `step[n]` reaches node n + 1, where
-    slopes are multiplied by `rescale[n]`. `first` is (value, slope) at node 0.
+    (0, 1) for j = 1, each in the node's own variable. `step[n]`, or one step for all, reaches
+    node n + 1, where slopes are multiplied by `rescale[n]`. `first` is (value, slope) at node 0.
     """
 
     def __init__(
-        self, basis: Array, step: FloatArray, first: Array, rescale: FloatArray | float = 1.0
+        self,
+        basis: Array,
+        step: FloatArray | float,
+        first: Array,
+        rescale: FloatArray | float = 1.0,
     ) -> None:
-        degrees = np.arange(1.0, len(basis))[:, None]
-        powers = power_table(step, len(basis))[:, None]
-        leaving = basis[..., :-1]
-        steps = np.array(
-            [dot(leaving, powers), rescale * dot(leaving[1:], degrees[:, None] * powers[:-1])]
-        )
-        value, slope = first.tolist()
-        march = [(value, slope)]
-        for a, b, c, d in zip(*steps.reshape(4, -1).tolist(), strict=True):
-            value, slope = a * value + b * slope, c * value + d * slope
-            march.append((value, slope))
-        states = np.array(march).T
+        degrees, leaving = np.arange(len(basis)), basis[..., :-1]
+        if isinstance(step, float):
+            powers = step**degrees
+            steps = np.array([powers, degrees * powers / step]) @ basis.reshape(len(basis), -1)
+            steps = steps.reshape(2, 2, -1)[..., :-1]
+        else:
+            powers = power_table(step, len(basis))[:, None]
+            slopes = dot(leaving[1:], degrees[1:, None, None] * powers[:-1])
+            steps = np.array([dot(leaving, powers), slopes])
+        steps[1] *= rescale
+        states = _march(steps, first)
         # A point is at most half a step from its node, so the last few terms are not needed.
-        self._series = (basis[:, 0] * states[0] + basis[:, 1] * states[1])[
-            : 4 * len(basis) // 5 + 1
-        ]
+        kept = basis[: 4 * len(basis) // 5 + 1]
+        self._series = kept[:, 0] * states[::2] + kept[:, 1] * states[1::2]
 
     def __call__(self, node: Array, offset: FloatArray) -> Array:
         """Rows of value and slope, at an offset from each given node, by Horner's rule."""

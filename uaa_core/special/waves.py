@@ -112,10 +112,8 @@ def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = Non
     given = abs(initial.value) + abs(initial.slope) / rate
     doubt_u, doubt_v = given * (abs(dv) + rate * abs(v)), given * (abs(du) + rate * abs(u))
 
-    def size(wave: Wave) -> FloatArray:
-        return np.abs(wave.value) + np.abs(wave.slope) / rates
-
-    reached = size(combine(rows, on_u, on_v))
-    doubt = size(combine(np.abs(rows), doubt_u, doubt_v))
-    loss = float(np.max(doubt / np.maximum(reached, reached[0])))
+    sizes = np.abs(on_u * rows[:2] + on_v * rows[2:])
+    doubts = doubt_u * np.abs(rows[:2]) + doubt_v * np.abs(rows[2:])
+    reached, doubt = (each[0] + each[1] / rates for each in (sizes, doubts))
+    loss = float((doubt / np.maximum(reached, reached[0])).max())
     return Superposition(basis, complex(on_u), complex(on_v), loss)

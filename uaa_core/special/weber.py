@@ -14,7 +14,7 @@ from scipy.special import loggamma
 from ..support.arrays import Array, BoolArray, FloatArray
 from ..support.checks import Range
 from ..support.lazy import cached_property
-from .blocks import in_blocks
+from .blocks import fill, in_blocks
 from .series import power_table
 from .stepping import STEP_PHASE, TaylorChain, quadratic_basis
 
@@ -53,8 +53,9 @@ def _series_tables() -> FloatArray:
 
 
 _SERIES = _series_tables()
-_ORDERS = np.arange(_SERIES.shape[1])[:, None]
-_POWER_OF_A = np.maximum(np.arange(_SERIES.shape[2]) - _ORDERS, 0)
+_ORDERS, _DEGREES = np.arange(_SERIES.shape[1])[:, None], np.arange(_SERIES.shape[2])
+_POWER_OF_A = np.maximum(_DEGREES - _ORDERS, 0)
+_POWER_OF_I = np.array([[1, 0, -1, 0], [0, 1, 0, -1]], float)[:, None, _ORDERS[:, 0] % 4]
 
 
 class Weber:
@@ -68,11 +69,10 @@ class Weber:
         self._phase = a / 2 + math.pi / 4 + float(loggamma(0.5 + 1j * a).imag) / 2
 
         self._sigma_scale = max(1.0, abs(a))  # keeps the powers of a and σ within range
-        weights = ((a / self._sigma_scale) ** np.arange(_SERIES.shape[2]))[_POWER_OF_A]
-        weights = weights * (1j / self._sigma_scale) ** _ORDERS
-        coefficients = (_SERIES * weights).sum(axis=1)
-        self._coefficients = np.concatenate([coefficients.real, coefficients.imag])
-        self._sizes = np.abs(coefficients).max(axis=0)
+        terms = _SERIES * ((a / self._sigma_scale) ** _DEGREES).take(_POWER_OF_A)
+        weights = _POWER_OF_I * self._sigma_scale**-_ORDERS.T
+        self._coefficients = (weights[:, None] @ terms).reshape(4, -1)  # real, then imaginary
+        self._sizes = np.abs(self._coefficients).max(axis=0)
 
         self._step, self._edge = 1.0, 0.0
         if a > _SERIES_EVERYWHERE_BELOW:
@@ -92,38 +92,36 @@ class Weber:
     def _evaluate(self, x: FloatArray) -> FloatArray:
         near = np.abs(x) < self._edge
         rows = self._far_rows(x, near)
-        if near.any():
-            inner = x[near]
+        if len(inner := x[near]):
             both = self._from_steps(np.concatenate([inner, -inner]))
-            rows[:2, near], rows[2:, near] = both[:, : len(inner)], both[:, len(inner) :]
+            fill(rows, near, [*both[:, : len(inner)], *both[:, len(inner) :]])
         return rows
 
     def one_side(self, x: FloatArray) -> FloatArray:
         """Rows W(a, x) and W′(a, x) alone."""
         near = np.abs(x) < self._edge
         rows = self._far_rows(x, near)[:2]
-        if near.any():
-            rows[:, near] = self._from_steps(x[near])
+        if len(inner := x[near]):
+            fill(rows, near, self._from_steps(inner))
         return rows
 
     def _far_rows(self, x: FloatArray, near: BoolArray) -> FloatArray:
         """All four rows, left unset where x is near."""
-        rows = np.empty((4, len(x)))
-        if not near.all():
-            outer = x[~near]
-            found = self._from_series(np.abs(outer))
-            rows[:, ~near] = np.where(outer < 0, found[[2, 3, 0, 1]], found)
+        rows, far = np.empty((4, len(x))), ~near
+        if len(outer := x[far]):
+            found = self._from_series(np.abs(outer)).reshape(2, 2, -1)
+            fill(rows, far, np.where(outer < 0, found[::-1], found).reshape(4, -1))
         return rows
 
     def _from_series(self, x: FloatArray) -> FloatArray:
         """From E(a, x) = k^(−1/2) W(a, x) + i k^(1/2) W(a, −x); x ≥ 0."""
         half = 0.5 * x
         p = np.sqrt(half * half - self.a)
-        sigma = self._sigma_scale / (p * (half + p))
-        sizes = self._sizes * sigma.max() ** np.arange(len(self._sizes))
-        needed = np.flatnonzero(sizes > 1e-16)[-1] + 1
+        total = half + p
+        sigma = self._sigma_scale / (p * total)
+        needed = (self._sizes * sigma.max() ** _DEGREES > 1e-16).nonzero()[0][-1] + 1
         b_real, c_real, b_imag, c_imag = self._coefficients[:, :needed] @ power_table(sigma, needed)
-        phase = half * p + (self._phase - self.a * np.log(half + p))
+        phase = half * p + (self._phase - self.a * np.log(total))
         cos, sin = np.cos(phase), np.sin(phase)
         root_p, root_ratio = np.sqrt(p), math.sqrt(self.ratio)
         return np.array(
@@ -143,9 +141,9 @@ class Weber:
     def _chain(self) -> TaylorChain:
         count = round(2 * self._edge / self._step)
         x = self._edge - self._step * np.arange(count + 1)
-        basis = quadratic_basis(np.array([np.full_like(x, -0.25), -0.5 * x, self.a - 0.25 * x * x]))
+        basis = quadratic_basis(self.a, -0.25, x)
         first = self._from_series(np.array([self._edge]))[:2, 0]
-        return TaylorChain(basis, np.full(count, -self._step), first)
+        return TaylorChain(basis, -self._step, first)
 
 
 def weber_w(a: float, x: ArrayLike) -> tuple[Array, Array]:

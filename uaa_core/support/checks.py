@@ -12,12 +12,13 @@ from .arrays import FloatArray
 
 # A limit reached through arithmetic, such as β = √(β₀² − q₀²), may overshoot by rounding.
 _ROUNDING = 1e-14
+_REALS = float, int, Real, Decimal  # the first two are far quicker to test for
 
 
 def real(field: str, value: object) -> float:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    if isinstance(value, bool) or not isinstance(value, _REALS):
         raise InputError(field, f"must be a real number, not {type(value).__name__}")
     try:
         number = float(value)

@@ -208,6 +208,8 @@ class ModeFigures:
     def _broken(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
         """With a gap at each real turning point, where 𝒯 starts afresh and its parts diverge."""
         real = [point.real for point in self._points if not point.imag]
+        if not real:
+            return self._y, values
         before = np.searchsorted(self._y, real)
         return np.insert(self._y, before, real), np.insert(values, before, np.nan)
 
@@ -218,5 +220,5 @@ def _fitted(errors: list[FloatArray]) -> tuple[float, float] | None:
     if not errors:
         return None
     high = max(each.max() for each in errors)
-    low = min(high / 100, *(np.quantile(each, 0.1) / 3 for each in errors))
+    low = min(high / 100, *(np.sort(each)[len(each) // 10] / 3 for each in errors))
     return style.log_span([np.array([max(low, style.FLOOR), max(high, 100 * style.FLOOR)])])

@@ -74,10 +74,11 @@ CEILING = 1e3
 
 def pack(values: FloatArray, precise: bool = False) -> dict[str, str]:
     """An array as Plotly's binary form, in single precision if that loses nothing visible."""
-    values = np.where(np.isfinite(values), values, np.nan)
-    size = np.abs(values[~np.isnan(values) & (values != 0)])
-    if len(size) and not precise:
-        precise = size.max() > 1e37 or size.min() < 1e-37 or np.ptp(size) < 1e-3 * size.max()
+    if not (finite := np.isfinite(values)).all():
+        values = np.where(finite, values, np.nan)
+    if not precise and len(size := np.abs(values[finite & (values != 0)])):
+        least, most = float(size.min()), float(size.max())
+        precise = most > 1e37 or least < 1e-37 or most - least < 1e-3 * most
     kind = "f8" if precise else "f4"
     return {"dtype": kind, "bdata": base64.b64encode(values.astype(f"<{kind}").tobytes()).decode()}
 
@@ -87,9 +88,9 @@ def unpack(packed: dict[str, str]) -> FloatArray:
 
 
 def curve(x: FloatArray, y: FloatArray, name: str, style: dict[str, Any], **more: Any) -> Trace:
-    steps = np.diff(x)
-    if len(x) > 50 and np.ptp(steps) < 1e-6 * abs(steps[0]):
-        across: dict[str, Any] = {"x0": float(x[0]), "dx": float(steps.mean())}
+    steps = x[1:] - x[:-1]
+    if len(x) > 50 and steps.max() - steps.min() < 1e-6 * abs(steps[0]):
+        across: dict[str, Any] = {"x0": float(x[0]), "dx": float(x[-1] - x[0]) / len(steps)}
     else:
         across = {"x": pack(x, precise=True)}
     return (

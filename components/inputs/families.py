@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from uaa_core import Inflation, LoopCosmology, Potential
+from uaa_core.for_front_end import cached_property
 
 from . import parameters as p
 from .kinds import Choice, FormulaText, Option, Parameter, Section, Texts
@@ -53,9 +54,15 @@ class Picker(Choice):
 
     def owners(self, key: str) -> list[str]:
         """The families that have this parameter."""
-        return [
-            each.key for each in self.families if any(one.key == key for one in each.parameters)
-        ]
+        return self._owners.get(key, [])
+
+    @cached_property
+    def _owners(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for each in self.families:
+            for one in each.parameters:
+                found.setdefault(one.key, []).append(each.key)
+        return found
 
 
 def formula_values(values: Values, formula: FormulaText) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """How much one process works on at once. Past that a request queues, and then gets a 503."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
@@ -22,6 +23,10 @@ COMPUTING_DOWNLOADS = (1, 8)
 WRITING_DOWNLOADS = (1, 32)
 MOST_ADMITTED = sum((*COMPUTING, *COMPUTING_DOWNLOADS, *WRITING_DOWNLOADS))
 
+#: Two threads that compute at once need about a third more time, in passing the interpreter's lock to
+#: and fro. So the second waits until the first has had this long to finish.
+HEAD_START_SECONDS = 0.1
+
 #: No download starts while this much of earlier ones is held for clients that read slowly.
 MOST_UNSENT_BYTES = 64_000_000
 
@@ -38,11 +43,21 @@ class _Slots:
     def __init__(self, slots: int, queue: int) -> None:
         self._slots = threading.Semaphore(slots)
         self._places = threading.Semaphore(slots + queue)
+        self._entering = threading.Lock()
+        self._latest = 0.0, threading.Event()  # when its head start ends, and whether it is done
 
     @contextmanager
     def one(self) -> Iterator[None]:
         with _holding(self._places, 0), _holding(self._slots, QUEUE_SECONDS):
-            yield
+            with self._entering:
+                until, earlier = self._latest
+                earlier.wait(until - time.monotonic())
+                done = threading.Event()
+                self._latest = time.monotonic() + HEAD_START_SECONDS, done
+            try:
+                yield
+            finally:
+                done.set()
 
 
 @contextmanager

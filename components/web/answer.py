@@ -1,5 +1,6 @@
 """The dashboard's one exchange with the server: a question from the browser, and its answer."""
 
+import re
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -25,6 +26,7 @@ REFIT = "refit"
 
 _MOST_TEXTS = 120
 _LONGEST_QUERY = 16_000
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,8 @@ class Question:
 
 
 def _is_text(value: object, longest: int) -> bool:
-    return isinstance(value, str) and len(value) <= longest
+    """Half of a surrogate pair is not text, and could not be sent back."""
+    return isinstance(value, str) and len(value) <= longest and not _SURROGATE.search(value)
 
 
 def answer(question: Question, shared: work.Runner | None) -> dict[str, Any]:

@@ -37,7 +37,7 @@ def _flask() -> Flask:
     for extension, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, extension)
     server = Flask(__name__, static_folder=None)
-    server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=3)
+    server.config.update(COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=1)
     Compress(server).compress_mimetypes_set.add("text/csv")
     # Only the sender's own links depend on these headers, so any sender may be believed.
     server.wsgi_app = ProxyFix(  # type: ignore[method-assign]

@@ -16,6 +16,8 @@ from ..support.lazy import cached_property
 from .leading_map import MeshSeries
 from .zeta_map import ZetaMap
 
+_Geometry = tuple[FloatArray, FloatArray, FloatArray]
+
 
 class ErrorControlParts(NamedTuple):
     """𝒯₁, 𝒯₂ and 𝒯₃ of eq. C.3. The last two diverge on a turning point, and cancel there."""
@@ -39,7 +41,8 @@ class _Integral:
             size = local @ zones[0].radius ** np.arange(3)
             if abs(self._shift) * zones[0].zeta[1] ** 2 < 1e-12 * size:
                 self._shift = 0.0
-        self._at_origin = float(self._raw(np.array([zeta_map.origin]))[0])
+        origin = np.array([zeta_map.origin])
+        self._at_origin = float(self._raw(origin, _geometry(zeta_map, origin))[0])
 
     @property
     def inside_ends(self) -> tuple[float, float]:
@@ -47,27 +50,27 @@ class _Integral:
         half = 0.5 * np.pi * self._shift
         return -half - self._at_origin, half - self._at_origin
 
-    def _raw(self, y: FloatArray) -> FloatArray:
-        zeta, gap, sign = _geometry(self._map, y)
+    def _raw(self, y: FloatArray, geometry: _Geometry) -> FloatArray:
+        zeta, gap, sign = geometry
         total: FloatArray = 2 * sign * gap * self._change(y)[0]
         if self._shift:
             total += self._shift * self._map.comparison.arc(zeta, gap, sign)
         return total
 
-    def __call__(self, y: FloatArray) -> FloatArray:
+    def __call__(self, y: FloatArray, geometry: _Geometry) -> FloatArray:
         points = self._map.split.turning_points
         if len(points) != 2 or points[0] == points[1]:
-            return self._raw(y)
+            return self._raw(y, geometry)
         joined = True if points[0].imag else (y > points[0].real) & (y < points[1].real)
-        return np.asarray(self._raw(y) - self._at_origin * joined)
+        return np.asarray(self._raw(y, geometry) - self._at_origin * joined)
 
 
-def _geometry(zeta_map: ZetaMap, y: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+def _geometry(zeta_map: ZetaMap, y: FloatArray) -> _Geometry:
     """ζ, the gap √|Q| and the sign of Q, which on a turning point is that outside the pair."""
     zeta = zeta_map.derivatives(y)[0]
     constant, linear, quadratic = zeta_map.comparison.polynomial
     points = zeta_map.split.turning_points
-    on_point = np.isin(y, [point for point in points if not point.imag])
+    on_point = (np.equal.outer(points, y)).any(axis=0)
     if len(points) == 2 and points[0] == points[1]:
         zeta[on_point] = 0
     value = np.where(on_point, 0, constant + zeta * (linear + quadratic * zeta))
@@ -83,18 +86,19 @@ class ErrorControl:
         self._total = _Integral(zeta_map, zeta_map.leading.residual())
 
     def __call__(self, y: FloatArray) -> FloatArray:
-        return self._total(y)
+        return self._total(y, _geometry(self._map, y))
 
     @cached_property
     def _from_q(self) -> _Integral:
         return _Integral(self._map, self._map.leading.q)
 
     def parts(self, y: FloatArray) -> ErrorControlParts:
-        from_q = self._from_q(y)
-        from_zeta = self._map.comparison.own_error_control(*_geometry(self._map, y))
+        geometry = _geometry(self._map, y)
+        from_q = self._from_q(y, geometry)
+        from_zeta = self._map.comparison.own_error_control(*geometry)
         finite = np.isfinite(from_zeta)
         from_g = -from_zeta
-        from_g[finite] += self(y)[finite] - from_q[finite]
+        from_g[finite] += self._total(y, geometry)[finite] - from_q[finite]
         return ErrorControlParts(from_q, from_g, from_zeta)
 
     def variation(self, low: float, high: float) -> float:

@@ -41,13 +41,14 @@ class LeadingMap:
     def __init__(self, mesh: Mesh, comparison: Comparison) -> None:
         self.mesh, self.comparison = mesh, comparison
         self.q = MeshSeries(mesh.q, [zone.q for zone in mesh.zones])
+        self._anchors = [self._anchor(run) for run in mesh.runs]
         action, side, self._sign = np.empty((3, *mesh.nodes.shape))
         #: ∫√|g| dy along each run.
         self.actions: list[float] = []
-        for run, rows in zip(mesh.runs, mesh.rows, strict=True):
+        for run, rows, anchor in zip(mesh.runs, mesh.rows, self._anchors, strict=True):
             along = np.abs(chebyshev.cumulative(run.edges, mesh.root_g[rows]))
             self.actions.append(float(along[-1, -1]))
-            action[rows] = along + comparison.action(*self._anchor(run), run.forbidden)
+            action[rows] = along + comparison.action(*anchor, run.forbidden)
             side[rows], self._sign[rows] = run.side, 1 if run.forbidden else -1
         size, self._gap = np.empty((2, *action.shape))
         for forbidden, alike in groupby(
@@ -144,10 +145,10 @@ class LeadingMap:
         source = residual.on_runs[0] - shift * self.zeta.on_runs[1] ** 2
         rate = 0.5 * self._sign * source / self.mesh.root_g
         flux = np.empty_like(rate)
-        for run, rows in zip(self.mesh.runs, self.mesh.rows, strict=True):
+        for run, rows, (_, gap) in zip(self.mesh.runs, self.mesh.rows, self._anchors, strict=True):
             flux[rows] = chebyshev.cumulative(run.edges, rate[rows])
             if run.zone:
-                flux[rows] += self._anchor(run)[1] * _at_anchor(run, on_zones[run.zone])
+                flux[rows] += gap * _at_anchor(run, on_zones[run.zone])
         return list(on_zones.values()), flux, shift
 
     def interpolate(self, function: MeshSeries, derivatives: int = 0) -> chebyshev.Piecewise:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
+from ..special.series import power_table
 from ..support.arrays import FloatArray
 from .zeta_map import ZetaMap
 
@@ -34,7 +35,7 @@ def conditions(zeta_map: ZetaMap, y: FloatArray) -> Validity:
             own = points if zone.holds_pair else points[index, None]
             factor = polynomial.polyfromroots(own - zone.centre).real
             quotient = polynomial.polydiv(zone.g, factor)[0]
-            reduced[near] = np.abs(polynomial.polyval(y[near] - zone.centre, quotient))
+            reduced[near] = np.abs(quotient @ power_table(y[near] - zone.centre, len(quotient)))
             if not zone.holds_pair:
                 reduced[near] /= distances[1 - index, near]
         near_both = q / reduced

@@ -57,6 +57,8 @@ class Samples:
     def _with(
         self, near: BoolArray, angle: FloatArray, values: FloatArray, extra: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
+        if not len(angle):
+            return self.y, values
         before = np.flatnonzero(near) + (angle > 0)
         at = self.y[near] + angle / self.rate[near]
         return np.insert(self.y, before, at), np.insert(values, before, extra)

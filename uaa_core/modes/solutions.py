@@ -49,6 +49,8 @@ class Solutions:
 
     def by_piece(self, function: Callable[[int, FloatArray], ArrayLike], y: FloatArray) -> Array:
         """`function(index of the piece, its y)`, joined along the last axis."""
+        if len(self.pieces) == 1:
+            return np.array(function(0, y), float)
         index = np.searchsorted([piece.high for piece in self.pieces[:-1]], y)
         parts = [(here, function(n, y[here])) for n in np.unique(index) for here in [index == n]]
         joined = np.empty((*np.shape(parts[0][1])[:-1], len(y)))

@@ -65,6 +65,22 @@ def test_a_hundred_users_at_once_all_queue(tmp_path, monkeypatch):
         assert {reply.status_code for reply in replies} == {200}
 
 
+def test_computations_within_the_head_start_do_not_overlap(tmp_path, monkeypatch):
+    monkeypatch.setattr(admission, "HEAD_START_SECONDS", 60)
+    client, run, events = fresh_client(tmp_path), Job.run, []
+
+    def noted(job):
+        events.append("begun")
+        result = run(job)
+        events.append("ended")
+        return result
+
+    monkeypatch.setattr(Job, "run", noted)
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(lambda n: post(client, {"k": f"2.{n}"}), range(6)))
+    assert events == ["begun", "ended"] * 6
+
+
 def test_a_refusal_gives_its_slot_back(tmp_path, monkeypatch):
     monkeypatch.setattr(admission, "QUEUE_SECONDS", 0)
     client = fresh_client(tmp_path)

@@ -169,3 +169,9 @@ def test_workers_follow_the_containers_quota(tmp_path, monkeypatch):
     for quota, cores in (("max 100000", 64), ("250000 100000", 3)):
         (tmp_path / "cpu.max").write_text(quota)
         assert available_cores(tmp_path) == cores
+
+
+def test_half_a_surrogate_pair_is_refused(client):
+    """Dash answers with orjson wherever that is installed, and orjson cannot write one."""
+    reply = client.post("/_dash-update-component", json=callback_body({"k": "\ud800"}))
+    assert reply.status_code == 400

@@ -1,7 +1,7 @@
 // Keeps the rail's boxes, sliders and choices in step with the state.
 /** @import { Actions, Answer, Texts } from "./types.js" */
 import { set } from "./conversation.js";
-import { config, element, setProps } from "./dom.js";
+import { config, element, libraries, setProps } from "./dom.js";
 import { jump } from "./navigation.js";
 import { firstPlot } from "./plots.js";
 import { forgetTrack, placeHandle, textAt } from "./sliders.js";
@@ -44,12 +44,12 @@ function write(changes) {
   }
 }
 
-/** @param {{ prop_id: string, value: any }[]} triggered The choices and sliders that moved. */
-export function changed(triggered) {
+/** @param {string[]} ids The choices and sliders that may have moved. */
+export function changed(ids) {
   /** @type {Texts} */
   const changes = {};
-  for (const { prop_id: property, value } of triggered) {
-    const id = property.replace(/\.value$/, "");
+  for (const id of ids) {
+    const value = libraries.dash_component_api.getLayout(id)?.props.value;
     const before = widgets.held(id, "value");
     if (before === undefined || value === undefined || before === value) continue;
     widgets.note(id, { value });
@@ -63,6 +63,15 @@ export function changed(triggered) {
     announce("steered");
   }
   set(changes);
+}
+
+/**
+ * Dash reports a slider only some frames after it has moved, and the server could be working.
+ * @param {Event} event
+ */
+function touched({ target }) {
+  const slider = target instanceof Element && target.closest("[id^=slider-]");
+  if (slider) changed([slider.id]);
 }
 
 /** @param {HTMLInputElement} box */
@@ -153,6 +162,7 @@ function show(answer) {
 export function start() {
   const rail = element("rail");
   for (const type of ["input", "keydown", "focusout"]) rail.addEventListener(type, typed);
+  for (const type of ["pointerdown", "pointermove", "keydown"]) addEventListener(type, touched);
   element("more").addEventListener("toggle", reveal);
   const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected"] };
   new MutationObserver(decorate).observe(rail, watched);

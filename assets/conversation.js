@@ -1,6 +1,7 @@
 // The exchange with the server: one question in flight, and the latest state wins.
 /** @import { Answer, Picture, Question, Texts } from "./types.js" */
-import { config, root, setProps } from "./dom.js";
+import { send } from "./asking.js";
+import { config, root } from "./dom.js";
 import { opening } from "./opening.js";
 import { announce, on, pins, state } from "./state.js";
 
@@ -29,15 +30,17 @@ function ask() {
   wanted = false;
   const texts = { ...state.texts };
   delete state.texts[config.refit];
-  flying = { id: ++count, page: state.slug, texts, pins: [...pins()], query, done };
-  query = null;
+  const question = { id: ++count, page: state.slug, texts, pins: [...pins()], query, done };
+  [flying, query] = [question, null];
   slowTimer = setTimeout(() => announce("slow"), SLOW_MS);
-  const data = flying;
-  const send = () => setProps("question", { data });
-  const { question: first, answer } = opening;
-  if (data.id === first.id && data.page === first.page && data.query === first.query) {
-    answer.then((early) => (early ? answered(early) : send()));
-  } else send();
+  const { question: first, answer: early } = opening;
+  const isAsked =
+    question.id === first.id && question.page === first.page && question.query === first.query;
+  const coming = isAsked ? early.then((answer) => answer ?? send(question)) : send(question);
+  coming.then(
+    (answer) => answered(answer, question),
+    (error) => failed(error, question),
+  );
 }
 
 export function refresh() {
@@ -105,10 +108,11 @@ function adoptTexts(answer, question) {
   for (const key of unused.slice(0, -MOST_UNUSED_NAMES)) delete texts[key];
 }
 
-/** @param {Answer | undefined} answer */
-export function answered(answer) {
-  const question = flying;
-  if (!question || answer?.id !== question.id) return;
+/**
+ * @param {Answer} answer
+ * @param {Question} question
+ */
+function answered(answer, question) {
   flying = null;
   clearTimeout(slowTimer);
   if (answer.page !== state.slug || query !== null) return ask();
@@ -127,11 +131,12 @@ export function answered(answer) {
   if (isCurrent) for (const action of awaiting.splice(0)) if (state.shown) action(state.shown);
 }
 
-/** @param {unknown} error The response, if there was one. */
-export async function failed(error) {
-  const question = flying;
-  if (!question) return;
-  const reply = error instanceof Response ? error.clone() : null;
+/**
+ * @param {unknown} error The response, if there was one.
+ * @param {Question} question
+ */
+async function failed(error, question) {
+  const reply = error instanceof Response ? error : null;
   clearTimeout(slowTimer);
   if (!reply || PASSING.includes(reply.status)) {
     announce("retrying", reply?.status ?? null);

@@ -1,7 +1,6 @@
 // Wires the modules to each other and to Dash, and starts Dash.
-/** @import { Actions, Answer } from "./types.js" */
+/** @import { Actions } from "./types.js" */
 import * as controls from "./controls.js";
-import { answered, failed } from "./conversation.js";
 import { element, libraries } from "./dom.js";
 import { follow, openAddress } from "./navigation.js";
 import * as panels from "./panels.js";
@@ -50,14 +49,11 @@ export function startDash() {
   libraries.dash_clientside ??= {};
   libraries.dash_clientside.uaa = {
     start,
-    changed: () => controls.changed(libraries.dash_clientside.callback_context.triggered),
-  };
-  new libraries.DashRenderer({
-    /** @type {(payload: unknown, response: { answer: { data: Answer } }) => void} */
-    request_post: (_, response) => answered(response.answer.data),
-    /** @type {(callback: { output: string }, result: { error?: unknown }) => void} */
-    callback_resolved({ output }, { error }) {
-      if (error && output === "answer.data") failed(error);
+    changed() {
+      /** @type {{ prop_id: string }[]} */
+      const triggered = libraries.dash_clientside.callback_context.triggered;
+      controls.changed(triggered.map((each) => each.prop_id.replace(/\.value$/, "")));
     },
-  });
+  };
+  new libraries.DashRenderer();
 }

@@ -135,6 +135,9 @@ function paint(id) {
   const { hidden, isFull } = viewOf(id);
   showLegend(id, { data, layout }, hidden, isFull);
   Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight, showlegend: false });
+  for (const axis of [layout.xaxis, layout.yaxis, layout.yaxis2]) {
+    if (axis) axis.ticklabeloverflow = "allow"; // Plotly's own check takes a fifth of a repaint
+  }
   const isNew = !plot.classList.contains("js-plotly-plot");
   Plotly.react(plot, data, layout, OPTIONS);
   const ticks = [...plot.querySelectorAll(".ytick text, .y2tick text")];
@@ -143,6 +146,18 @@ function paint(id) {
     Plotly.relayout(plot, { "margin.autoexpand": true, "yaxis.automargin": true, ...strip });
   }
   if (isNew) linkPlot(id, plot, paintedInView, repaint);
+  requestAnimationFrame(() => hideCutTicks(plot));
+}
+
+/** @param {HTMLElement} plot */
+function hideCutTicks(plot) {
+  const { left, right } = plot.getBoundingClientRect();
+  const labels = /** @type {NodeListOf<SVGElement>} */ (plot.querySelectorAll(".xtick text"));
+  const cut = [...labels].filter((label) => {
+    const box = label.getBoundingClientRect();
+    return box.left < left || box.right > right;
+  });
+  for (const label of cut) label.style.display = "none";
 }
 
 /** @returns {[string, HTMLElement][]} */

@@ -117,6 +117,7 @@
  * @property {any} [MathJax]
  * @property {any} DashRenderer
  * @property {any} dash_clientside
+ * @property {any} dash_component_api
  */
 
 export {};

@@ -23,7 +23,7 @@ COMPUTING_DOWNLOADS = (1, 8)
 WRITING_DOWNLOADS = (1, 32)
 MOST_ADMITTED = sum((*COMPUTING, *COMPUTING_DOWNLOADS, *WRITING_DOWNLOADS))
 
-#: Two threads that compute at once need about a third more time, in passing the interpreter's lock to
+#: Two threads that compute at once need a third more time, in passing the interpreter's lock to
 #: and fro. So the second waits until the first has had this long to finish.
 HEAD_START_SECONDS = 0.1
 

@@ -50,8 +50,12 @@ def test_the_dashboard_guides_links_open(ask):
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 def test_relative_links_lead_somewhere(path):
-    targets = re.findall(r"\]\((?!http)([^)#]+)[^)]*\)", path.read_text("utf-8"))
-    assert all((path.parent / target).exists() for target in targets)
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
+        target = path.parent / name if name else path
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", target.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
 
 
 def test_every_setting_is_documented():

@@ -8,13 +8,12 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-import plotly
 from flask import Flask, Response, abort, request
 
-from ..figures import PLOTLY_SCRIPT
+from . import plotly_script as plotly
 
 ASSETS = Path(__file__).resolve().parents[2] / "assets"
-PLOTLY_PATH = f"_plotly/{plotly.__version__}/plotly.min.js"
+PLOTLY_PATH = f"_plotly/{plotly.VERSION}/plotly.min.js"
 
 _TYPES_ONLY = "types.js"
 
@@ -38,15 +37,9 @@ def renderer(prefix: str) -> str:
 
 
 @cache
-def _plotly() -> bytes:
-    """One copy, however many clients are slow to read it."""
-    return PLOTLY_SCRIPT.read_bytes()
-
-
-@cache
 def _gzipped_plotly() -> bytes:
     """Compressing 5 MB anew for each visitor would delay their first plot."""
-    return gzip.compress(PLOTLY_SCRIPT.read_bytes(), 6)
+    return gzip.compress(plotly.trimmed(), 6)
 
 
 def install(server: Flask, prefix: str) -> None:
@@ -55,7 +48,7 @@ def install(server: Flask, prefix: str) -> None:
     @server.get(prefix + PLOTLY_PATH)
     def plotly_script() -> Response:
         if not request.accept_encodings["gzip"]:
-            return Response(_plotly(), mimetype="text/javascript")
+            return Response(plotly.trimmed(), mimetype="text/javascript")
         headers = {"Content-Encoding": "gzip"}
         return Response(_gzipped_plotly(), mimetype="text/javascript", headers=headers)
 

@@ -32,3 +32,19 @@ def test_pins_take_no_room_from_a_plot(visit):
     user = visit("?pin=k:1&pin=k:2&pin=k:3&pin=sweeps:2", size=(1024, 768))
     pinned = user.plot("control", AREA)
     assert pinned == user.open().plot("control", AREA) >= 180
+
+
+def test_plotly_starts_only_the_traces_that_are_drawn(visit):
+    started = visit().page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)")
+    assert set(started) == {"scatter", "heatmap"}
+
+
+def test_a_tick_label_that_would_be_cut_is_left_out_until_it_fits(visit):
+    user = visit("?v=1&k=5&zoom=1.00001:1.00007")
+    shown = "[...plot.querySelectorAll('.xtick text')].filter((t) => t.checkVisibility())"
+    labels = user.plot("solutions", f"{shown}.map((t) => t.textContent)")
+    assert "1.00006" in labels
+    assert "1.00007" not in labels
+    user.press("Reset zoom")
+    user.shows(zoom="")
+    assert user.plot("solutions", f"{shown}.map((t) => t.textContent)")[-1] == "10"

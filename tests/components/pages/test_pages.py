@@ -13,6 +13,7 @@ from components.inputs import gallery
 from components.inputs.kinds import Choice, Number
 from components.pages import PAGES
 from components.studies import work
+from components.web.plotly_script import TRACES
 
 
 def unpack(array):
@@ -36,6 +37,8 @@ def test_the_core_imports_no_front_end():
 def test_every_panel_is_drawn(ask, slug):
     answer = ask({"k": "0.6", "beta": "4"}, slug)
     assert {*answer["figures"], *answer["grids"]} == {panel.id for panel in PAGES[slug].panels}
+    kinds = {trace["type"] for figure in answer["figures"].values() for trace in figure["data"]}
+    assert kinds <= {"scatter", *TRACES}  # Plotly would draw any other kind as a scatter
 
 
 @pytest.mark.parametrize(("view", "part"), [("abs", np.abs), ("re", np.real), ("im", np.imag)])

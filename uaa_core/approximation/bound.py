@@ -45,8 +45,7 @@ class _Side:
 
     def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
         self.direction = np.sign(end - start)
-        edges = zeta_map.edges(start, end)
-        y = np.append(chebyshev.nodes(edges)[:, :-1], end)
+        y = chebyshev.nodes_in_line(zeta_map.edges(start, end))
         for _ in range(_MOST_ROUNDS):
             _, weight, modulus, _ = zeta_map.auxiliary(y)
             change = 2 * np.abs(np.diff(np.log(modulus)))

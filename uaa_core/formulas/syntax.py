@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from .functions import FUNCTIONS
 from .grammar import build
 from .plain import plain_names
 from .tokens import tokenise
@@ -9,7 +10,7 @@ from .tree import Node, refusal, suggestion
 from .variable import with_variable
 from .vocabulary import VARIABLES
 
-__all__ = ["VARIABLES", "Node", "parse", "refusal", "suggestion"]
+__all__ = ["VARIABLES", "Node", "check_valued", "parse", "refusal"]
 
 MAX_LENGTH = 400
 MAX_PARAMETERS = 8
@@ -40,3 +41,14 @@ def parse(text: object, valued: Collection[str] | None = None, variable: str | N
     if len(tree.parameters) > MAX_PARAMETERS:
         raise refusal(f"may have at most {MAX_PARAMETERS} parameters")
     return tree
+
+
+def check_valued(tree: Node, valued: Collection[str], variable: str) -> None:
+    """Refuse a name that is neither the variable nor a parameter with a value."""
+    for name in tree.parameters:
+        if name not in valued:
+            keyword = "lambda_" if name == "lambda" else name
+            raise refusal(
+                f"has an unknown name {name!r}{suggestion(name, [*valued, *FUNCTIONS])}: the "
+                f"variable is {variable}, and a parameter needs a value, as in {keyword}=1"
+            )

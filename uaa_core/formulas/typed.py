@@ -7,7 +7,6 @@ import numpy as np
 from ..errors import InputError
 from ..support.arrays import Array
 from . import evaluation, syntax, typesetting
-from .functions import FUNCTIONS
 
 
 class TypedFunction:
@@ -17,13 +16,7 @@ class TypedFunction:
         self.field, self.text = field, text
         try:
             tree = syntax.parse(text, values, variable)
-            for name in tree.parameters:
-                if name not in values:
-                    hint = syntax.suggestion(name, [*values, *FUNCTIONS])
-                    raise syntax.refusal(
-                        f"has an unknown name {name!r}{hint}: the variable is {variable}, and a "
-                        "parameter needs a value"
-                    )
+            syntax.check_valued(tree, values, variable)
             self.step = evaluation.bind(tree, values)
         except InputError as error:
             raise InputError(field, error.reason) from None

@@ -5,7 +5,6 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError, InputError
 from ..formulas import evaluation, outskirts, survey, syntax, typesetting
-from ..formulas.functions import FUNCTIONS
 from ..formulas.stretching import stretched
 from ..special.blocks import in_blocks
 from ..support.arrays import Array, FloatArray
@@ -46,14 +45,7 @@ class Formula(Potential):
         self._tree = syntax.parse(text, parameters)
         self._text = text
         self._values = {name: real(name, value) for name, value in parameters.items()}
-        for name in self._tree.parameters:
-            if name not in parameters:
-                hint = syntax.suggestion(name, [*parameters, *FUNCTIONS])
-                keyword = "lambda_" if name == "lambda" else name
-                raise syntax.refusal(
-                    f"has an unknown name {name!r}{hint}: the variable is {self.variable}, and a "
-                    f"parameter needs a value, as in {keyword}=1"
-                )
+        syntax.check_valued(self._tree, parameters, self.variable)
         for name in parameters:
             if name not in self._tree.names:
                 raise InputError(name, "is not a parameter of the formula")

@@ -74,7 +74,7 @@ class Landscape:
     @cached_property
     def _samples(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """y, V and V′ at the nodes of every cell."""
-        y = np.append(chebyshev.nodes(self.edges)[:, :-1], self.edges[-1])
+        y = chebyshev.nodes_in_line(self.edges)
         value, slope = self._series(y, 2)
         return y, value, slope
 

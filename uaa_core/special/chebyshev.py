@@ -63,6 +63,11 @@ def in_line(values: Array) -> Array:
     return np.concatenate([joined, values[..., -1, -1:]], axis=-1)
 
 
+def nodes_in_line(edges: FloatArray) -> FloatArray:
+    """Each node once, ending on the last edge exactly."""
+    return np.append(nodes(edges)[:, :-1], edges[-1])
+
+
 def between(edges: FloatArray, start: float, end: float) -> FloatArray:
     """`start`, those of the rising `edges` that lie strictly between, and `end`, in that order."""
     inner = edges[

@@ -1,4 +1,6 @@
-// Keeps tables whole: one that is too wide is set tighter, and failing that as a card for each row.
+// Keeps tables whole: one that is too wide is set tighter, then with its complex numbers on two
+// lines, and failing that as a card for each row.
+import { make } from "./dom.js";
 import { on } from "./state.js";
 
 /** @param {Element} grid */
@@ -7,6 +9,12 @@ function fit(grid) {
   grid.removeAttribute("data-fit");
   if (!overflows()) return;
   grid.setAttribute("data-fit", "tight");
+  if (!overflows()) return;
+  for (const cell of grid.querySelectorAll("td")) {
+    const [, real, imaginary] = cell.textContent?.match(/^(\S+) ([−+] \S+\di)$/) ?? [];
+    if (real) cell.replaceChildren(real, make("span", ` ${imaginary}`));
+  }
+  grid.setAttribute("data-fit", "wrapped");
   if (!overflows()) return;
   grid.setAttribute("data-fit", "cards");
   const heads = grid.querySelectorAll("th");

@@ -5,7 +5,7 @@ import math
 from ..figures import parameters, spectra
 from ..figures import ringing as ringing_figures
 from ..inputs import parameters as p
-from ..inputs.numbers import complex_number, readable, share
+from ..inputs.numbers import complex_number, readable
 from ..inputs.request import Request
 from ..inputs.ringers import SOLAR_MASSES
 from ..inputs.scans import chosen
@@ -38,17 +38,6 @@ class BlackHoles(Page):
             plot=False,
         ),
         Panel(
-            "series",
-            "Without sweeps",
-            "UAA at its best order, and 13th-order WKB with Padé, whose estimate is only rough.",
-            r"The Weber index, with one more term for each order, is quantised: "
-            r"$$a(\omega)=\frac1{2\pi i}\oint\sqrt{\omega^2-V}\,dr_*"
-            r"+\dots=i\left(n+\tfrac12\right)$$",
-            table="modes",
-            wide=True,
-            plot=False,
-        ),
-        Panel(
             "ringing",
             "The modes in the complex plane",
             "Lower down, a mode dies faster. Each path follows one parameter: see Scan, under "
@@ -63,6 +52,17 @@ class BlackHoles(Page):
             r"$$\partial_t^2\psi=\partial_{r_*}^2\psi-V\psi,\qquad "
             r"\psi\approx{\rm Re}\sum_nA_ne^{-i\omega_nt}$$ Only the amplitudes are fitted.",
             table="ringdown",
+        ),
+        Panel(
+            "series",
+            "Without sweeps",
+            "UAA at its best order, and 13th-order WKB with Padé, whose estimate is only rough.",
+            r"The Weber index, with one more term for each order, is quantised: "
+            r"$$a(\omega)=\frac1{2\pi i}\oint\sqrt{\omega^2-V}\,dr_*"
+            r"+\dots=i\left(n+\tfrac12\right)$$",
+            table="modes",
+            wide=True,
+            plot=False,
         ),
         Panel(
             "convergence",
@@ -150,7 +150,7 @@ class BlackHoles(Page):
 
 def _sentence(modes: Table) -> str:
     truth = complex_column(modes, "numerical")[0]
-    error = modes["error"][0] if "error" in modes else math.nan
+    error = modes["converged_error"][0] if "converged_error" in modes else math.nan
     if math.isnan(truth.real):
         return "The numerical method cannot vouch for this black hole’s fundamental mode."
     rings = f"The fundamental mode is ω = {complex_number(truth)}."
@@ -162,6 +162,4 @@ def _sentence(modes: Table) -> str:
         )
     if math.isnan(error):
         return rings
-    return (
-        f"{rings} UAA at order {modes['order'][0]:.0f} is within {share(error / abs(truth))} of it."
-    )
+    return f"{rings} Converged UAA differs by {frequencies.differences(modes)[0]}."

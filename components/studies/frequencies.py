@@ -51,12 +51,17 @@ def _relative(modes: Table, method: str, error: str) -> list[str]:
     return [readable(each, 1) for each in shares]
 
 
+def differences(modes: Table) -> list[str]:
+    """Of converged UAA from the numerical frequencies, relative."""
+    return _relative(modes, "converged", "error")
+
+
 def precise_rows(modes: Table, swept: str = "Converged UAA") -> list[list[str]]:
     """The two methods that reach ten digits. Errors are relative."""
     parts = [["…"] * len(modes["n"])] * 3
     if "converged_re" in modes:
         parts = [_cells(complex_column(modes, "converged"), 10)]
-        parts += [_relative(modes, "converged", error) for error in ("error_estimate", "error")]
+        parts += [_relative(modes, "converged", "error_estimate"), differences(modes)]
     columns = [
         ("n", _cells(modes["n"], 2)),
         ("Numerical", _cells(complex_column(modes, "numerical"), 10)),
@@ -69,7 +74,7 @@ def precise_rows(modes: Table, swept: str = "Converged UAA") -> list[list[str]]:
 
 
 def series_rows(modes: Table) -> list[list[str]]:
-    """The two asymptotic series. Errors are relative, and written as the verdict writes them."""
+    """The two asymptotic series. Errors are relative."""
     by_uaa, by_wkb, truth = (complex_column(modes, name) for name in ("uaa", "wkb", "numerical"))
     estimate, error = modes["error_estimate"] / abs(by_uaa), modes["error"] / abs(truth)
     headline = estimate[0] if np.isnan(error[0]) else error[0]

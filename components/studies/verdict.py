@@ -125,7 +125,7 @@ def on_mode(facts: Facts, variable: str = "") -> Verdict:
     mark = "δᴱ" if truth == "exact" else "δᴺ"
     numbers = [
         ("Envelope error", share(error)),
-        ("Guaranteed bound", share(facts["bound"], error)),
+        ("Its guaranteed bound", share(facts["bound"], error)),
     ]
     notes = []
     if facts["nodes"]:

@@ -17,3 +17,10 @@ def test_a_metric_is_picked_pinned_retyped_and_copied(visit):
     expect(table).to_contain_text("0.2482632642")
     here.shows(bh="metric", scan="", mf="1 - 2/r")
     assert any("Bardeen" in name for name in here.plot("ringing", "plot.data.map((t) => t.name)"))
+
+
+def test_a_projector_shows_the_frequencies_as_rows_and_a_plot_below_them(visit):
+    page = visit("black-holes", size=(1024, 768)).page
+    expect(page.locator("#panel-frequencies thead")).to_be_visible()
+    expect(page.locator("#verdict .sentence")).to_contain_text("Converged UAA differs by")
+    assert page.locator("#panel-ringing .plot").bounding_box()["y"] < 768 - 100

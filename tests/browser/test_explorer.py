@@ -292,3 +292,20 @@ def test_the_gallery_and_then_a_formula_of_ones_own(visit):
     expect(slider).to_have_attribute("aria-valuemin", "-4")
     user.press("A: k ≫ β")
     expect(slider).to_have_attribute("aria-valuemin", "-2")
+
+
+def test_a_slider_asks_once_for_a_click_and_never_for_a_passing_pointer(visit):
+    user = visit()
+    user.type("beta", "4.5678")
+    asked = len(user.shows(beta="4.5678").questions)
+    track = user.page.locator("#field-beta .dash-slider-track").bounding_box()
+    left, level = track["x"], track["y"] + track["height"] / 2
+    user.page.mouse.move(left, level)
+    user.page.mouse.move(left + 0.9 * track["width"], level, steps=5)
+    expect(user.page.locator("#box-beta")).to_have_value("4.5678")
+    user.page.mouse.click(left + 0.2 * track["width"], level)
+    user.page.wait_for_timeout(800)  # for Dash's own report of the click
+    clicked = user.page.input_value("#box-beta")
+    user.shows(beta=clicked)
+    assert float(clicked) < 1
+    assert [each["texts"]["beta"] for each in user.questions[asked:]] == [clicked]

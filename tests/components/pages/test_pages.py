@@ -213,15 +213,15 @@ def test_a_verdicts_errors_share_one_convention(ask, texts):
     errors = [
         text
         for name, text in numbers.items()
-        if name.startswith(("Error", "Numerical", "Env", "Guar"))
+        if name.startswith(("Error", "Numerical", "Env", "Its guar"))
     ]
     assert len({text.endswith("%") for text in errors}) == 1 < len(errors)
 
 
 def test_the_black_holes_table_and_verdict_give_the_same_error(ask):
     answer = ask({}, "black-holes")
-    head, fundamental, *_ = answer["grids"]["series"]
-    assert f"within {fundamental[head.index('True error')]} of" in answer["verdict"]["sentence"]
+    head, fundamental, *_ = answer["grids"]["frequencies"]
+    assert f"differs by {fundamental[head.index('Difference')]}." in answer["verdict"]["sentence"]
 
 
 @pytest.mark.parametrize("preset", gallery.FORMULAS.presets, ids=lambda preset: preset.name)

@@ -214,7 +214,9 @@ class WeberComparison(Comparison):
         if square > 0:
             gap = _newton(step, np.cbrt((2 * action) ** 1.5 + 3 * root * action))
             return np.sqrt(gap * gap + square), gap
-        size = _newton(step, action / np.sqrt(0.5 * action - square))
+        # The guess has both limits right, and is within 1 % between them.
+        blend = np.sqrt((0.35 * square) ** 2 + (0.5 * action) ** 2) - 0.65 * square
+        size = _newton(step, action / np.sqrt(blend))
         return size, np.sqrt(size * size - square)
 
     def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:

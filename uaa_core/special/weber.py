@@ -142,7 +142,7 @@ class Weber:
         count = round(2 * self._edge / self._step)
         x = self._edge - self._step * np.arange(count + 1)
         basis = quadratic_basis(self.a, -0.25, x)
-        first = self._from_series(np.array([self._edge]))[:2, 0]
+        first = self._from_series(np.array(self._edge))[:2]
         return TaylorChain(basis, -self._step, first)
 
 

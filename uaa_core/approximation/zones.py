@@ -28,10 +28,12 @@ _CLOSE = 0.55
 # the pair is well inside the circle of convergence, which is twice as large.
 _CLOSE_ABOVE_FIRST_ORDER = 1.4
 # Solving may shrink the radius. A real pair must still be within this share of it, since the runs
-# that start at its edge need to be clear of the turning points.
+# that start at its edge need to be clear of the turning points. A complex pair must be within it at
+# first order, or the series would have a slightly different ζ₀² from the runs.
 _STILL_INSIDE = 0.75
-# Two zones each reach this share of the way to the middle, which leaves a run between them.
-_TOWARD_MIDDLE = 0.8
+# Two zones each reach this share of the way to the centre, where their runs meet. In a lopsided
+# barrier that is far from halfway.
+_TOWARD_CENTRE = 0.8
 
 _MIRROR_MATCH = 1e-6  # a twin this like makes a guess that Newton's method finishes in two steps
 _ROW_SCALE = 1.5  # in radii: between the zone and the circle of convergence, which is at 2
@@ -161,8 +163,7 @@ def _reach(coefficients: FloatArray, limit: float) -> float:
 def find(split: Split, order: int) -> list[Zone]:
     """One zone about a close pair, or else one about each real turning point."""
     points, room = split.turning_points, split.equation.landscape.room
-    values = [0.0]
-    half = math.inf
+    values, reaches = [0.0], [math.inf]
     if len(points) == 2:
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
         share = _CLOSE_ABOVE_FIRST_ORDER if order > 1 and points[0].imag else _CLOSE
@@ -171,15 +172,17 @@ def find(split: Split, order: int) -> list[Zone]:
         ) and half <= share * room(middle):
             zone = Zone(split, order, middle, None, room(middle))
             close = half <= share * zone.radius and zone.solve()
-            if close and (points[0].imag or half <= _STILL_INSIDE * zone.radius):
+            farthest = _STILL_INSIDE if not points[0].imag else 1 if order == 1 else math.inf
+            if close and half <= farthest * zone.radius:
                 return [zone]
         if points[0].imag:
             return []
         root = math.sqrt(abs(split.comparison.polynomial[0]))
         values = [-root, root]
+        reaches = [_TOWARD_CENTRE * abs(point - split.centre) for point in points]
     zones = [
-        Zone(split, order, point.real, value, min(room(point.real), _TOWARD_MIDDLE * half))
-        for point, value in zip(points, values, strict=False)
+        Zone(split, order, point.real, value, min(room(point.real), reach))
+        for point, value, reach in zip(points, values, reaches, strict=False)
     ]
     pairs = zip(zones, [None, *zones], strict=False)
     if not all(zone.radius > 0 and zone.g[1] and zone.solve(twin) for zone, twin in pairs):

@@ -157,3 +157,12 @@ def test_a_double_barrier_scatters_at_every_order_and_through_its_resonance():
 def test_a_bare_potential_is_told_its_wrapper(bare, wrapper):
     with pytest.raises(uaa.InputError, match=wrapper):
         uaa.solve(bare, 1)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_barrier_with_a_shoulder_converges(side):
+    """Half of its action lies close to one turning point, within the reach of that one's series."""
+    barrier = F("-3.14*(y^2 - 1)^2 - b*y", b=9.83 * side)
+    mode = uaa.solve(barrier, y=np.linspace(-2.4, 2.4, 97), energy=-9.56, sweeps=20)
+    assert mode.comparison == "Weber"
+    assert mode.envelope_error.max() < 1e-11

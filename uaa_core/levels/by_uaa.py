@@ -83,7 +83,8 @@ class _Search:
         energy, step = guess, 0.0
         low, high, _ = self._bracket(n)
         if not (
-            math.isfinite(high)
+            self._recent
+            and math.isfinite(high)
             and self.frozen
             and abs(high - self.frozen.energy) <= self.frozen.window
         ):
@@ -143,7 +144,7 @@ def _interpolated(trials: list[Trial], low: float, high: float, between: int) ->
 def _level(search: _Search, region: Region, energy: float, sweeps: int | None) -> Level:
     frozen = search.frozen
     assert frozen is not None
-    error = frozen.error() + region.wall_error(energy) + 2e-15 * abs(energy)
+    error = frozen.error() + region.wall_error(energy, frozen.span) + 2e-15 * abs(energy)
     return Level(energy, error, _LazyWavefunction(frozen, energy, sweeps))
 
 

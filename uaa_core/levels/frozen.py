@@ -27,8 +27,9 @@ from .region import Region
 
 # Δ alone may add this much to the variation 𝒱 of one stretch.
 _WINDOW = 4.0
+_NARROWING = 0.7
 _SETTLED = 2e-15
-# A map's defect is mostly the last Chebyshev terms of r, of which an integral keeps about this.
+# A map's defect is mostly r's error at the very edge of a zone. An integral keeps about this of it.
 _FELT = 0.05
 _FUNCTION_ROUNDING = 2e-14
 
@@ -135,7 +136,8 @@ class _Pass:
 
 class Frozen:
     def __init__(self, region: Region, energy: float, order: int, is_swept: bool) -> None:
-        self.energy, span = energy, region.span(energy)
+        self.energy = energy
+        self.span = span = region.span(energy)
         ends = span.low, span.high
         equation = split_equation(region.potential, region.landscape, energy, 0.0, *ends)
         self._stretches = [
@@ -159,6 +161,8 @@ class Frozen:
         self._right = _Pass(self._stretches[middle:], -1, self._rates[1])
         #: Trials may lie this far from `energy`.
         self.window = _WINDOW / max(stretch.softness for stretch in self._stretches)
+        while not region.serves(span, energy + self.window):
+            self.window *= _NARROWING
         self._loss = 0.0
 
     def trial(self, energy: float, sweeps: int | None) -> Trial:

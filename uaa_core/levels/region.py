@@ -16,6 +16,7 @@ from ..support.lazy import cached_property
 # E-folds from the last turning point to a wall. The wall moves a level by their square.
 _ENOUGH = 18.5
 _LEAST = 13.0
+_SPARE = 3.0  # that may be given up, so that one span serves several levels
 
 
 @dataclass(frozen=True)
@@ -113,12 +114,26 @@ class Region:
         y, folds = self._tails(energy)[1]
         return float(np.interp(1, folds, y))
 
-    def wall_error(self, energy: float) -> float:
-        """About how far the ends of V can move a level."""
-        pairs = zip(self.landscape.poles, self._tails(energy), strict=True)
-        folds = min(_ENOUGH if pole else folds[-1] for pole, (_, folds) in pairs)
+    def _folds(self, energy: float, span: Span | None = None) -> float:
+        """To the nearer wall: that of `span`, or by default of this energy's own."""
+        least = _ENOUGH
+        for side, (y, folds) in enumerate(self._tails(energy)):
+            if span and not span.poles[side]:
+                end, sign = ((span.low, -1), (span.high, 1))[side]
+                least = min(least, float(np.interp(sign * end, sign * y, folds)))
+            elif not self.landscape.poles[side]:
+                least = min(least, float(folds[-1]))
+        return least
+
+    def serves(self, span: Span, energy: float) -> bool:
+        """Whether a lower energy's span will do. It does not if it leaves out a further well."""
+        energy = self.bound(energy)
+        return self._folds(energy, span) >= self._folds(energy) - _SPARE
+
+    def wall_error(self, energy: float, span: Span | None = None) -> float:
+        """About how far the ends of V, or of that span, can move a level."""
         depth = min(energy - float(self._langer.min()), self.threshold - energy)
-        return 4 * abs(depth) * math.exp(-2 * min(folds, _ENOUGH))
+        return 4 * abs(depth) * math.exp(-2 * self._folds(energy, span))
 
     def shortage(self, found: int, energy: float, unit: float) -> str:
         """Why there are no more levels, given that none is left below that energy."""

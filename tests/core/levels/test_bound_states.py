@@ -5,6 +5,7 @@ import pytest
 from scipy.special import eval_hermite, factorial
 
 import uaa_core as uaa
+from uaa_core.levels import frozen
 
 from ..truth import log_uniform, rounds
 
@@ -96,13 +97,27 @@ def random_wells(seed, count):
     return [makers[index % len(makers)]() for index in range(count)]
 
 
+HARD_WELLS = [
+    F("10*(y^2 - 1)^2"),
+    F("0.5536*y^2 + 9.206*cos(3*y)"),  # levels 2 and 3 lie in wells that level 0 hardly reaches
+    F("7.516*(y^2 - 1)^2 + 5.23*y"),  # the hump's complex turning points are barely a close pair
+    F("3.139*(y^2 - 1)^2 + 9.827*y"),  # a shoulder
+]
+
+
 @pytest.mark.filterwarnings("ignore:This potential binds only")
-@pytest.mark.parametrize("well", [F("10*(y^2 - 1)^2"), *random_wells(31, rounds(15))], ids=repr)
+@pytest.mark.parametrize("well", [*HARD_WELLS, *random_wells(31, rounds(15))], ids=repr)
 def test_two_methods_find_the_same_levels_within_their_estimates(well):
     one, other = (uaa.bound_states(well, 8, **recipe) for recipe in CONVERGED)
     assert len(one.energy) == len(other.energy)
     error = np.abs(one.energy - other.energy)
     assert (error <= 3 * (one.error_estimate + other.error_estimate)).all()
+
+
+def test_a_new_basis_may_hold_a_level_that_the_last_one_bracketed(monkeypatch):
+    monkeypatch.setattr(frozen, "_WINDOW", 1.0)
+    one, other = (uaa.bound_states(HARD_WELLS[1], 8, **recipe) for recipe in CONVERGED)
+    np.testing.assert_allclose(one.energy, other.energy, rtol=1e-10)
 
 
 @pytest.mark.parametrize("recipe", CONVERGED, ids=str)

@@ -42,6 +42,8 @@ def pole_beside(series: Callable[[FloatArray, int], FloatArray], edge: float) ->
         return None
     powers = np.arange(len(terms))
     a = terms * ratio**powers / terms[0]
+    if not a[2]:  # the series is rounding, as beside a removable pole
+        return None
     excess = 1 - a[2]
     stretches = (
         [1.0] if abs(excess) < 1e-12 else (1 + np.sqrt(abs(excess)) * np.array([1, -1])) / a[2]

@@ -179,6 +179,11 @@ def test_fuzzed_text_is_refused_or_solved_rightly():
     assert solved > FUZZ_ROUNDS / 5
 
 
+def test_a_removable_pole_is_refused_without_a_warning():
+    with pytest.raises(uaa.InputError, match="pole at y = 0"):
+        uaa.solve(uaa.Formula("coth(y)*((y + y)*(y + y))"), 2, [-3, 3])
+
+
 def trees_with_values(chance, x):
     for _ in range(FUZZ_ROUNDS):
         tree = random_tree(chance, 4)

@@ -84,7 +84,7 @@ def slow_clients(command: tuple[str, ...]) -> None:
     with serve(command, UAA_WORKERS="1") as server, ExitStack() as clients:
         probes: dict[str, Callable[[], bytes]] = {
             "Health check": lambda: fetch(f"{server.url}healthz"),
-            "Static file": lambda: fetch(f"{server.url}assets/app.js"),
+            "Static file": lambda: fetch(f"{server.url}assets/style.css"),
             "Cached explorer": lambda: server.post({}, encoding="gzip"),
             "Cached Accuracy page": lambda: server.post({}, "accuracy", "gzip", done=999),
         }

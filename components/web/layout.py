@@ -93,7 +93,7 @@ def frame(prefix: str, rail: Rail) -> str:
     preloads = (f'<link rel="modulepreload" href="{prefix}{path}">' for path in scripts.modules())
     return _template("frame.html").substitute(
         help=_template("help.html").substitute(paper=PAPER_ADDRESS, citation=escape(CITATION)),
-        plotly=prefix + scripts.PLOTLY_PATH,
+        plotly=prefix + scripts.PLOTLY_ADDRESS,
         opening=prefix + scripts.path_of("opening.js"),
         preloads="".join(preloads),
         menu="".join(menu),

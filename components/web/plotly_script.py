@@ -7,13 +7,10 @@ Plotly's Python package ships no smaller bundle.
 import re
 from functools import cache
 
-import plotly
-
 from ..figures import PLOTLY_SCRIPT
 
 #: Besides "scatter", which is part of Plotly's core.
 TRACES = ("heatmap",)
-VERSION = "-".join([plotly.__version__, *TRACES])
 
 _REGISTERED = re.compile(rb"\.register\(\[((?:[\w$]+\(\),?){20,})\]\)")
 _NEXT_MODULE = re.compile(rb"var ([\w$]+)=")

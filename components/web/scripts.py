@@ -8,12 +8,14 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
+import plotly
 from flask import Flask, Response, abort, request
 
-from . import plotly_script as plotly
+from .plotly_script import TRACES, trimmed
 
 ASSETS = Path(__file__).resolve().parents[2] / "assets"
-PLOTLY_PATH = f"_plotly/{plotly.VERSION}/plotly.min.js"
+PLOTLY_PATH = f"_plotly/{plotly.__version__}/plotly.min.js"
+PLOTLY_ADDRESS = f"{PLOTLY_PATH}?traces={','.join(TRACES)}"
 
 _TYPES_ONLY = "types.js"
 
@@ -39,7 +41,7 @@ def renderer(prefix: str) -> str:
 @cache
 def _gzipped_plotly() -> bytes:
     """Compressing 5 MB anew for each visitor would delay their first plot."""
-    return gzip.compress(plotly.trimmed(), 6)
+    return gzip.compress(trimmed(), 6)
 
 
 def install(server: Flask, prefix: str) -> None:
@@ -48,7 +50,7 @@ def install(server: Flask, prefix: str) -> None:
     @server.get(prefix + PLOTLY_PATH)
     def plotly_script() -> Response:
         if not request.accept_encodings["gzip"]:
-            return Response(plotly.trimmed(), mimetype="text/javascript")
+            return Response(trimmed(), mimetype="text/javascript")
         headers = {"Content-Encoding": "gzip"}
         return Response(_gzipped_plotly(), mimetype="text/javascript", headers=headers)
 

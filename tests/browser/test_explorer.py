@@ -236,7 +236,7 @@ def test_a_busy_server_is_asked_again(visit):
 
 def test_without_plotly_the_numbers_and_controls_still_work(visit):
     user = visit()
-    user.page.route("**/plotly.min.js", lambda route: route.abort())
+    user.page.route("**/plotly.min.js*", lambda route: route.abort())
     user.open("?k=6")
     user.type("beta", "7")
     expect(user.verdict).to_contain_text("Tunnelling")

@@ -68,9 +68,8 @@ class Approximation:
         if not self._sweeps:
             return None
         initial, tolerance = self._initial, self._tolerance
-        if tolerance and (floor := self.map.defect(initial.low, initial.high)) > max(
-            tolerance, 1e-9
-        ):
+        floor = self.map.defect(initial.low, initial.high) if tolerance else 0
+        if tolerance and floor > max(tolerance, 1e-9):
             raise AccuracyError(
                 f"Rounding limits the sweeps to about {floor:.0e} here.",
                 "Use a larger tolerance, or the numerical solution.",

@@ -70,7 +70,7 @@ def _geometry(zeta_map: ZetaMap, y: FloatArray) -> _Geometry:
     zeta = zeta_map.derivatives(y)[0]
     constant, linear, quadratic = zeta_map.comparison.polynomial
     points = zeta_map.split.turning_points
-    on_point = (np.equal.outer(points, y)).any(axis=0)
+    on_point = np.equal.outer(points, y).any(axis=0)
     if len(points) == 2 and points[0] == points[1]:
         zeta[on_point] = 0
     value = np.where(on_point, 0, constant + zeta * (linear + quadratic * zeta))

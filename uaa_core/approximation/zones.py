@@ -166,14 +166,13 @@ def find(split: Split, order: int) -> list[Zone]:
     values, reaches = [0.0], [math.inf]
     if len(points) == 2:
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
-        share = _CLOSE_ABOVE_FIRST_ORDER if order > 1 and points[0].imag else _CLOSE
-        if half <= share * (
-            split.equation.potential.strip / 2 or math.inf
-        ) and half <= share * room(middle):
-            zone = Zone(split, order, middle, None, room(middle))
-            close = half <= share * zone.radius and zone.solve()
-            farthest = _STILL_INSIDE if not points[0].imag else 1 if order == 1 else math.inf
-            if close and half <= farthest * zone.radius:
+        share, inside = _CLOSE, _STILL_INSIDE
+        if points[0].imag:
+            share, inside = (_CLOSE, 1.0) if order == 1 else (_CLOSE_ABOVE_FIRST_ORDER, math.inf)
+        strip = split.equation.potential.strip or math.inf
+        if half <= share * strip / 2 and half <= share * (widest := room(middle)):
+            zone = Zone(split, order, middle, None, widest)
+            if half <= share * zone.radius and zone.solve() and half <= inside * zone.radius:
                 return [zone]
         if points[0].imag:
             return []

@@ -161,7 +161,7 @@ class Frozen:
         self._right = _Pass(self._stretches[middle:], -1, self._rates[1])
         #: Trials may lie this far from `energy`.
         self.window = _WINDOW / max(stretch.softness for stretch in self._stretches)
-        while not region.serves(span, energy + self.window):
+        while (top := energy + self.window) > energy and not region.serves(span, top):
             self.window *= _NARROWING
         self._loss = 0.0
 

@@ -47,6 +47,12 @@ def warn(message: str) -> None:
     warnings.warn(message, AccuracyWarning, stacklevel=level)
 
 
+def warn_of_ignored(method: str, **is_given: bool) -> None:
+    """For arguments that only UAA uses. Such calls were always allowed, so they are not refused."""
+    if names := [name for name, given in is_given.items() if given]:
+        warn(f'method="{method}" ignores {" and ".join(names)}. Leave that out, or use "uaa".')
+
+
 @contextmanager
 def unwarned() -> Iterator[None]:
     """For a caller that shows the error itself. Unlike a filter, it leaves other threads alone."""

@@ -17,8 +17,9 @@ from .modes.view import View, shows_something, suggested_view
 from .potentials.base import RingingPotential
 from .potentials.black_holes import LAMBDA
 from .potentials.bounce import GAMMA_B, MATCHING_Q0_SQUARED, Bounce
-from .quasinormal.orders import order_series
+from .quasinormal.orders import Series
 from .quasinormal.result import hertz_and_milliseconds
+from .quasinormal.search import modes_where_possible
 from .scattering.resonances import resolving
 from .scattering.result import power_spectrum_factor
 from .scattering.scatter import METHODS as SCATTERING_METHODS
@@ -42,6 +43,7 @@ __all__ = [
     "Range",
     "RingingPotential",
     "Samples",
+    "Series",
     "View",
     "cached_property",
     "deadline",
@@ -51,7 +53,7 @@ __all__ = [
     "largest_errors",
     "levels_if_any",
     "limits",
-    "order_series",
+    "modes_where_possible",
     "poschl_teller_at",
     "power_spectrum_factor",
     "q0_squared_at",

@@ -1,5 +1,8 @@
 """The validated range. Lengths are in units of the potential's width, 1/α for Pöschl–Teller."""
 
+import math
+
+from .errors import AccuracyError
 from .support.checks import Range
 
 K = Range(0.01, 1000)
@@ -28,3 +31,16 @@ def refinements(order: object, sweeps: object, tolerance: object) -> tuple[int, 
     if tolerance is None:
         return highest, count, None
     return highest, count or int(SWEEPS.high), TOLERANCE.check("tolerance", tolerance)
+
+
+def missed(what: str, error: float, tolerance: float, sweeps: int = 0) -> AccuracyError:
+    """The refusal of a result whose relative error is above the tolerance.
+
+    `sweeps` is the most that the caller allowed, or 0 if there was no such cap.
+    """
+    if not error <= TOLERANCE.high:
+        reason, advice = f"{what} cannot be had to even one digit.", ""
+    else:
+        reason = f"{what} is good to {error:.2g} only, not {tolerance:g}."
+        advice = f"Pass tolerance={10.0 ** math.ceil(math.log10(error)):g}."
+    return AccuracyError(reason, "Allow more sweeps." if 0 < sweeps < SWEEPS.high else advice)

@@ -7,6 +7,7 @@ first slants away from the singularities above and below the peak, and then turn
 
 import cmath
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,6 +33,16 @@ class Shape:
         0.8  # how far from the peak, in Re y and in widths of the barrier, the ray starts
     )
     slant: float = math.pi / 4  # of the way there
+
+
+#: Steepest first. The last two are for exp(−y²) and exp(−r³), which blow up beyond π/4 and π/6.
+SHAPES = [Shape(1.55), Shape(1.55, 1.8), Shape(1.3), Shape(1.0), Shape(0.73), Shape(0.45)]
+
+_EXACT_E_FOLDS = 17  # the wave that an arm's end reflects is then below rounding
+_ROUGH_E_FOLDS = 9
+# Of arms that measure one another's error: taken from the angle, times the reach, and the slant.
+_VARIANTS = (0, 1, 1.05), (0.01, 1.1, 0.55), (0.02, 1.4, 0.8), (0.005, 1.7, 1.15)
+_STEEP_ENOUGH = 0.9  # radians beyond a wave's own argument
 
 
 @dataclass(frozen=True)
@@ -77,15 +88,22 @@ class Arm:
         )
 
 
-def _corners(barrier: Barrier, side: int, shape: Shape, length: float) -> ComplexArray:
+def corners(barrier: Barrier, side: int, shape: Shape, length: float) -> ComplexArray:
     """Points in s along the arm. They need only be roughly on it."""
     slant = min(shape.slant, shape.angle)
-    potential, top = barrier.potential, barrier.top
     bend = shape.reach / (barrier.spacing * math.cos(slant))
-    stretch, limit = potential.stretch(np.array([top, top + 30 * side], complex)).tolist()
-    s, gone, rate = [complex(top)], 0.0, 0j
-    while gone < bend + length and len(s) < _MOST_PANELS:
-        end, angle = (bend, slant) if gone < bend else (bend + length, shape.angle)
+    return _polygon(barrier, side, barrier.top, [(bend, slant), (bend + length, shape.angle)])
+
+
+def _polygon(
+    barrier: Barrier, side: int, start: complex, legs: list[tuple[float, float]]
+) -> ComplexArray:
+    """Points in s from `start`. Each leg has the length in y at which it ends, and its angle."""
+    potential = barrier.potential
+    stretch, limit = potential.stretch(np.array([start, barrier.top + 30 * side], complex)).tolist()
+    s, gone, rate = [complex(start)], 0.0, 0j
+    while gone < legs[-1][0] and len(s) < _MOST_PANELS:
+        end, angle = next(leg for leg in legs if gone < leg[0])
         heading = side * cmath.exp(1j * angle)
         if abs(stretch / limit - 1) < 0.55:  # y is as good as linear in s from here on
             s.append(s[-1] + (end - gone) * heading / limit)
@@ -111,15 +129,25 @@ def _divided(edges: ComplexArray, pieces: Array) -> ComplexArray:
 
 @np.errstate(all="ignore")  # what is not finite blocks the arm
 def lay(
-    barrier: Barrier, side: int, shape: Shape, omega: ComplexArray, e_folds: float, terms: int = 1
+    barrier: Barrier, side: int, shape: Shape, omega: ComplexArray, is_exact: bool, terms: int = 1
 ) -> Arm:
-    """Long enough that each ω's outgoing wave falls by `e_folds`, and resolved to rounding."""
+    """Long enough for each ω's outgoing wave to die away, and resolved to rounding.
+
+    An exact arm gives a frequency to rounding. One that is not serves a search, and is far shorter.
+    Raises `BlockedError` unless V is analytic and tame between the arm and the real axis.
+    """
+    e_folds = _EXACT_E_FOLDS if is_exact else _ROUGH_E_FOLDS
     k = barrier.wavenumber(side, omega)
     slowest = float((k * cmath.exp(1j * shape.angle)).imag.min())
     if not slowest > 0:
         raise BlockedError("allows no path steep enough for the outgoing wave to decay")
-    length = (e_folds + 2) / slowest + math.sqrt(4 * e_folds / math.sqrt(barrier.peak.curvature))
-    edges = _corners(barrier, side, shape, length)
+    growth = is_exact * float(-k.imag.min()) * shape.reach / barrier.spacing  # before the ray
+    length = (e_folds + growth + 2) / slowest + math.sqrt(4 * e_folds / barrier.peak.curvature**0.5)
+    edges = corners(barrier, side, shape, length)
+    # Where V blows up, a wave decays too, but it is not the outgoing one.
+    farther = _polygon(barrier, side, edges[-1], [(3 * length, shape.angle)])[-1:]
+    if not abs(barrier.potential.series_at(farther, 1)[0, 0]) < 1e6 * barrier.peak.height:
+        raise BlockedError("blows up off the real axis")
     ends = np.abs(barrier.potential.stretch(edges))
     phase = np.abs(np.diff(edges)) * np.maximum(ends[:-1], ends[1:]) * np.abs(omega).max()
     edges = _divided(
@@ -128,11 +156,13 @@ def lay(
     )
     for attempt in range(7):
         arm = Arm.on(barrier, side, edges, terms)
-        p = arm.outgoing(k[:, None, None], arm.local[0, :, :: chebyshev.NODES - 1]).mean(axis=-1)
         rise = arm.steps @ chebyshev.WEIGHTS
-        decay = np.maximum(side * (p * rise).imag, 0).cumsum(axis=1).min(axis=0)
+        action = (arm.outgoing(k[:, None, None], arm.local[0]) * arm.steps) @ chebyshev.WEIGHTS
+        # What the end reflects is as small as the fall since the peak, net of any growth.
+        falls = side * action.imag if is_exact else np.maximum(side * action.imag, 0)
+        decay = np.maximum.accumulate(falls.cumsum(axis=1).min(axis=0))
         count = min(int(np.searchsorted(decay, e_folds)) + 1, len(decay))
-        arm, depth = arm.first(count), np.append(0, decay[: count - 1])
+        arm, depth = arm.first(count), np.append(0, decay[: count - 1]).clip(0)
         fastest = np.sqrt(np.abs(arm.local[0]).max(axis=1)).clip(np.abs(omega).max())
         phase = fastest * np.abs(rise[:count]) / _PANEL_PHASE
         # A flaw that halving does not cure is V's own rounding, which two arms will measure.
@@ -141,37 +171,79 @@ def lay(
         if not rough.any() and phase.max() < 1.3:
             if decay[-1] < e_folds - 2:
                 raise BlockedError("lets the outgoing wave decay too slowly on any path")
+            _check_clear(barrier, arm, omega, beyond=length * is_exact)
             return arm
         edges = _divided(arm.edges, np.maximum(1 + rough, np.where(phase < 1.3, 1, phase)))
     raise BlockedError("has a branch cut or a pole in the way of the path")
 
 
-@np.errstate(all="ignore")
-def check_clear(barrier: Barrier, arm: Arm, omega: ComplexArray) -> None:
-    """Raises `BlockedError` unless V is analytic and tame between the arm and the real axis.
+def varied_arms(
+    barrier: Barrier, shapes: tuple[Shape, Shape], omega: ComplexArray, terms: int = 1
+) -> Iterator[tuple[Arm, Arm]]:
+    """Pairs of clear arms that give these frequencies to rounding, each on a path of its own.
 
-    A singularity there would leave an answer that is smooth, converged and wrong. Cauchy's
-    theorem tells: the arm is closed by a level line outward and the real axis back.
+    They are no steeper than `shapes`, or than is needed. If none is clear, `BlockedError` says why.
     """
-    end, side, scale = complex(arm.edges[-1]), arm.side, barrier.scale
+    steepest = -min(float(np.angle(barrier.wavenumber(side, omega)).min()) for side in (-1, 1))
+    wanted = steepest + _STEEP_ENOUGH
+    least_reach = 0.0 if wanted > 1.9 else Shape.reach  # rounding grows like e^(2|Im ω|·reach)
+    obstacles = []
+
+    def on(side: int, less: float, more: float, slant: float) -> Arm | None:
+        given = shapes[side > 0]
+        first = min(given.angle, wanted)
+        lower = dict.fromkeys(each.angle for each in SHAPES if steepest < each.angle < first)
+        for angle in (first, *lower):
+            shape = Shape(angle - less, max(given.reach, least_reach) * more, slant)
+            try:
+                return lay(barrier, side, shape, omega, is_exact=True, terms=terms)
+            except BlockedError as obstacle:
+                obstacles.append(obstacle)
+        return None
+
+    is_blocked = True
+    for variant in _VARIANTS:
+        if (left := on(-1, *variant)) and (right := on(1, *variant)):
+            is_blocked = False
+            yield left, right
+    if is_blocked:
+        raise obstacles[0]
+
+
+def _resolved(barrier: Barrier, side: int, edges: Array) -> Arm:
+    for _ in range(8):
+        path = Arm.on(barrier, side, edges, 1)
+        if not (rough := path.flaws() > 1e-9).any():
+            return path
+        edges = _divided(edges, 1 + rough)
+    raise BlockedError("has a branch cut or a pole in the way of the path")
+
+
+def _check_clear(barrier: Barrier, arm: Arm, omega: ComplexArray, beyond: float) -> None:
+    """Of singularities between the arm and the real axis.
+
+    One there would leave an answer that is smooth, converged and wrong. Cauchy's theorem tells:
+    the arm is closed by a level line outward and the real axis back. One that lies past the arm's
+    end reflects too, if the wave has fallen less there than at the end. So the loop first follows
+    the line on which the wave keeps its size, for up to the length `beyond`.
+    """
+    side, scale = arm.side, barrier.scale
+    angle = -float(np.angle(barrier.wavenumber(side, omega)).min())
+    beyond = min(beyond, 2 / (barrier.spacing * max(math.cos(angle), 1e-3)))
+    onward = _polygon(barrier, side, arm.edges[-1], [(beyond, angle)])
+    end = complex(onward[-1])
     far = side * max(side * barrier.far[side > 0], side * end.real + 2 * barrier.scale)
 
     def widening(start: float) -> FloatArray:
         count = math.ceil(2 * math.log1p(abs(far - start) / scale))
         return start + side * (np.geomspace(scale, scale + abs(far - start), count + 1) - scale)
 
-    edges: Array = np.append(widening(end.real) + 1j * end.imag, widening(barrier.top)[::-1])
-    for _ in range(8):
-        closure = Arm.on(barrier, side, edges, 1)
-        excess = np.abs(closure.local[0] - closure.level).max()
-        if excess > 4 * (abs(barrier.peak.height - closure.level) + np.abs(omega).max() ** 2):
-            raise BlockedError("blows up off the real axis")
-        if not (rough := closure.flaws() > 1e-9).any():
-            break
-        edges = _divided(edges, 1 + rough)
-    else:
-        raise BlockedError("has a branch cut or a pole in the way of the path")
-    edges = np.append(arm.edges, edges[1:])
+    level_line, real_axis = widening(end.real) + 1j * end.imag, widening(barrier.top)[::-1]
+    closure = _resolved(barrier, side, np.concatenate([onward[:-1], level_line, real_axis]))
+    excess = np.abs(closure.local[0] - closure.level).max()
+    if excess > 4 * (abs(barrier.peak.height - closure.level) + np.abs(omega).max() ** 2):
+        raise BlockedError("blows up off the real axis")
+    edges = np.append(arm.edges, closure.edges[1:])
     stretch = np.concatenate([arm.stretch, closure.stretch])
     turned = np.unwrap(np.angle(stretch).ravel()).reshape(stretch.shape)
     value = np.concatenate([arm.local[0], closure.local[0]]) / barrier.peak.height

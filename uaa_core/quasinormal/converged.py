@@ -12,20 +12,20 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError
-from ..far_field.arms import Arm, BlockedError, Shape, lay
+from ..far_field.arms import Arm, Shape, varied_arms
 from ..far_field.barrier import Barrier
-from ..reference.census import Census, measured_error
+from ..reference.census import measured_error
+from ..reference.overtones import SAME_MODE
 from ..special import chebyshev
 from ..support import deadline
 from ..support.arrays import ComplexArray
 from .pair import turning_points
 from .weber_map import Anchor, FrozenArm
 
-_E_FOLDS = 17
 _MOST = int(limits.SWEEPS.high)
 _SETTLED = 1e-14
 _ROUNDING = 1e-9  # a change below this that no longer shrinks
-# The guess is cut to this many decimals, so that no later digit comes from the numerical method.
+# The map is frozen at the mode cut to this many decimals, so no result depends on the seed.
 _GUESS_DECIMALS = 4
 _FROM_THE_END = chebyshev.TO_SHARE_INTEGRAL - chebyshev.TO_SHARE_INTEGRAL[:, -1:]
 
@@ -33,11 +33,9 @@ _FROM_THE_END = chebyshev.TO_SHARE_INTEGRAL - chebyshev.TO_SHARE_INTEGRAL[:, -1:
 class _Frozen:
     """Both arms, as one row of panels: the left arm's, then the right's."""
 
-    def __init__(self, barrier: Barrier, shapes: tuple[Shape, Shape], anchor: Anchor) -> None:
+    def __init__(self, barrier: Barrier, laid: tuple[Arm, Arm], anchor: Anchor) -> None:
         self.omega = anchor.omega
-        arms = [
-            FrozenArm(_arm(barrier, side, shapes[side > 0], self.omega), anchor) for side in (-1, 1)
-        ]
+        arms = [FrozenArm(_refined(barrier, arm, self.omega), anchor) for arm in laid]
         self._split = len(arms[0].measure)
         falling, rising, measure, self._residual = (
             np.concatenate([getattr(arm, name) for arm in arms])
@@ -92,15 +90,14 @@ class _Frozen:
         raise AccuracyError("its sweeps have no root near the guess")
 
 
-def _arm(barrier: Barrier, side: int, shape: Shape, omega: complex) -> Arm:
+def _refined(barrier: Barrier, arm: Arm, omega: complex) -> Arm:
     """With panels that also resolve √(V − ω²), whose branch points the arm passes."""
-    arm = lay(barrier, side, shape, np.array([omega]), _E_FOLDS, terms=3)
     for _ in range(8):
         inverse = 1 / (arm.local[0] - omega**2)
         rough = chebyshev.tail(inverse) > 1e-11 * np.abs(inverse).max(axis=1)
         if not rough.any():
             return arm
-        arm = Arm.on(barrier, side, chebyshev.subdivide(arm.edges, 1 + 2 * rough), 3)
+        arm = Arm.on(barrier, arm.side, chebyshev.subdivide(arm.edges, 1 + 2 * rough), 3)
     raise AccuracyError("its path runs into a turning point")
 
 
@@ -117,31 +114,47 @@ class Converged:
 
 
 @np.errstate(all="ignore")  # a map that is not finite fails the checks below
-def converged(barrier: Barrier, census: Census, overtone: int) -> Converged:
-    """The error is measured between two paths, since the sweeps on one can stall unseen."""
-    guess = barrier.spacing * complex(
-        np.round(census.frequency[overtone] / barrier.spacing, _GUESS_DECIMALS)
-    )
-    pair = turning_points(barrier.potential, barrier.peak, guess, overtone)
-    anchor = Anchor.of(barrier, pair, guess)
+def converged(
+    barrier: Barrier, overtone: int, seed: complex, shapes: tuple[Shape, Shape]
+) -> Converged:
+    """The mode beside `seed`, on arms near those shapes.
+
+    The error is measured between two paths, since the sweeps on one can stall unseen.
+    """
+    anchor = _anchor(barrier, overtone, seed)
     found: list[tuple[ComplexArray, _Frozen]] = []
     reason = "two paths do not agree on it"
-    for shapes in census.variants(barrier, np.array(guess)):
+    for arms in varied_arms(barrier, shapes, np.array([seed]), terms=3):
         try:
-            frozen = _Frozen(barrier, shapes, anchor)
-            omega = np.asarray(frozen.root())
+            frozen = _Frozen(barrier, arms, anchor)
+            omega = frozen.root()
+            if not abs(omega - seed) < SAME_MODE * barrier.spacing:
+                continue
+            if not found and _rounded(barrier, omega) != anchor.omega:
+                anchor = _anchor(barrier, overtone, omega)
+                frozen = _Frozen(barrier, arms, anchor)
+                omega = frozen.root()
         except AccuracyError as refusal:
-            reason = f"V {refusal.reason}" if isinstance(refusal, BlockedError) else refusal.reason
+            reason = refusal.reason
             continue
-        if census.agrees(overtone, omega):
-            found.append((omega, frozen))
+        found.append((np.asarray(omega), frozen))
         if len(found) > 1:
             error, best = min(
                 (float(measured_error(found[one][0], found[other][0])), one)
                 for one, other in combinations(range(len(found)), 2)
             )
-            if error < 1e-11 * abs(guess):
+            if error < 1e-11 * abs(seed):
                 break
     if len(found) < 2:
         raise AccuracyError(reason)
     return Converged(complex(found[best][0]), error, found[best][1])
+
+
+def _rounded(barrier: Barrier, omega: complex) -> complex:
+    return barrier.spacing * complex(np.round(omega / barrier.spacing, _GUESS_DECIMALS))
+
+
+def _anchor(barrier: Barrier, overtone: int, omega: complex) -> Anchor:
+    guess = _rounded(barrier, omega)
+    pair = turning_points(barrier.potential, barrier.peak, guess, overtone)
+    return Anchor.of(barrier, pair, guess)

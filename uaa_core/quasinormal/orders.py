@@ -1,6 +1,5 @@
 """Each overtone's frequency order by order, and the best order."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +11,7 @@ from ..far_field.barrier import Barrier
 from ..potentials.base import Potential, RingingPotential
 from ..potentials.landscape import Peak
 from ..support.arrays import ComplexArray, FloatArray
+from ..support.lazy import cached_property
 from .quantisation import Ladder
 
 
@@ -39,32 +39,46 @@ class OrderSeries:
         return OrderSeries(omega[:offered], error[:offered] + unseen)
 
 
-def order_series(potential: Potential, overtones: Iterable[int]) -> dict[int, OrderSeries]:
-    """For a unit-width potential."""
-    wanted = sorted(set(overtones))
-    known = None
-    if isinstance(potential, RingingPotential):
-        known = potential.known_frequencies(np.array(wanted, float))
-    if known is not None:
-        orders = np.ones(int(limits.QUASINORMAL_ORDER.high))
-        return {
-            n: OrderSeries(omega * orders, 4e-16 * abs(omega) * orders)
-            for n, omega in zip(wanted, known, strict=True)
-        }
-    found, overtone = {}, wanted[0]
-    peak = ringing_peak(potential)
-    try:
-        ladder = Ladder(potential, peak)
-        for overtone in wanted:
-            omega, noise = ladder.frequencies(overtone)
-            if len(omega) < 3:
-                raise AccuracyError("its series has no usable terms")
-            strip = potential.strip
-            unseen = _beyond_all_orders(strip, overtone, omega[1]) if strip else 0.0
-            found[overtone] = OrderSeries.from_orders(omega, noise, unseen)
-    except AccuracyError as reason:
-        raise out_of_reach(overtone, str(reason)) from None
-    return found
+class Series:
+    """The series of a unit-width potential's overtones. Ask for them in rising order."""
+
+    def __init__(self, potential: Potential) -> None:
+        self._potential, self._peak = potential, ringing_peak(potential)
+        # A built-in potential's width is chosen so that its overtones lie about 1 apart.
+        is_built_in = isinstance(potential, RingingPotential)
+        self._spacing = 1 if is_built_in else Barrier.of(potential).spacing
+
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return Ladder(self._potential, self._peak)
+
+    def of(self, overtone: int) -> OrderSeries:
+        potential = self._potential
+        if isinstance(potential, RingingPotential):
+            known = potential.known_frequencies(np.array([float(overtone)]))
+            if known is not None:
+                summed = np.repeat(known, int(limits.QUASINORMAL_ORDER.high))
+                return OrderSeries(summed, 4e-16 * np.abs(summed))
+        try:
+            omega, noise = self._ladder.frequencies(overtone)
+        except AccuracyError as reason:
+            raise out_of_reach(overtone, str(reason)) from None
+        if len(omega) < 3:
+            raise out_of_reach(overtone, "its series has no usable terms")
+        unseen = _beyond_all_orders(potential.strip, overtone, omega[1]) if potential.strip else 0.0
+        return OrderSeries.from_orders(omega, noise, unseen)
+
+    def at_order(self, overtone: int, order: int | None) -> tuple[complex, float, int]:
+        """The frequency, its estimated error and the order. None picks the best."""
+        series = self.of(overtone)
+        frequency, error = series.frequency, series.error
+        best = int(error.argmin())
+        if error[best] > 0.25 * self._spacing or frequency[best].real <= 0:
+            raise out_of_reach(overtone, "its error would be a quarter of the way to the next")
+        chosen = best if order is None else order - 1
+        if chosen >= len(error):
+            raise out_of_reach(overtone, f"its series runs away after order {len(error)}")
+        return complex(frequency[chosen]), float(error[chosen]), chosen + 1
 
 
 def _beyond_all_orders(strip: float, overtone: int, omega: complex) -> float:
@@ -76,9 +90,8 @@ def _beyond_all_orders(strip: float, overtone: int, omega: complex) -> float:
     return 0.25 * float(gammaincc(overtone + 1, 4 * strip * max(omega.real, 0)))
 
 
-def out_of_reach(
-    overtone: int, reason: str, advice: str = 'Use method="numerical", or pass a tolerance.'
-) -> AccuracyError:
+def out_of_reach(overtone: int, reason: str) -> AccuracyError:
+    advice = 'Use method="numerical".'
     return AccuracyError(f"UAA cannot give overtone {overtone}: {reason}.", advice)
 
 
@@ -89,22 +102,3 @@ def ringing_peak(potential: Potential) -> Peak:
     if peak.height <= 0:
         raise AccuracyError("This potential has no barrier to ring.")
     return peak
-
-
-def at_order(
-    potential: Potential, overtones: tuple[int, ...], order: int | None
-) -> list[tuple[complex, float, int]]:
-    series = order_series(potential, overtones)
-    # A built-in potential's width is chosen so that its overtones lie about 1 apart.
-    spacing = 1 if isinstance(potential, RingingPotential) else Barrier.of(potential).spacing
-    modes = []
-    for overtone in overtones:
-        frequency, error = series[overtone].frequency, series[overtone].error
-        best = int(error.argmin())
-        if error[best] > 0.25 * spacing or frequency[best].real <= 0:
-            raise out_of_reach(overtone, "its error would be a quarter of the way to the next")
-        chosen = best if order is None else order - 1
-        if chosen >= len(error):
-            raise out_of_reach(overtone, f"its series runs away after order {len(error)}")
-        modes.append((complex(frequency[chosen]), float(error[chosen]), chosen + 1))
-    return modes

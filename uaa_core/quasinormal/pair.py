@@ -36,6 +36,13 @@ def follow(potential: Potential, pair: ComplexArray, omega: complex) -> ComplexA
 def turning_points(potential: Potential, peak: Peak, omega: complex, overtone: int) -> ComplexArray:
     """In stages from the peak, since picking roots by position would pick wrong ones."""
     stages = 1 + overtone // 2
+    try:
+        return _in_stages(potential, peak, omega, stages)
+    except AccuracyError:
+        return _in_stages(potential, peak, omega, 4 * stages)
+
+
+def _in_stages(potential: Potential, peak: Peak, omega: complex, stages: int) -> ComplexArray:
     shares = np.linspace(0, 1, stages + 1)[1:] ** 2
     crest = cmath.sqrt(peak.height)
     pair = near_the_top(potential, peak, crest + 0.3 * shares[0] * (omega - crest))

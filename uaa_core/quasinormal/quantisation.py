@@ -118,8 +118,9 @@ class Ladder:
         """
         target = 1j * (overtone + 0.5)
         while self._height < target.imag:
-            self._height = min(target.imag, self._height + min(4 * self._height, 0.5))
-            self._point = _newton(self._potential, self._point, 1j * self._height, 1)
+            height = min(target.imag, self._height + min(4 * self._height, 0.5))
+            self._point = _newton(self._potential, self._point, 1j * height, 1)
+            self._height = height
         second = _newton(self._potential, self._point, target, 2)
         contour = _Contour(self._potential, second, _ORDERS, accuracy=50)
 

@@ -1,20 +1,16 @@
 """Quasinormal frequencies of many potentials, where one refusal spoils nothing else."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from .. import limits
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Potential
 from ..support.tables import html_table
-from .result import QuasinormalModes
-from .search import quasinormal_modes
-
-_Cell = tuple[complex, float] | str  # a frequency and its error, or why there is none
+from .search import checked_overtones, modes_where_possible
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,33 +40,6 @@ class QuasinormalScan:
         return f"<QuasinormalScan of {shape}, {self.method}; {len(self.refusals)} refused>"
 
 
-def _row(
-    potential: Potential,
-    search: Callable[[Potential, list[int]], QuasinormalModes],
-    overtones: tuple[int, ...],
-    is_ladder: bool,
-) -> list[_Cell]:
-    """All together is cheapest; after a refusal they are asked for singly, from the lowest.
-
-    On a ladder each overtone rests on those below it, so one refusal stands for all above.
-    """
-    cells: dict[int, _Cell] = {}
-    left, is_together = sorted(set(overtones)), True
-    while left:
-        asked = left if is_together else left[:1]
-        try:
-            found = search(potential, asked)
-        except AccuracyError as refusal:
-            if len(asked) == 1:
-                cells |= dict.fromkeys(left if is_ladder else asked, refusal.reason)
-            is_together = False
-        else:
-            pairs = zip(found.frequency, found.error_estimate, strict=True)
-            cells.update(zip(asked, pairs, strict=True))
-        left = [n for n in left if n not in cells]
-    return [cells[n] for n in overtones]
-
-
 def quasinormal_scan(
     potentials: Iterable[Potential],
     overtones: Iterable[int] | int = (0,),
@@ -96,22 +65,23 @@ def quasinormal_scan(
     listed = tuple(potentials) if isinstance(potentials, Iterable) else ()
     if not listed or not all(isinstance(each, Potential) for each in listed):
         raise InputError("potentials", "must be a list of one or more potentials")
-    numbers = overtones if isinstance(overtones, Iterable) else [overtones]
-    wanted = tuple(limits.OVERTONE.check_whole("overtones", n) for n in numbers)
-    if not wanted:
-        raise InputError("overtones", "must hold at least one value")
-    search = partial(
-        quasinormal_modes, method=method, order=order, sweeps=sweeps, tolerance=tolerance
+    wanted = checked_overtones(overtones)
+    measure = partial(
+        modes_where_possible,
+        overtones=wanted,
+        method=method,
+        order=order,
+        sweeps=sweeps,
+        tolerance=tolerance,
     )
-    measure = partial(_row, search=search, overtones=wanted, is_ladder=method == "numerical")
     frequency = np.full((len(listed), len(wanted)), complex(np.nan, np.nan))
     error = np.full(frequency.shape, np.nan)
     refusals = {}
-    for i, row in enumerate(executor.map(measure, listed) if executor else map(measure, listed)):
+    for i, (_, row) in enumerate((executor.map if executor else map)(measure, listed)):
         for j, cell in enumerate(row):
-            if isinstance(cell, str):
-                refusals[i, j] = cell
+            if isinstance(cell, AccuracyError):
+                refusals[i, j] = cell.reason
             else:
-                frequency[i, j], error[i, j] = cell
+                frequency[i, j], error[i, j] = cell.omega, cell.error
     masked = (np.ma.masked_where(np.isnan(frequency), each) for each in (frequency, error))
     return QuasinormalScan(listed, method, wanted, next(masked), next(masked), refusals)

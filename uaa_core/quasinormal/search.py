@@ -1,27 +1,38 @@
 """`quasinormal_modes`: its checks and its methods."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import limits
-from ..errors import AccuracyError, InputError
+from ..errors import AccuracyError, InputError, warn_of_ignored
+from ..far_field.arms import BlockedError
 from ..far_field.barrier import Barrier
 from ..potentials.base import Potential, RingingPotential, unit_width
 from ..potentials.formula import Formula
 from ..potentials.metric.potential import MetricPotential
-from ..reference import census, leaver, wkb_pade
+from ..reference import leaver, wkb_pade
+from ..reference.overtones import confirmed_overtones
 from ..support.arrays import read_only
 from ..support.checks import one_of
+from ..support.lazy import InTurn
 from .converged import converged
-from .orders import at_order, out_of_reach, ringing_peak
+from .orders import Series, out_of_reach, ringing_peak
 from .result import QuasinormalModes
 
 METHODS = ("uaa", "numerical", "wkb")
 
 _NUMERICAL_TOLERANCE = 1e-9
 
-_Found = list[tuple[complex, float]]
+
+class Frequency(NamedTuple):
+    omega: complex
+    error: float  # absolute
+    order: int | None = None  # of UAA's asymptotic series
+
+
+_Method = Callable[[int], Frequency]  # at unit width; it takes the overtones in rising order
 
 
 def quasinormal_modes(
@@ -57,12 +68,37 @@ def quasinormal_modes(
         >>> print(f"{quasinormal_modes(hole, tolerance=1e-10).frequency[0]:.10f}")
         0.1157641806-0.1057505447j
     """
-    unit = unit_width(potential)
-    one_of("method", method, METHODS)
+    wanted, found = modes_where_possible(potential, overtones, method, order, sweeps, tolerance)
+    modes = []
+    for each in found:
+        if isinstance(each, AccuracyError):
+            raise each
+        modes.append(each)
+    frequency, error, orders = (read_only(np.array(each)) for each in zip(*modes, strict=True))
+    used = None if modes[0].order is None else orders
+    return QuasinormalModes(potential, method, wanted, frequency, error, used)
+
+
+def checked_overtones(overtones: Iterable[int] | int) -> tuple[int, ...]:
     listed = overtones if isinstance(overtones, Iterable) else [overtones]
     wanted = tuple(limits.OVERTONE.check_whole("overtones", n) for n in listed)
     if not wanted:
         raise InputError("overtones", "must hold at least one value")
+    return wanted
+
+
+def modes_where_possible(
+    potential: Potential,
+    overtones: Iterable[int] | int,
+    method: str = "uaa",
+    order: int | None = None,
+    sweeps: int = 0,
+    tolerance: float | None = None,
+) -> tuple[tuple[int, ...], list[Frequency | AccuracyError]]:
+    """The overtones, and each one's frequency or refusal. Neither depends on the others."""
+    unit = unit_width(potential)
+    one_of("method", method, METHODS)
+    wanted = checked_overtones(overtones)
     if order is not None:
         order = limits.QUASINORMAL_ORDER.check_whole("order", order)
     sweeps = limits.SWEEPS.check_whole("sweeps", sweeps)
@@ -72,86 +108,77 @@ def quasinormal_modes(
         raise InputError(
             "potential", "must be from a Metric, or ReggeWheeler, Zerilli, PoschlTeller or Formula"
         )
+    if method == "wkb" and tolerance:
+        raise InputError("tolerance", 'cannot be met by "wkb", whose error is not known')
+    is_swept = method == "uaa" and bool(sweeps or tolerance)
+    if is_swept and order not in (None, 1):
+        raise InputError("order", "must be 1 or None with sweeps, which start from first order")
+    if method != "uaa":
+        warn_of_ignored(method, order=order is not None, sweeps=sweeps > 0)
+    if method == "numerical":
+        tolerance, sweeps = tolerance or _NUMERICAL_TOLERANCE, 0
 
-    orders = None
-    if method == "wkb":
-        if tolerance:
-            raise InputError("tolerance", 'cannot be met by "wkb", whose error is not known')
-        found = _by_wkb(unit, wanted)
-    elif method == "numerical":
-        found = _numerical(unit, wanted)
-        _hold_to(tolerance or _NUMERICAL_TOLERANCE, wanted, found, "Pass a larger tolerance.")
-    elif sweeps or tolerance:
-        if order not in (None, 1):
-            raise InputError("order", "must be 1 or None with sweeps, which start from first order")
-        found = _by_sweeps(unit, wanted, sweeps, tolerance)
-    else:
-        found, orders = _by_orders(unit, wanted, order)
-    frequency, error = (
-        read_only(np.array(each) / potential.unit) for each in zip(*found, strict=True)
-    )
-    return QuasinormalModes(
-        potential, method, wanted, frequency, error, None if orders is None else np.array(orders)
-    )
-
-
-def _hold_to(tolerance: float, wanted: tuple[int, ...], found: _Found, advice: str) -> None:
-    for overtone, (omega, error) in zip(wanted, found, strict=True):
-        if not error <= tolerance * abs(omega):
-            raise AccuracyError(
-                f"Overtone {overtone} is good to {error / abs(omega):.1g} only, not {tolerance:g}.",
-                advice,
-            )
-
-
-def _by_wkb(unit: Potential, wanted: tuple[int, ...]) -> _Found:
-    series = unit.series(np.array(ringing_peak(unit).position), wkb_pade.TERMS)
-    return [wkb_pade.frequency(series, overtone) for overtone in wanted]
-
-
-def _numerical(unit: Potential, wanted: tuple[int, ...]) -> _Found:
-    count = max(wanted) + 1
-    if isinstance(unit, RingingPotential):
-        ladder = leaver.frequencies(unit.ringing_equation(), ringing_peak(unit), count)
-        return [ladder[n] for n in wanted]
-    barrier = Barrier.of(unit)
-    omega, error = census.polished(barrier, census.ladder(barrier, count), list(wanted))
-    return list(zip(omega.tolist(), error.tolist(), strict=True))
-
-
-def _by_orders(
-    unit: Potential, wanted: tuple[int, ...], order: int | None
-) -> tuple[_Found, list[int]]:
-    if isinstance(unit, RingingPotential):
-        modes = at_order(unit, wanted, order)
-        return [(omega, error) for omega, error, _ in modes], [used for *_, used in modes]
-    # The series' own estimate is tested for the built-in potentials alone, so here it is measured.
-    barrier = Barrier.of(unit)
-    modes = at_order(unit, wanted, order)
-    known = census.ladder(barrier, max(wanted) + 1).frequency[list(wanted)].tolist()
-    found = [
-        (omega, abs(omega - true) + census.ACCURACY * abs(true))
-        for (omega, *_), true in zip(modes, known, strict=True)
-    ]
-    return found, [used for *_, used in modes]
-
-
-def _by_sweeps(
-    unit: Potential, wanted: tuple[int, ...], sweeps: int, tolerance: float | None
-) -> _Found:
-    if isinstance(unit, RingingPotential) and unit.known_frequencies(np.zeros(1)) is not None:
-        return _by_orders(unit, wanted, None)[0]  # the series has been summed in closed form
-    barrier = Barrier.of(unit)
-    ladder = census.ladder(barrier, max(wanted) + 1)
-    found = []
-    for overtone in wanted:
+    try:
+        if method == "uaa":
+            solve = _by_sweeps(unit, sweeps) if is_swept else _by_orders(unit, order)
+        else:
+            solve = _by_wkb(unit) if method == "wkb" else _numerical(unit)
+    except AccuracyError as refusal:
+        return wanted, [refusal] * len(wanted)
+    found: dict[int, Frequency | AccuracyError] = {}
+    for overtone in sorted(set(wanted)):
         try:
-            limit = converged(barrier, ladder, overtone)
-            found.append(limit.after(sweeps) if sweeps else (limit.omega, limit.error))
+            omega, error, used = solve(overtone)
+            if tolerance and not error <= tolerance * abs(omega):
+                raise limits.missed(f"Overtone {overtone}", error / abs(omega), tolerance, sweeps)
+            found[overtone] = Frequency(omega / potential.unit, error / potential.unit, used)
         except AccuracyError as refusal:
-            raise out_of_reach(overtone, refusal.reason, 'Use method="numerical".') from None
-    if tolerance:
-        _hold_to(
-            tolerance, wanted, found, "Allow more sweeps." if sweeps else "Pass a larger tolerance."
-        )
-    return found
+            found[overtone] = refusal
+    return wanted, [found[overtone] for overtone in wanted]
+
+
+def _by_wkb(unit: Potential) -> _Method:
+    series = unit.series(np.array(ringing_peak(unit).position), wkb_pade.TERMS)
+    return lambda overtone: Frequency(*wkb_pade.frequency(series, overtone))
+
+
+def _numerical(unit: Potential) -> _Method:
+    if isinstance(unit, RingingPotential):
+        by_leaver = InTurn(leaver.frequencies(unit.ringing_equation(), ringing_peak(unit)))
+        return lambda overtone: Frequency(*by_leaver[overtone])
+    counted = InTurn(confirmed_overtones(Barrier.of(unit)))
+    return lambda overtone: Frequency(counted[overtone].by_shooting, counted[overtone].error)
+
+
+def _by_orders(unit: Potential, order: int | None) -> _Method:
+    series = Series(unit)
+    if isinstance(unit, RingingPotential):
+        return lambda overtone: Frequency(*series.at_order(overtone, order))
+    numerical = _numerical(unit)
+
+    def measured(overtone: int) -> Frequency:
+        """The series' own estimate is tested for the built-in potentials alone."""
+        true = numerical(overtone)
+        omega, _, used = series.at_order(overtone, order)
+        return Frequency(omega, abs(omega - true.omega) + true.error, used)
+
+    return measured
+
+
+def _by_sweeps(unit: Potential, sweeps: int) -> _Method:
+    if isinstance(unit, RingingPotential) and unit.known_frequencies(np.zeros(1)) is not None:
+        summed = _by_orders(unit, None)  # in closed form
+        return lambda overtone: summed(overtone)._replace(order=None)
+    barrier = Barrier.of(unit)
+    counted = InTurn(confirmed_overtones(barrier))
+
+    def swept(overtone: int) -> Frequency:
+        seed, shapes = counted[overtone].by_collocation, counted[overtone].shapes
+        try:
+            limit = converged(barrier, overtone, seed, shapes)
+            return Frequency(*(limit.after(sweeps) if sweeps else (limit.omega, limit.error)))
+        except AccuracyError as refusal:
+            subject = "V " * isinstance(refusal, BlockedError)
+            raise out_of_reach(overtone, subject + refusal.reason) from None
+
+    return swept

@@ -7,6 +7,8 @@ fraction's condition, for any number of terms in the recurrence.
 """
 
 import cmath
+from collections.abc import Iterator
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -150,29 +152,28 @@ def _last_coefficient(equation: RingingEquation, omega: Any, length: int) -> Any
     return series[-1]
 
 
-def frequencies(equation: RingingEquation, peak: Peak, count: int) -> list[tuple[complex, float]]:
-    """The first `count` overtones with Re ω > 0, and their errors, at unit width.
+def frequencies(equation: RingingEquation, peak: Peak) -> Iterator[tuple[complex, float]]:
+    """The overtones with Re ω > 0 in turn, and their errors, at unit width.
 
     The first two guesses are those of the Pöschl–Teller barrier that fits the peak; each later
     one continues the line of the last two roots.
     """
     rate = (peak.curvature / peak.height) ** 0.5
     guess = cmath.sqrt(peak.height - rate**2 / 4).real - 0.5j * rate
-    found: list[tuple[complex, float]] = []
-    spacing = -1j * rate
-    for overtone in range(count):
+    spacing, last = -1j * rate, None
+    for overtone in count():
         omega, error = _converge(equation, guess)
         if not (error <= _ACCEPTABLE * abs(omega) and abs(omega - guess) < 0.45 * rate):
             advice = (
-                "Ask for lower overtones." if overtone else "The barrier may be too low to ring."
+                f"Ask for overtones below {overtone}."
+                if overtone
+                else "The barrier may be too low to ring."
             )
             raise AccuracyError(f"Leaver's series does not settle on overtone {overtone}.", advice)
         if omega.real < 1e-6 * abs(omega):
             raise AccuracyError(
                 f"Overtone {overtone} does not oscillate, so it has no place in the ladder."
             )
-        if found:
-            spacing = omega - found[-1][0]
-        found.append((omega, error))
+        yield omega, error
+        spacing, last = spacing if last is None else omega - last, omega
         guess = complex(max((omega + spacing).real, 0.5 * omega.real), (omega + spacing).imag)
-    return found

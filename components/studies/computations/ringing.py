@@ -9,9 +9,10 @@ import uaa_core as uaa
 from uaa_core import Potential
 from uaa_core.for_front_end import (
     RingingPotential,
+    Series,
     hertz_and_milliseconds,
     limits,
-    order_series,
+    modes_where_possible,
 )
 
 from ..jobs import Result, Table, complex_column, complex_columns
@@ -60,22 +61,14 @@ def series(potential: Potential, count: int, order: int | None = None) -> Result
     """By UAA without sweeps."""
     frequency = np.full(count, _MISSING)
     estimate, orders = np.full((2, count), math.nan)
-    refusals: list[str] = []
-    groups = [list(range(count))]  # not a scan, which does not tell the order that it used
-    while groups:
-        asked = groups.pop(0)
-        try:
-            mode = uaa.quasinormal_modes(potential, asked, "uaa", order)
-        except uaa.AccuracyError as refusal:
-            if len(asked) > 1:
-                groups = [[n] for n in asked]
-            elif not refusals:
-                refusals.append(refusal.reason)
-            continue
-        frequency[asked], estimate[asked] = mode.frequency, mode.error_estimate
-        orders[asked] = mode.order
+    refusals = []
+    for n, mode in enumerate(modes_where_possible(potential, range(count), "uaa", order)[1]):
+        if isinstance(mode, uaa.AccuracyError):
+            refusals.append(mode.reason)
+        else:
+            frequency[n], estimate[n], orders[n] = mode
     table = complex_columns("uaa", frequency) | {"order": orders, "error_estimate": estimate}
-    return Result(table, {"refusals": refusals})
+    return Result(table, {"refusals": refusals[:1]})
 
 
 def with_units(table: Table, solar_masses: float) -> Table:
@@ -95,7 +88,7 @@ def orders(potential: Potential, count: int) -> Result:
     for n in range(count):
         frequency = np.full(offered, _MISSING)
         try:
-            found = order_series(unit, [n])[n].frequency
+            found = Series(unit).of(n).frequency
         except uaa.AccuracyError:
             continue
         frequency[: len(found)] = found / potential.unit

@@ -1,0 +1,138 @@
+"""A barrier's overtones, each numbered by two counts that must agree.
+
+Shooting finds the zeros of a Wronskian, and collocation the eigenvalues of a matrix. Overtone n is
+the (n + 1)th least damped mode in both lists. The searches run in one fixed order, and stop when
+the caller has enough, so neither a mode nor a refusal depends on what else was asked for.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from ..errors import AccuracyError
+from ..far_field.arms import Shape
+from ..far_field.barrier import Barrier
+from ..support.arrays import ComplexArray
+from . import census, collocation
+
+#: Two frequencies this many spacings apart, or less, are one mode.
+SAME_MODE = 3 * collocation.ACCURACY
+
+# How many overtones a search is sized for. Rounding spoils a deep one, so shallower ones follow.
+_SIZES = (4, 3, 2, 1), (8, 7, 6, 5)
+# At each size: the strip along the imaginary axis that is left out, as a share of √V at the peak;
+# the depth, against what is expected; and the widest gap between overtones, in spacings, that
+# hides no mode in that strip.
+_SEARCHES = (0.3, 1.0, 1.7), (0.17, 1.25, 1.7), (0.09, 1.55, 2.2)
+_OSCILLATING = _SEARCHES[-1][0]
+# Of the fall along collocation's path, tried in turn, since the cost grows as the length cubed.
+_E_FOLDS = 3.0, 6.0, 12.0
+
+_Shapes = tuple[Shape, Shape]
+
+
+@dataclass(frozen=True)
+class Overtone:
+    by_shooting: complex
+    error: float  # of that
+    by_collocation: complex
+    shapes: _Shapes  # of arms that are clear of singularities
+
+
+def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
+    """Overtones 0, 1, … in turn, and then an `AccuracyError` that says why there are no more."""
+    known: list[Overtone] = []
+    obstacle, most_by_shooting = "", 0
+    eigenvalues = cache(partial(collocation.modes, barrier))
+    for sizes in _SIZES:
+        for least, deeper, widest in _SEARCHES:
+            for size in sizes:
+                if len(known) >= size:
+                    break
+                deepest = deeper * barrier.spacing * size * (1.03 + 0.03 * size)
+                survey = census.survey(barrier, least, deepest)
+                if least == _SEARCHES[0][0]:  # narrower strips are blocked by their own length
+                    obstacle = survey.obstacle
+                if survey.roots is None:
+                    continue
+                shot = _by_shooting(barrier, survey.roots, survey.shapes, known, widest)[:size]
+                most_by_shooting = max(most_by_shooting, len(shot))
+                for overtone in _confirmed(barrier, shot, survey.shapes, eigenvalues, len(known)):
+                    known.append(overtone)
+                    yield overtone
+                if shot and not survey.obstacle:  # a shallower search would see nothing more
+                    break
+        if len(known) < sizes[0]:
+            break
+    raise _refusal(barrier, len(known), obstacle, most_by_shooting > len(known))
+
+
+def _by_shooting(
+    barrier: Barrier, roots: ComplexArray, shapes: _Shapes, known: list[Overtone], widest: float
+) -> list[tuple[complex, float]]:
+    """The known modes and those among the roots that follow them, up to any gap that may hide one.
+
+    Each comes with its error. There are none if the roots do not bear out the known ones.
+    """
+    found = [(each.by_shooting, each.error) for each in known]
+    for omega, _ in found:
+        is_same = np.abs(roots - omega) < SAME_MODE * barrier.spacing
+        if not is_same.any():
+            return []
+        roots = roots[~is_same]
+    if len(roots):
+        frequencies, errors = census.polished(barrier, shapes, roots)
+        is_true = np.isfinite(errors)
+        found += zip(frequencies[is_true].tolist(), errors[is_true].tolist(), strict=True)
+    gaps = np.diff([-omega.imag for omega, _ in found], prepend=-0.5 * barrier.spacing)
+    follows = (gaps > 0) & (gaps < widest * barrier.spacing)
+    follows[: len(known)] = True
+    return found[: np.cumprod(follows).sum()]
+
+
+def _confirmed(
+    barrier: Barrier,
+    shot: list[tuple[complex, float]],
+    shapes: _Shapes,
+    eigenvalues: Callable[[_Shapes, complex, float], ComplexArray],
+    first: int,
+) -> Iterator[Overtone]:
+    """Those of shooting's modes, from `first` on, that collocation puts in the same places."""
+    frequencies = np.array([omega for omega, _ in shot])
+    for e_folds in _E_FOLDS:
+        if first >= len(shot):
+            return
+        # The path is sized for a mode as steep and as deep as any of these. Rounding lets a later
+        # search that finds the same ones use the same eigenvalues.
+        edge = -frequencies[-1].imag * ((frequencies.real / -frequencies.imag).min() - 1j)
+        edge = barrier.spacing * complex(np.round(edge / barrier.spacing, 2))
+        counted = eigenvalues(shapes, edge, e_folds)
+        counted = counted[counted.real > _OSCILLATING * math.sqrt(barrier.peak.height)]
+        for n, (omega, other) in enumerate(zip(frequencies, counted, strict=False)):
+            if not abs(omega - other) < SAME_MODE * barrier.spacing:
+                break
+            if n == first:
+                yield Overtone(*shot[n], complex(other), shapes)
+                first += 1
+
+
+def _refusal(barrier: Barrier, overtone: int, obstacle: str, is_unconfirmed: bool) -> AccuracyError:
+    if not overtone and barrier.potential.is_massive:
+        return AccuracyError(
+            "The field is too heavy: its slowest mode is all but a bound state.",
+            "Lower the field's mass, or raise ℓ.",
+        )
+    if is_unconfirmed:
+        cause = "shooting finds a mode there, but an independent count does not confirm it"
+    elif obstacle:
+        cause = f"V {obstacle}"
+    else:
+        cause = "it is too heavily damped" if overtone else "the barrier may be too low to ring"
+    if not overtone:
+        return AccuracyError(f"No oscillating mode can be found: {cause}.")
+    return AccuracyError(
+        f"Overtone {overtone} cannot be found: {cause}.", f"Ask for overtones below {overtone}."
+    )

@@ -32,6 +32,8 @@ FRIEDMANN = 8 * math.pi / 3
 PHI, V, LOG_W, THETA, LOG_A, TIME = range(6)
 
 LEAST_E_FOLDS = 3.0  # a shorter spell is the field passing slowly through a turn
+MOST_TURNS = 2  # a field that has turned so often is oscillating about a minimum
+LONGEST_PAUSE = 10.0  # e-folds; acceleration that comes later is dark energy, and not inflation
 MOST_E_FOLDS = 300.0  # beyond this a frozen mode would overflow
 _LONGEST_WAIT = 60.0  # e-folds without inflation
 _MOST_PANELS = 1500
@@ -146,10 +148,9 @@ class Evolution:
             )
 
     def _until(
-        self, state: FloatArray, length: float, excess: FloatArray
+        self, state: FloatArray, length: float, excess: FloatArray, node: int
     ) -> tuple[float, FloatArray]:
-        """The part of a panel up to where `excess` first rises through zero."""
-        node = int(np.flatnonzero((excess[:-1] < 0) & (excess[1:] >= 0))[0])
+        """The part of a panel up to where `excess` rises through zero, just after that node."""
         curve = Chebyshev.fit(SHARES, excess, chebyshev.NODES - 1)
         share = SHARES[node + 1]
         if curve(share) > 0 > curve(SHARES[node]):
@@ -157,47 +158,77 @@ class Evolution:
         return length * share, chebyshev.resampled(state, share * SHARES)
 
     def forward(self, start: FloatArray) -> tuple[list[tuple[float, FloatArray]], int]:
-        """Panels up to the end of inflation, where φ̇² rises through V; and that of its onset."""
+        """Panels up to the end of inflation, and that of its onset.
+
+        The end is where φ̇² last rises through V, so the field is followed past each such point
+        until it oscillates, or stays fast, or leaves the range in which V is valid.
+        """
         panels: list[tuple[float, FloatArray]] = []
-        onset, spells, begun = 0, 0, start[LOG_A] if start[V] ** 2 < 1 else None
-        for length, state in self._panels(start, 1):
-            excess, log_a = state[V] ** 2 - 1, state[LOG_A]
-            for node in np.flatnonzero((excess[:-1] < 0) != (excess[1:] < 0)):
-                if excess[node] >= 0:
-                    onset, begun = len(panels), log_a[node]
-                elif begun is not None and log_a[node] - begun >= LEAST_E_FOLDS:
-                    last = self._until(state, length, excess)
-                    self._check(last[1])
-                    return [*panels, last], onset
-                else:
-                    spells, begun = spells + 1, None
-            self._check(state)
-            panels.append((length, state))
-            gone = log_a[-1] - start[LOG_A]
-            if spells > 2 or (begun is None and gone > _LONGEST_WAIT):
-                _refuse_no_inflation()
-            if gone > MOST_E_FOLDS:
-                raise InputError(
-                    "phi",
-                    f"gives inflation that has not ended after {MOST_E_FOLDS:g} e-folds, and may "
-                    "never. Start nearer the minimum of V, or give V a minimum at zero",
-                )
-        raise AssertionError("the panels end in a refusal")
+        ended: list[tuple[float, FloatArray]] = []  # up to the latest end
+        onset, turns, has_turned = 0, 0, False
+        begun = start[LOG_A] if start[V] ** 2 < 1 else None
+        try:
+            for length, state in self._panels(start, 1):
+                excess, log_a = state[V] ** 2 - 1, state[LOG_A]
+                for node in range(chebyshev.NODES - 1):
+                    has_turned |= state[V, node] * state[V, node + 1] <= 0
+                    if excess[node] >= 0 > excess[node + 1]:
+                        onset = onset if ended else len(panels)
+                        begun, has_turned = log_a[node], state[V, node] * state[V, node + 1] <= 0
+                    elif excess[node] < 0 <= excess[node + 1] and begun is not None:
+                        if is_inflation(log_a[node] - begun, bool(ended) and not has_turned):
+                            last = self._until(state, length, excess, node)
+                            self._check(last[1])
+                            ended, turns = [*panels, last], 0
+                        else:
+                            turns += 1
+                        begun = None
+                self._check(state)
+                panels.append((length, state))
+                waited = log_a[-1] - (ended[-1][1][LOG_A, -1] if ended else start[LOG_A])
+                longest = LONGEST_PAUSE if ended else _LONGEST_WAIT
+                if turns + bool(ended) > MOST_TURNS or (begun is None and waited > longest):
+                    break
+                if log_a[-1] - start[LOG_A] > MOST_E_FOLDS and begun is not None:
+                    _refuse_no_end(ended)
+        except (InputError, AccuracyError):
+            # What V does once inflation is over does not matter, unless inflation has resumed.
+            if not ended or (begun is not None and log_a[-1] - begun >= LEAST_E_FOLDS):
+                raise
+        if not ended:
+            _refuse_no_inflation()
+        return ended, onset
 
     def backward(self, start: FloatArray, time: float) -> list[tuple[float, FloatArray]]:
         """Panels from the bounce back to that time."""
         panels = []
         for length, state in self._panels(start, -1):
-            is_last = state[TIME, -1] <= time
-            panels.append(
-                self._until(state, length, time - state[TIME]) if is_last else (length, state)
-            )
+            excess = time - state[TIME]
+            is_last, node = excess[-1] >= 0, int((excess[1:] >= 0).argmax())
+            panels.append(self._until(state, length, excess, node) if is_last else (length, state))
             self._check(panels[-1][1])
             if is_last:
                 break
             if state[LOG_A, -1] > _LONGEST_WAIT:
                 raise InputError("start", "lies before a long deflation. Choose a later one")
         return panels
+
+
+def is_inflation(e_folds: float, rolls_on: bool) -> bool:
+    """Whether a spell with φ̇² < V is more than the field's passing slowly through a turn.
+
+    `rolls_on` says that it follows a spell of inflation, and that φ̇ keeps its sign in it.
+    """
+    return rolls_on or e_folds >= LEAST_E_FOLDS
+
+
+def _refuse_no_end(ended: list[tuple[float, FloatArray]]) -> NoReturn:
+    pause = f"pauses at φ = {ended[-1][1][PHI, -1]:.4g}, resumes, and " if ended else ""
+    raise InputError(
+        "phi",
+        f"gives inflation that {pause}has not ended after {MOST_E_FOLDS:g} e-folds, and may never. "
+        "Start nearer the minimum of V, or give V a minimum at zero",
+    )
 
 
 def _refuse_no_inflation() -> NoReturn:

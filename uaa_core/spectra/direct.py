@@ -8,7 +8,7 @@ w = √(8πρ/3) and U(h) = V_φφ + 48πV(1 − V/ρ) + 6hφ̇V_φ/ρ, the effe
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..special import chebyshev
 from ..special.stepping import cosh_and_sinhc, total_product
 from ..support import deadline
 from ..support.arrays import Array, ComplexArray, FloatArray
-from .background import CRITICAL_DENSITY, FRIEDMANN, LEAST_E_FOLDS
+from .background import CRITICAL_DENSITY, FRIEDMANN, LONGEST_PAUSE, MOST_TURNS, is_inflation
 from .inflaton import Inflaton
 
 _MOST_RADIANS = 2e5
@@ -73,17 +73,21 @@ class Direct:
         return [speed, -3 * hubble * speed - slope, hubble, 1.5 * speed**2 * w / density]
 
     def _run(
-        self, state: FloatArray, begin: float, end: float, event: Callable[..., float] | None = None
+        self,
+        state: FloatArray,
+        begin: float,
+        end: float,
+        events: Sequence[Callable[..., float]] = (),
     ) -> Any:
         scale = abs(state[1]) if self._is_quantum else 0
-        floor = 1e-2 * math.sqrt(float(self._inflaton(state[0])) + 1e-12 * scale**2)
+        floor = 1e-2 * math.sqrt(abs(float(self._inflaton(state[0]))) + 1e-12 * scale**2)
         tolerance = self._rtol * np.array([1e-2, floor, 1e-2, 1e-2])
         run = solve_ivp(
             self._flow,
             (begin, end),
             state,
             "DOP853",
-            events=event,
+            events=events,
             dense_output=True,
             rtol=self._rtol,
             atol=tolerance,
@@ -93,20 +97,39 @@ class Direct:
         return run
 
     def _to_the_end(self, state: FloatArray) -> list[Any]:
+        """One run from each crossing of φ̇² = V to the next, up to the last that ends inflation."""
+
         def excess(_: float, at: FloatArray) -> float:
             return float(at[1] ** 2 - self._inflaton(at[0]))
 
+        def is_over(_: float, at: FloatArray) -> float:
+            """Once inflation has ended: the pause is too long, or V is no longer valid."""
+            is_valid = self._inflaton(at[0]) >= 0 and self._inflaton.is_smooth(at[:1])
+            return 1.0 if ended and not is_inflating and not (is_valid and at[2] < paused) else -1.0
+
+        is_over.terminal = excess.terminal = True  # type: ignore[attr-defined]
         runs: list[Any] = []
-        time, is_inflating = 0.0, excess(0, state) < 0
-        for _ in range(12):
-            excess.terminal, excess.direction = True, 1 if is_inflating else -1  # type: ignore[attr-defined]
-            runs.append(self._run(state, time, 1e40, excess))
-            gained = runs[-1].y[2, -1] - state[2]
-            if is_inflating and gained >= LEAST_E_FOLDS:
-                return runs
-            time, state = runs[-1].t[-1], runs[-1].y[:, -1]
-            is_inflating = not is_inflating
-        raise AccuracyError("The end of inflation cannot be found.")
+        time, is_inflating, ended, turns, paused = 0.0, excess(0, state) < 0, 0, 0, math.inf
+        while turns + bool(ended) <= MOST_TURNS:
+            excess.direction = 1 if is_inflating else -1  # type: ignore[attr-defined]
+            try:
+                run = self._run(state, time, 1e40, [excess, is_over])
+            except AccuracyError:
+                if not ended:
+                    raise
+                break
+            if not len(run.t_events[0]):
+                break
+            runs.append(run)
+            rolls_on = bool(ended) and run.y[1, 0] * run.y[1, -1] > 0
+            if is_inflating and is_inflation(run.y[2, -1] - state[2], rolls_on):
+                ended, turns, paused = len(runs), 0, run.y[2, -1] + LONGEST_PAUSE
+            else:
+                turns += is_inflating
+            time, state, is_inflating = run.t[-1], run.y[:, -1], not is_inflating
+        if not ended:
+            raise AccuracyError("The end of inflation cannot be found.")
+        return runs[:ended]
 
     def _coefficients(self, states: Array) -> tuple[Array, Array]:
         """H, and rows scalar and tensor of s/a²."""
@@ -154,10 +177,11 @@ class Direct:
     def _first_step(self, k: float) -> int:
         """Deep inside the horizon, and before s changes within a few wavelengths."""
         frequency = k * np.exp(-self._states[2])
-        deep = np.flatnonzero(frequency >= self._deep * self._hubble)
+        is_deep = frequency >= self._deep * self._hubble
+        deep = np.flatnonzero(is_deep & ~np.append(is_deep[1:], False))  # a pause may give several
         is_short = frequency * np.diff(self._edges) < 10
         sudden = np.flatnonzero(is_short & (np.sqrt(self._changes) > 1e-6 * frequency))
-        return int(min([*deep[-1:], *sudden[:1]])) if len(deep) else 0
+        return int(min([*deep[:1], *sudden[:1]])) if len(deep) else 0
 
     def power(self, k: float) -> FloatArray:
         """P_S and P_T at the end of inflation."""

@@ -32,10 +32,14 @@ class Inflaton(TypedFunction):
         first, last = np.searchsorted(self._cells.edges, [phi.min(), phi.max()])
         return int(last - first)
 
+    def is_smooth(self, phi: FloatArray) -> bool:
+        low, high = float(phi.min()), float(phi.max())
+        return max(-low, high) <= FARTHEST and self._cells.stretch(low, high) is not None
+
     def check_smooth(self, phi: FloatArray) -> None:
         low, high = float(phi.min()), float(phi.max())
         if max(-low, high) > FARTHEST:
             raise InputError("potential", f"lets φ run beyond ±{FARTHEST:g}: give it a minimum")
-        if self._cells.stretch(low, high) is None:
+        if not self.is_smooth(phi):
             reason = survey.explain(self.step, self._cells, low, high).reason
             raise InputError("potential", reason)

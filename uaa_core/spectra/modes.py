@@ -104,7 +104,7 @@ class Modes:
         if self._vacuum is None:
             return Powers(power, power, power, power)
         mass, square = self._mass[0, :, split, 0, None], kappa[:, split] ** 2
-        frequency = np.sqrt(square + mass * square**2 / (square**2 + 4 * mass**2))
+        frequency = np.sqrt(square + mass / (1 + (2 * mass / square) ** 2))  # κ⁴ would overflow
         forward = 0.5 * self._growth[split, 0] - 1j * frequency
         alpha = (slope - forward.conj() * value) / (forward - forward.conj())
         one, other = np.abs([alpha, value - alpha]) * np.abs(from_value + from_slope * forward)

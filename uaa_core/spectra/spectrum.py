@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import limits
-from ..errors import AccuracyError, InputError
+from ..errors import InputError
 from ..potentials.bounce import DressedMetric, Hybrid
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import one_of, real_array
@@ -67,11 +67,7 @@ def primordial_spectrum(
     judged = (rows[1] * np.minimum(rows[0] / rows[2], 1)).max(axis=0) if method == "uaa" else error
     worst = int(np.argmax(np.nan_to_num(judged, nan=np.inf)))
     if not judged[worst] <= (np.inf if method == "first-order" else tolerance):
-        raise AccuracyError(
-            f"At k = {flat[worst]:.6g} the spectra are good to {error[worst]:.1g} only, not "
-            f"{tolerance:g}.",
-            "Pass a larger tolerance.",
-        )
+        raise limits.missed(f"The spectrum at k = {flat[worst]:.6g}", judged[worst], tolerance)
 
     def shaped(row: FloatArray) -> FloatArray:
         return read_only(row.reshape(values.shape))[()]

@@ -6,6 +6,8 @@ not negligible, which is near and beyond the turning points, Volterra's equation
 as a series in k².
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..errors import AccuracyError
@@ -19,6 +21,7 @@ from .equation import ModeEquation
 _ORDER = 5
 #: Of the equation's series, for that order.
 TERMS = 2 * _ORDER + 1
+_MOST_KEPT = 16_000
 _MOST_PIECES = 4096
 
 
@@ -51,6 +54,16 @@ def _amplitude_terms(equation: ModeEquation) -> tuple[FloatArray, FloatArray]:
     return np.array([term[0] for term in terms]), np.array([slope[0] for slope in slopes])
 
 
+class _Store(dict[tuple[int, int], tuple[FloatArray, float]]):
+    pieces = 0
+
+
+@lru_cache(maxsize=4)
+def _store(_: object) -> _Store:
+    """Solved panels, by place and count of pieces. At 30 MB a universe, only the last few stay."""
+    return _Store()
+
+
 class Transfer:
     """Arrays of κ and of matrices have the axes (kind,) k, panel."""
 
@@ -74,7 +87,6 @@ class Transfer:
             (sizes[-1] * self._span / negligible) ** (1 / (2 * _ORDER - 1)),
             np.maximum((sizes[-1] / negligible) ** (0.5 / _ORDER), np.sqrt(30 * sizes[1])),
         ).clip(1 / self._span)
-        self._solved: dict[tuple[int, int], tuple[FloatArray, float]] = {}
 
     def wave(self, kappa: FloatArray, panel: Array, end: int) -> tuple[FloatArray, FloatArray]:
         """Ω, and (ln Ω^(−½))′, at the start (0) or the end (1) of each κ's panel."""
@@ -94,18 +106,20 @@ class Transfer:
 
     def _pieces(self, panel: int, count: int) -> tuple[FloatArray, float]:
         """The series of each of a panel's equal pieces, and the largest κ² that they serve."""
-        if (panel, count) not in self._solved:
-            shares = (np.arange(count)[:, None] + chebyshev.SHARES) / count
-            rows = np.vstack([self._barrier[:, panel], self._fall[panel]])
-            *barrier, fall = chebyshev.resampled(rows, shares.ravel()).reshape(3, count, -1)
-            largest = float(volterra.PHASE * count / self._longest(panel)) ** 2
-            steps = np.full((2 * count, chebyshev.NODES), self._lengths[panel] / count)
-            weight = np.tile(largest * np.exp(2 * fall), (2, 1))
-            self._solved[panel, count] = (
-                volterra.transfer_series(steps, np.vstack(barrier), weight),
-                largest,
-            )
-        return self._solved[panel, count]
+        store = _store(self)
+        if found := store.get((panel, count)):
+            return found
+        shares = (np.arange(count)[:, None] + chebyshev.SHARES) / count
+        rows = np.vstack([self._barrier[:, panel], self._fall[panel]])
+        *barrier, fall = chebyshev.resampled(rows, shares.ravel()).reshape(3, count, -1)
+        largest = float(volterra.PHASE * count / self._longest(panel)) ** 2
+        steps = np.full((2 * count, chebyshev.NODES), self._lengths[panel] / count)
+        weight = np.tile(largest * np.exp(2 * fall), (2, 1))
+        found = volterra.transfer_series(steps, np.vstack(barrier), weight), largest
+        if store.pieces + count <= _MOST_KEPT:
+            store[panel, count] = found
+            store.pieces += count
+        return found
 
     def _longest(self, panel: Array | int) -> FloatArray:
         """The phase across a panel, over κ, if κ were everywhere as large as it gets there."""

@@ -14,6 +14,7 @@ from ..special import chebyshev
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import Range, one_of, real
 from ..support.lazy import cached_property
+from ..support.tables import as_arguments
 from .background import (
     CRITICAL_DENSITY,
     FRIEDMANN,
@@ -92,7 +93,7 @@ class Universe(ABC):
     def __repr__(self) -> str:
         usual = {"factor": 1, "log_a": 0, "vacuum": "plane", "start": -1000}
         given = {name: value for name, value in self._options.items() if usual.get(name) != value}
-        listed = "".join(f", {name}={value!r}" for name, value in (given | self._values).items())
+        listed = as_arguments(given | self._values)
         return f"{type(self).__name__}({self._inflaton.text!r}{listed})"
 
     def __eq__(self, other: object) -> bool:
@@ -131,7 +132,7 @@ class Universe(ABC):
 
     @property
     def e_folds(self) -> float:
-        """Of inflation, which lasts while φ̇² is below V."""
+        """Of inflation, from where φ̇² falls below V to where it last rises through V."""
         return self._background.e_folds
 
     @property

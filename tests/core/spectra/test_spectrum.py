@@ -217,3 +217,37 @@ def test_a_step_too_sharp_for_a_mode_deep_inside_the_horizon_still_marks_it():
     )
     assert np.ptp(one.scalar) > 3e-4 * one.scalar[0]  # it rings, with a period of π/2000 in ln k
     assert (np.abs(one.scalar / other.scalar - 1) < one.error_estimate + other.error_estimate).all()
+
+
+ROOT_8PI = math.sqrt(8 * math.pi)
+
+
+@pytest.mark.parametrize("method", ["uaa", "numerical"])
+def test_inflation_that_pauses_ends_at_its_last_end(method):
+    """Punctuated inflation (Ragavendra et al., 2021), with values from direct integration."""
+    x = f"tanh(phi*{ROOT_8PI / 6**0.5})"
+    text = f"{2.1e-10 / ROOT_8PI**4}*(0.16401 + 0.3*{x} - 1.426*{x}^2 + 2.20313*{x}^3)^2"
+    universe = uaa.Inflation(text, 7.8 / ROOT_8PI)
+    found = uaa.pivot(universe)
+    assert universe.e_folds == pytest.approx(87.168176, abs=1e-5)
+    assert (found.tilt, found.ratio) == pytest.approx((0.944544, 9.0255254e-3), rel=1e-5)
+    power = uaa.primordial_spectrum(universe, found.k, method, tolerance=1e-6).scalar
+    assert power == pytest.approx(2.3201488e-9, rel=1e-5, abs=0)
+
+
+def test_inflation_that_resumes_for_ever_has_no_end():
+    with pytest.raises(uaa.InputError, match=r"pauses at φ = .* resumes, and has not ended"):
+        _ = uaa.Inflation("1e-12*(phi^2 + 0.002)", 2).e_folds
+
+
+def test_a_far_lower_floor_is_dark_energy():
+    floored = uaa.Inflation(QUADRATIC + " + 1e-30", 3.5, m=MASS)
+    assert floored.e_folds == pytest.approx(SLOW_ROLL.e_folds, abs=1e-9)
+
+
+def test_the_last_modes_of_a_long_inflation_have_forgotten_the_bounce():
+    universe = uaa.LoopCosmology("m^2*phi^2/2", 4.0, m=1.21e-6)
+    k = universe.k_range.high * np.array([1e-20, 1e-5])
+    assert k[1] > 1e80
+    found, classical = (uaa.primordial_spectrum(u, k) for u in (universe, universe.classical()))
+    np.testing.assert_allclose(found.scalar, classical.scalar, rtol=1e-6)

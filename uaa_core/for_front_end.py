@@ -28,6 +28,7 @@ from .support import deadline
 from .support.arrays import Array, ComplexArray, FloatArray
 from .support.checks import Range
 from .support.lazy import cached_property
+from .support.tables import sure_count
 
 __all__ = [
     "BEST",
@@ -62,6 +63,7 @@ __all__ = [
     "scatter_where_possible",
     "shows_something",
     "suggested_view",
+    "sure_count",
     "syntax",
     "tex",
     "unwarned",

@@ -56,14 +56,14 @@ def factored(term: Term, y: FloatArray) -> Term:
     return _factor(term, y).whole()
 
 
-def _line(term: Term) -> _Line | None:
+def as_line(term: Term) -> _Line | None:
     """If the term is linear in y."""
     if not isinstance(term, Step):
         return _Line(0.0, term)
     kind, operands = term.node.kind, term.operands
     if kind == "variable":
         return _Line(1.0, 0.0)
-    first, last = _line(operands[0]), _line(operands[-1])
+    first, last = as_line(operands[0]), as_line(operands[-1])
     if first is None or last is None:
         return None
     if kind == "negate":
@@ -79,9 +79,9 @@ def _line(term: Term) -> _Line | None:
 
 def _exponential(step: Step, y: FloatArray) -> _Factored | None:
     kind, label, base = step.node.kind, step.node.label, step.operands[0]
-    if kind == "^" and isinstance(base, float) and base > 0 and (line := _line(step.operands[1])):
+    if kind == "^" and isinstance(base, float) and base > 0 and (line := as_line(step.operands[1])):
         return _Factored(1.0, line.times(math.log(base)))
-    if label in ("exp", "cosh", "sinh") and (line := _line(base)):
+    if label in ("exp", "cosh", "sinh") and (line := as_line(base)):
         if label == "exp":
             return _Factored(1.0, line)
         sign = "+" if label == "cosh" else "-"

@@ -1,4 +1,4 @@
-"""The same potential in a longer unit of length."""
+"""The same potential in another unit of length."""
 
 from .steps import Step, Term
 from .tree import Node
@@ -10,7 +10,8 @@ def stretched(term: Term, unit: float) -> Step:
 
 
 def _times(factor: float, term: Term) -> Step:
-    return Step(Node("*", "", (), ""), (factor, term))
+    named = (term.node,) if isinstance(term, Step) else ()  # so that refusals know the variable
+    return Step(Node("*", "", named, ""), (factor, term))
 
 
 def _substituted(term: Term, unit: float) -> Term:

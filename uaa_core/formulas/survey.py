@@ -25,6 +25,7 @@ _LARGEST = 1e100
 class Survey:
     edges: FloatArray
     smooth: BoolArray  # for each cell
+    is_cut_short: bool  # by the limit on cells
 
     def stretch(self, low: float, high: float) -> FloatArray | None:
         """The edges of the unbroken smooth stretch around [low, high], if there is one."""
@@ -42,23 +43,24 @@ class Survey:
         return self.edges[faults[widest] + 1 : faults[widest + 1] + 1]
 
 
-def survey(step: Step | float, edges: FloatArray) -> Survey:
+def survey(step: Term, edges: FloatArray, narrowest: float = NARROWEST) -> Survey:
     """Halve cells until they are tame. Past the limit on cells, the farthest are given up."""
     low, high = edges[:-1], edges[1:]
     lows, verdicts = [], []
-    budget = MAX_CELLS - len(low)
+    budget, is_cut_short = MAX_CELLS - len(low), False
     while len(low):
         centre, width = 0.5 * (low + high), high - low
         disc = enclose(step, centre, _DISC * width)
         tame = disc.analytic & ((disc.spread - 1) / _TAME <= np.abs(disc.value))
         tame = np.broadcast_to(tame & (np.abs(disc.value) < _LARGEST), centre.shape)
-        again = ~tame & (width > NARROWEST)
+        again = ~tame & (width > narrowest)
         lost = again & ~(np.abs(disc.value) < _LARGEST)
         if lost.any():  # inside a region where V is not real, only the rim is worth finding
             ends = enclose(step, np.array([low, high]), np.zeros((2, 1))).value
             again &= ~lost | (np.abs(ends) < _LARGEST).any(axis=0)
         nearest = np.flatnonzero(again)[np.argsort(np.abs(centre[again]), kind="stable")]
-        again[nearest[(budget + 1) // 2 :]] = False
+        given_up = nearest[(budget + 1) // 2 :]
+        again[given_up], is_cut_short = False, is_cut_short or len(given_up) > 0
         budget -= int(again.sum())
         lows.append(low[~again])
         verdicts.append(tame[~again])
@@ -68,11 +70,12 @@ def survey(step: Step | float, edges: FloatArray) -> Survey:
     order = np.argsort(starts)
     edges = np.append(starts[order], edges[-1])
     finite = np.isfinite(expand(step, edges, 1)[0])  # a tame V may still overflow on the way
-    return Survey(edges, np.concatenate(verdicts)[order] & finite[:-1] & finite[1:])
+    smooth = np.concatenate(verdicts)[order] & finite[:-1] & finite[1:]
+    return Survey(edges, smooth, is_cut_short)
 
 
-def explain(step: Term, found: Survey, low: float, high: float) -> InputError:
-    """Name the innermost part of the formula that fails in [low, high]."""
+def explain(step: Term, found: Survey, low: float, high: float, unit: float = 1) -> InputError:
+    """Name the innermost part of the formula that fails in [low, high]. y is in that unit."""
     faults = np.flatnonzero(~found.smooth & (found.edges[1:] >= low) & (found.edges[:-1] <= high))
     widths = np.diff(found.edges)[faults]
     centres = found.edges[faults] + widths / 2
@@ -81,11 +84,17 @@ def explain(step: Term, found: Survey, low: float, high: float) -> InputError:
     worst = np.argmax(unreal * widths) if unreal.any() else np.argmin(widths * (1 + 3 * analytic))
     centre, radius = centres[worst, None], _DISC * widths[worst, None]
     letter = (step.node.variable if isinstance(step, Step) else None) or "y"
-    where = f"{letter} = {round(float(np.clip(centre[0], low, high)), 4) + 0.0:g}"
+    where = f"{letter} = {round(float(np.clip(centre[0], low, high)), 4) * unit + 0.0:g}"
     if radius[0] > 2 * NARROWEST and not unreal.any():
         if np.abs(enclose(step, centre, radius).value) < _LARGEST:
             return refusal(f"varies too fast near {where}: it needs over {MAX_CELLS} cells")
         return refusal(f"is too large to hold near {where}")
+    closer = centre + radius * np.array([-1, 1])
+    if survey(step, closer, 1e-14 * abs(centre[0]) + 1e-30).smooth.all():
+        return refusal(
+            f"has a feature near {where} that is too narrow beside its other lengths: under "
+            f"{10 * NARROWEST * unit:.1g} wide"
+        )
     while isinstance(step, Step):
         failing = [part for part in step.operands if not enclose(part, centre, radius).analytic]
         if not failing:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from .. import limits
 from ..errors import AccuracyError
 from ..support.arrays import FloatArray
 from .found import Level
@@ -16,6 +17,7 @@ _FIRST_STEP = 0.1  # of the window
 _AHEAD = 0.6  # of a window: a basis is frozen above its first level, so as to serve the next too
 _NUDGES = (0.0, 1e-3, -2e-2, 0.1)  # in levels, away from an energy at which g is degenerate
 _SELF_CONSISTENT = 1e-12
+_GOOD = 0.5 * limits.TOLERANCE.low
 # In roundings: a parabola's step this small leaves far less than one, and neighbours stand off.
 _CLOSE = 300
 _CLEAR = 3000
@@ -103,10 +105,10 @@ class _Search:
             energy = _interpolated(self._recent[-3:], low, high, between)
             is_stuck = len(widths) > 8 and widths[-1] > 0.5 * widths[-8] and len(widths) % 2
             if not math.isfinite(high - low):
-                step = 2 * step or _FIRST_STEP * self.frozen.window
+                step = step or _FIRST_STEP * self.frozen.window
                 edge, outward = (low, 1) if high == math.inf else (high, -1)
                 if not 0 <= outward * (energy - edge) < 4 * step:
-                    energy = edge + outward * step
+                    energy, step = edge + outward * step, 2 * step
                 energy = self._region.bound(energy)
             elif math.isnan(energy) or is_stuck:
                 energy = 0.5 * (low + high)
@@ -115,7 +117,7 @@ class _Search:
             if abs(energy - last) < resolution:  # step across the root, to close the bracket
                 energy = last + (2 if last == low else -2) * resolution
             self.try_at(min(max(energy, low + resolution), high - resolution))
-        raise AccuracyError(f"UAA does not settle on level {n}.", 'Use method="numerical".')
+        raise AccuracyError(f"It does not settle on level {n}.")
 
 
 def _interpolated(trials: list[Trial], low: float, high: float, between: int) -> float:
@@ -144,7 +146,7 @@ def _interpolated(trials: list[Trial], low: float, high: float, between: int) ->
 def _level(search: _Search, region: Region, energy: float, sweeps: int | None) -> Level:
     frozen = search.frozen
     assert frozen is not None
-    error = frozen.error() + region.wall_error(energy, frozen.span) + 2e-15 * abs(energy)
+    error = frozen.error() + region.cutoff_error(energy, frozen.span) + 2e-15 * abs(energy)
     return Level(energy, error, _LazyWavefunction(frozen, energy, sweeps))
 
 
@@ -169,7 +171,14 @@ def converged_levels(region: Region, count: int) -> tuple[list[Level], float]:
         energy = search.level(n, guess)
         if energy is None:
             return levels, region.bound(math.inf)
-        levels.append(_level(search, region, energy, None))
+        level = _level(search, region, energy, None)
+        assert search.frozen is not None
+        is_far = abs(energy - search.frozen.energy) > _FIRST_STEP * search.frozen.window
+        if is_far and level.error > _GOOD * region.scale(energy):  # its own basis may be smoother
+            search.restart(energy)
+            if (again := search.level(n, energy)) is not None:
+                level = min(level, _level(search, region, again, None), key=lambda each: each.error)
+        levels.append(level)
     return levels, levels[-1].energy
 
 
@@ -185,9 +194,7 @@ def approximate_levels(region: Region, truth: list[Level], order: int, sweeps: i
             search.restart(energy)
             level = search.level(n, energy)
             if level is None:
-                raise AccuracyError(
-                    f"At this order, level {n} is not bound.", "Pass tolerance=1e-10."
-                )
+                raise AccuracyError(f"At this order, level {n} is not bound.")
             found = level
             frozen_at.append(energy)
             moves.append(found - energy)

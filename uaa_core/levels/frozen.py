@@ -18,6 +18,7 @@ from ..approximation.split import split_equation
 from ..approximation.sweeps import sweep_panels
 from ..approximation.zeta_map import ZetaMap
 from ..errors import AccuracyError
+from ..potentials.poles import Cutoff
 from ..special import chebyshev
 from ..support import deadline
 from ..support.arrays import FloatArray
@@ -111,20 +112,21 @@ class _Sweeper:
 class _Pass:
     """One solution across some stretches in one direction."""
 
-    def __init__(self, stretches: list[_Stretch], direction: int, rate: float | None) -> None:
+    def __init__(self, stretches: list[_Stretch], direction: int, cutoff: Cutoff | None) -> None:
         self._sweepers = [_Sweeper(stretch, direction) for stretch in stretches[::direction]]
         parts = [stretch.potential for stretch in stretches]
         self.potential = np.concatenate(parts)[::direction, ::direction]
-        # At first it is the comparison function that grows inward, unless μ′/μ is given.
-        growing = self._sweepers[0].entry[:, int(direction > 0)]
-        self._first = growing if rate is None else np.array([1, rate])
+        # At first it is the comparison function that grows inward, unless a pole sets μ′/μ.
+        self._growing, self._cutoff = self._sweepers[0].entry[:, int(direction > 0)], cutoff
 
     def run(self, change: float, sweeps: int | None) -> tuple[FloatArray, FloatArray, float]:
         """μ at the nodes as they are passed, the last state, and the relative loss.
 
         With `sweeps` None they go on to rounding, and with 0 one sweep is made with Δ alone.
         """
-        state, modes, loss = self._first, [], 0.0
+        state, modes, loss = self._growing, [], 0.0
+        if self._cutoff:
+            state = np.array([1, self._cutoff.rate_at(self._cutoff.energy + change)])
         for sweeper in self._sweepers:
             (value, slope), ((u, v), (du, dv)) = state.tolist(), sweeper.entry.tolist()
             first = np.array([value * dv - slope * v, slope * u - value * du]) / (u * dv - du * v)
@@ -152,13 +154,13 @@ class Frozen:
                 _Stretch.of(only.map, *part) for part in ((ends[0], cut), (cut, ends[1]))
             ]
         # An approximation decays as its own comparison function does. Only sweeps need Frobenius.
-        self._rates = [
-            pole.regular_rate(end) if pole and (is_swept or pole not in equation.poles) else None
-            for pole, end in zip(span.poles, ends, strict=True)
+        self._cutoffs = [
+            cutoff if is_swept or pole not in equation.poles else None
+            for cutoff, pole in zip(span.cutoffs, region.landscape.poles, strict=True)
         ]
         middle = len(self._stretches) // 2
-        self._left = _Pass(self._stretches[:middle], 1, self._rates[0])
-        self._right = _Pass(self._stretches[middle:], -1, self._rates[1])
+        self._left = _Pass(self._stretches[:middle], 1, self._cutoffs[0])
+        self._right = _Pass(self._stretches[middle:], -1, self._cutoffs[1])
         #: Trials may lie this far from `energy`.
         self.window = _WINDOW / max(stretch.softness for stretch in self._stretches)
         while (top := energy + self.window) > energy and not region.serves(span, top):
@@ -197,8 +199,8 @@ class Frozen:
     def wavefunction(self, energy: float, sweeps: int | None) -> "partial[FloatArray]":
         """Each end's solution, up to where their product is largest and so both can be trusted."""
         sides = []
-        for direction, rate in zip((1, -1), self._rates, strict=True):
-            side = _Pass(self._stretches, direction, rate)
+        for direction, cutoff in zip((1, -1), self._cutoffs, strict=True):
+            side = _Pass(self._stretches, direction, cutoff)
             with np.errstate(all="ignore"):  # past where it can be trusted, anything may happen
                 sides.append(side.run(energy - self.energy, sweeps)[0][::direction, ::direction])
         left, right = sides
@@ -209,4 +211,4 @@ class Frozen:
         joined = np.concatenate([left, right])
         edges = np.unique(np.concatenate([each.edges for each in self._stretches]))
         norm = chebyshev.cumulative(edges, joined**2)[-1, -1] ** 0.5
-        return partial(inside, edges, joined / norm)
+        return partial(inside, edges, joined / norm, self.span.cutoffs)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..reference import elements
 from ..special import chebyshev
+from ..support.arrays import FloatArray
 from .found import Level, inside
 from .region import Region
 
@@ -28,20 +29,26 @@ def numerical_levels(region: Region, count: int) -> tuple[list[Level], float]:
 def _below(region: Region, top: float, count: int) -> list[Level]:
     span, lowest = region.span(top), region.guess(0.25)
     edges = elements.mesh(region.potential, region.landscape, span.low, span.high, lowest, top)
-    left, right = (
-        pole.regular_rate(end) if pole else None
-        for pole, end in zip(span.poles, (span.low, span.high), strict=True)
-    )
-    shift = lowest - (top - lowest)
+    bracket = lowest - (top - lowest), top
     for _ in range(_MOST_HALVINGS + 1):
-        best = elements.lowest_levels(region.potential, edges, (left, right), count, shift)
+        best = elements.lowest_levels(region.potential, edges, span.cutoffs, count, bracket)
         size = np.abs(best.energy) + np.abs(best.energy - lowest) + abs(lowest)
         error = best.error + _ROUNDING * size
         if (error < _GOOD * size)[best.energy < top].all():
             break
         edges = chebyshev.subdivide(edges, 2)
-    error += region.wall_error(min(float(best.energy[-1]), top))
+    error += [region.cutoff_error(min(energy, top), span) for energy in best.energy.tolist()]
+    error += _rounding_of_v(region, best)
     return [
-        Level(float(energy), float(doubt), partial(inside, best.edges, values))
+        Level(float(energy), float(doubt), partial(inside, best.edges, values, span.cutoffs))
         for energy, doubt, values in zip(best.energy, error, best.values, strict=True)
     ]
+
+
+def _rounding_of_v(region: Region, found: elements.Spectrum) -> FloatArray:
+    """∫μ²|δV| dy. The noise δV is far above an ulp where a formula cancels, as eʸ − 1 does."""
+    cells = chebyshev.between(region.landscape.edges, *found.edges[[0, -1]])
+    # A series' last terms average the noise of its nodes, and so are about a quarter of it.
+    noise = 4 * chebyshev.tail(region.potential(chebyshev.nodes(cells)))
+    at_nodes = noise[cells[1:-1].searchsorted(chebyshev.nodes(found.edges))]
+    return np.asarray((found.values**2 * at_nodes) @ chebyshev.WEIGHTS @ np.diff(found.edges))

@@ -8,8 +8,9 @@ from scipy.optimize import brentq
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..potentials.landscape import HORIZON
-from ..potentials.poles import Pole
+from ..potentials.landscape import HORIZON, Landscape
+from ..potentials.poles import Cutoff, cutoff
+from ..potentials.scale import acting_lengths
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 
@@ -17,29 +18,32 @@ from ..support.lazy import cached_property
 _ENOUGH = 18.5
 _LEAST = 13.0
 _SPARE = 3.0  # that may be given up, so that one span serves several levels
+_MOST_REFINED = 50  # wells; a V with more oscillates, and its cells are then short anyway
+_ABOUT_A_BOTTOM = np.outer([-1, 1], np.geomspace(0.2, 1e4, 80)).ravel()  # in the well's length
 
 
 @dataclass(frozen=True)
 class Span:
-    """The range of y that levels up to some energy need, and the poles that it ends at."""
+    """The range of y that levels up to some energy need, and where it stops short of poles."""
 
     low: float
     high: float
-    poles: tuple[Pole | None, Pole | None]
+    cutoffs: tuple[Cutoff | None, Cutoff | None]
 
 
 class Region:
-    """For a unit-width potential."""
+    """For a unit-width potential. Its `unit` is for messages."""
 
-    def __init__(self, potential: Potential) -> None:
-        self.potential, self.landscape = potential, potential.home()
-        self._y, self._value = self.landscape.profile
+    def __init__(self, potential: Potential, unit: float) -> None:
+        self._unit = unit
+        self.potential, self.landscape = potential, potential.all_wells()
+        self._y, self._value = _profile(potential, self.landscape)
         self._langer = self._value.copy()
         for pole in filter(None, self.landscape.poles):
             if pole.square < -0.25:
                 raise AccuracyError(
-                    f"V falls faster than −1/(4x²) into its pole at y = {pole.position:.6g}, so "
-                    "there is no lowest level."
+                    f"V falls faster than −1/(4x²) into its pole at y = "
+                    f"{pole.position * unit:.6g}, so there is no lowest level."
                 )
             self._langer += 0.25 / (self._y - pole.position) ** 2
         self._steps = np.diff(self._y)
@@ -50,7 +54,10 @@ class Region:
         #: No level lies below `bottom`, and none above `threshold` is bound.
         self.bottom, self.threshold = float(self._value.min()), min(walls)
         if not self.bottom < self.threshold:
-            raise AccuracyError("V has no well below its value far out, so nothing is bound.")
+            raise AccuracyError(
+                self._hemmed_in("no well")
+                or "V has no well below its value far out, so nothing is bound."
+            )
 
     def phase(self, energy: float) -> float:
         """∫√(E − V) dy/π with Langer's term, which is about n + ½ at level n."""
@@ -103,11 +110,14 @@ class Region:
         )
 
     def span(self, energy: float) -> Span:
-        ends, poles = [], []
+        ends, cutoffs = [], []
         for pole, (y, folds) in zip(self.landscape.poles, self._tails(energy), strict=True):
-            ends.append(float(np.interp(_ENOUGH, folds, y)))
-            poles.append(pole if folds[-1] < _ENOUGH else None)
-        return Span(ends[0], ends[1], (poles[0], poles[1]))
+            end, cut = float(np.interp(_ENOUGH, folds, y)), None
+            if pole and folds[-1] < _ENOUGH:
+                cut = cutoff(self.potential.series, pole, end, energy)
+            ends.append(cut.y if cut else end)
+            cutoffs.append(cut)
+        return Span(ends[0], ends[1], (cutoffs[0], cutoffs[1]))
 
     def last_lobe(self, energy: float) -> float:
         """A y beyond the last zero of a level's wavefunction, where it has not yet died away."""
@@ -118,7 +128,7 @@ class Region:
         """To the nearer wall: that of `span`, or by default of this energy's own."""
         least = _ENOUGH
         for side, (y, folds) in enumerate(self._tails(energy)):
-            if span and not span.poles[side]:
+            if span and not span.cutoffs[side]:
                 end, sign = ((span.low, -1), (span.high, 1))[side]
                 least = min(least, float(np.interp(sign * end, sign * y, folds)))
             elif not self.landscape.poles[side]:
@@ -130,26 +140,59 @@ class Region:
         energy = self.bound(energy)
         return self._folds(energy, span) >= self._folds(energy) - _SPARE
 
-    def wall_error(self, energy: float, span: Span | None = None) -> float:
-        """About how far the ends of V, or of that span, can move a level."""
-        depth = min(energy - float(self._langer.min()), self.threshold - energy)
-        return 4 * abs(depth) * math.exp(-2 * self._folds(energy, span))
+    def depth(self, energy: float) -> float:
+        """How far a level is from the bottom of V, or from the continuum if that is nearer."""
+        return abs(min(energy - float(self._langer.min()), self.threshold - energy))
 
-    def shortage(self, found: int, energy: float, unit: float) -> str:
+    def scale(self, energy: float) -> float:
+        """What a tolerance is a share of: |E|, unless the zero of V happens to make that small."""
+        return max(abs(energy), self.depth(energy), 1)
+
+    def cutoff_error(self, energy: float, span: Span) -> float:
+        """About how far a level is moved by the ends of the span, and by the rounding of y."""
+        depth = self.depth(energy)
+        spacing = 2 * depth / max(self.phase(energy), 0.5)
+        at_poles = sum(cut.error for cut in span.cutoffs if cut)
+        rounding = np.spacing(abs(self._y[self._value.argmin()])) * math.sqrt(depth)
+        at_walls = 4 * depth * math.exp(-2 * self._folds(energy, span))
+        return float(at_walls + spacing * (at_poles + rounding))
+
+    def shortage(self, found: int, energy: float) -> str:
         """Why there are no more levels, given that none is left below that energy."""
         have = f"only {found} level{'s' * (found > 1)}" if found else "no level"
-        edges = self.landscape.edges[[0, -1]]
-        if all(
-            abs(edge) >= HORIZON or pole or end > self.threshold
-            for edge, pole, end in zip(
-                edges, self.landscape.poles, self.landscape.ends, strict=True
-            )
-        ):
-            depth = (self.threshold - energy) / unit**2
-            return (
-                f"This potential binds {have}, apart from any within {depth:.1g} of the continuum."
-            )
-        return (
-            f"This potential has {have} that die away within y = {edges[0] * unit:.6g} to "
-            f"{edges[1] * unit:.6g}, where V ends or stops being smooth."
+        depth = (self.threshold - energy) / self._unit**2
+        return self._hemmed_in(have) or (
+            f"This potential binds {have}, apart from any within {depth:.1g} of the continuum."
         )
+
+    def _hemmed_in(self, have: str) -> str:
+        """If V cannot be followed far enough to tell what it binds, the sentence that says so."""
+        landscape = self.landscape
+        low, high = edges = landscape.edges[[0, -1]].tolist()
+        for side, y, pole, end in zip((-1, 1), edges, landscape.poles, landscape.ends, strict=True):
+            if abs(y) < HORIZON and not pole and end <= self.threshold:
+                return (
+                    f"This potential has {have} between y = {low * self._unit:.6g} and "
+                    f"{high * self._unit:.6g}, and may have more: "
+                    f"{self.potential.why_it_ends(y, side)}."
+                )
+        return ""
+
+
+def _profile(potential: Potential, landscape: Landscape) -> tuple[FloatArray, FloatArray]:
+    """The landscape's, with more points in any well that is far narrower than its cell."""
+    y, value = landscape.profile
+    bottoms = np.array([turn.position for turn in landscape.turns if not turn.is_maximum])
+    if not 0 < len(bottoms) <= _MOST_REFINED:
+        return y, value
+    place, length = (
+        np.searchsorted(y, bottoms).clip(2, len(y) - 3),
+        acting_lengths(potential, bottoms),
+    )
+    is_narrow = y[place + 2] - y[place - 2] > 4 * length
+    if not is_narrow.any():
+        return y, value
+    added = (bottoms + length * _ABOUT_A_BOTTOM[:, None])[:, is_narrow]
+    added = added[(added > y[0]) & (added < y[-1])]
+    y, order = np.unique(np.append(y, added), return_index=True)
+    return y, np.append(value, potential(added))[order]

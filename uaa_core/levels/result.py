@@ -9,7 +9,7 @@ from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import real_array
-from ..support.tables import html_table
+from ..support.tables import html_table, sure_digits
 from .found import Level
 from .region import Region
 
@@ -71,12 +71,17 @@ class BoundStates:
         return np.reshape(rows, (len(rows), *points.shape)) / unit**0.5
 
     def _repr_html_(self) -> str:
-        columns = {"n": np.arange(len(self.energy)), "E": self.energy, "Error": self.error_estimate}
+        energies = list(map(sure_digits, self.energy, self.error_estimate))
+        columns = {
+            "n": np.arange(len(energies)),
+            "E": np.array(energies),
+            "Error": self.error_estimate,
+        }
         return html_table(f"Levels of {self.potential!r}, {self.method}", columns)
 
     def __repr__(self) -> str:
         levels = ", ".join(
-            f"{energy:.12g} ± {error:.1g}"
+            f"{sure_digits(energy, error)} ± {error:.1g}"
             for energy, error in zip(self.energy[:6], self.error_estimate, strict=False)
         )
         more = ", …" if len(self._levels) > 6 else ""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import limits
-from ..errors import AccuracyError, warn
+from ..errors import AccuracyError, warn, warn_of_ignored
 from ..potentials.base import Potential, unit_width
 from ..support.checks import one_of
 from .by_uaa import approximate_levels, converged_levels
@@ -14,7 +14,8 @@ from .result import BoundStates
 
 METHODS = ("uaa", "numerical")
 
-_FAR_OFF = 0.25  # of a level's distance from the bottom, or from the continuum
+_NUMERICAL = 'Use method="numerical".'
+_FAR_OFF = 0.05  # of a level's distance from the bottom, or from the continuum
 
 
 def bound_states(
@@ -38,8 +39,8 @@ def bound_states(
         method: "uaa" or "numerical". The next two arguments are for "uaa".
         order: the asymptotic order, from 1 to 5.
         sweeps: convergent corrections, up to 40.
-        tolerance: converge, and refuse unless each error is below this share of |E|, or of
-            1/width² if that is larger.
+        tolerance: converge, and refuse unless each error is below this share of |E|. Near
+            E = 0 it is a share of the level's height above the bottom of V, or of 1/width².
 
     Example:
         >>> print(bound_states(Formula("y^4"), 2, tolerance=1e-10).energy.round(8))
@@ -48,7 +49,9 @@ def bound_states(
     found, shortage = levels_if_any(potential, count, method, order, sweeps, tolerance)
     if shortage:
         warn(shortage)
-    if method == "uaa" and tolerance is None:
+    if method != "uaa":
+        warn_of_ignored(method, order=order > 1, sweeps=sweeps > 0)
+    elif tolerance is None:
         _warn_if_far_off(found)
     return found
 
@@ -66,29 +69,42 @@ def levels_if_any(
     count = limits.LEVELS.check_whole("count", count)
     one_of("method", method, METHODS)
     order, sweeps, tolerance = limits.refinements(order, sweeps, tolerance)
-    region = Region(unit)
-    levels, top = (converged_levels if method == "uaa" else numerical_levels)(region, count)
-    shortage = region.shortage(len(levels), top, potential.unit) if len(levels) < count else ""
-    if not levels:
-        raise AccuracyError(shortage)
-    if method == "uaa" and (tolerance is None or sweeps < limits.SWEEPS.high):
-        levels = approximate_levels(region, levels, order, sweeps)
+    region = Region(unit, potential.unit)
+    is_converged = tolerance is not None and sweeps == limits.SWEEPS.high
+    try:
+        levels, top = (converged_levels if method == "uaa" else numerical_levels)(region, count)
+    except AccuracyError as refusal:
+        if method != "uaa":
+            raise
+        # Its own advice is about k and a range of y. If V is at fault, this says so instead.
+        _check_any(region, *numerical_levels(region, count))
+        raise AccuracyError(f"UAA cannot give these levels. {refusal.reason}", _NUMERICAL) from None
+    _check_any(region, levels, top)
+    shortage = region.shortage(len(levels), top) if len(levels) < count else ""
+    if method == "uaa" and not is_converged:
+        try:
+            levels = approximate_levels(region, levels, order, sweeps)
+        except AccuracyError as refusal:
+            raise AccuracyError(refusal.reason, "Pass tolerance=1e-10, and no sweeps.") from None
     for n, level in enumerate(levels):
-        if tolerance and not level.error <= tolerance * max(abs(level.energy), 1):
-            raise AccuracyError(
-                f"Level {n} is good to {level.error / potential.unit**2:.1g} only.",
-                "Pass a larger tolerance, or allow more sweeps.",
-            )
+        share = level.error / region.scale(level.energy)
+        if tolerance and not share <= tolerance:
+            raise limits.missed(f"Level {n}", share, tolerance, sweeps * (method == "uaa"))
     levels = [Level(each.energy, each.error + unit.roughness, each.wavefunction) for each in levels]
     return BoundStates(potential, method, levels, region), shortage
 
 
+def _check_any(region: Region, levels: list[Level], top: float) -> None:
+    if not levels:
+        raise AccuracyError(region.shortage(0, top))
+
+
 def _warn_if_far_off(found: BoundStates) -> None:
-    energy = found.energy * found.potential.unit**2
-    room = np.minimum(energy - found._region.bottom, found._region.threshold - energy)
-    if (far := found.error_estimate * found.potential.unit**2 > _FAR_OFF * room).any():
+    square, region = found.potential.unit**2, found._region
+    energy = found.energy * square
+    room = np.array([region.depth(each) for each in energy])
+    if (far := found.error_estimate * square > _FAR_OFF * room).any():
         n = int(far.argmax())
-        warn(
-            f"Level {n} may be off by {found.error_estimate[n]:.2g}. Pass tolerance=1e-10 for a "
-            "converged result."
-        )
+        is_the_fit = found.potential.roughness > 0.5 * found.error_estimate[n] * square
+        advice = "Give V more finely." if is_the_fit else "Pass tolerance=1e-10 to converge it."
+        warn(f"Level {n} may be off by {found.error_estimate[n]:.2g}. {advice}")

@@ -37,7 +37,7 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
 
 def q0_squared_ceiling(potential: Potential, low: float, high: float) -> float:
     """β₀², which q₀² must stay below on this range of y; 0 if V cannot be split."""
-    unit, width = potential.unit_width(), potential.unit
+    unit, width = potential.scaled_for(np.inf, low, high)
     return unit.q0_squared_ceiling(unit.landscape(low / width, high / width))
 
 

@@ -24,12 +24,13 @@ def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_PO
         >>> print(grid(PoschlTeller(1), -10, 10, 5))
         [-10.  -5.   0.   5.  10.]
     """
-    unit, width = unit_width(potential), potential.unit
+    unit_width(potential)
     low, high = (potential.y_range.scaled(potential.width).check("y", end) for end in (low, high))
     even = np.linspace(low, high, Range(2, 1e7).check_whole("points", points))
     if not (even[1:] > even[:-1]).all():
         raise InputError("y", "must run from low to high, far enough for the points to differ")
+    unit, width = potential.scaled_for(np.inf, low, high)
     edges = unit.landscape(low / width, high / width).edges * width
-    narrow = np.diff(edges) < min(2 * (even[1] - even[0]), 0.1 * width)
+    narrow = np.diff(edges) < min(2 * (even[1] - even[0]), 0.1 * max(width, potential.width))
     extra = chebyshev.subdivide(edges, _POINTS_PER_CELL)[:-1].reshape(-1, _POINTS_PER_CELL)[narrow]
     return np.union1d(even, extra[(extra > low) & (extra < high)])

@@ -39,7 +39,7 @@ class Mode:
 
     @property
     def _unit(self) -> float:
-        return self.potential.unit
+        return self._solutions.problem.width
 
     @cached_property
     def _y(self) -> FloatArray:

@@ -44,7 +44,7 @@ class Problem:
         energy: object = None,
     ) -> tuple["Problem", FloatArray]:
         """The problem, and the caller's own y as an array."""
-        unit, width = unit_width(potential), potential.unit
+        unit_width(potential)
         wavenumber, square = _wavenumber_and_energy(potential, k, energy)
         allowed = potential.y_range.scaled(potential.width)
         if y is None:
@@ -57,6 +57,10 @@ class Problem:
         origin = (low if is_vacuum else high) if start is None else allowed.check("start", start)
         low, high = min(low, origin), max(high, origin)
 
+        # Only a wave that comes in from far away makes its own length matter.
+        unit, width = potential.scaled_for(
+            wavenumber if is_vacuum and square else math.inf, low, high
+        )
         landscape = unit.landscape(low / width, high / width)
         scaled_k = wavenumber * width
         scaled_energy = math.copysign(scaled_k * scaled_k, square)

@@ -75,8 +75,8 @@ def _end(y: FloatArray, value: FloatArray, energy: float, relief: float) -> floa
 
 def shows_something(potential: Potential, view: View, suggested: View) -> bool:
     """Raises `InputError` if V is not smooth in the view."""
-    unit = potential.unit
-    potential.unit_width().landscape(view.low / unit, view.high / unit)
+    twin, unit = potential.scaled_for(math.inf, view.low, view.high)
+    twin.landscape(view.low / unit, view.high / unit)
     y = np.linspace(view.low, view.high, 400)
     folds = np.trapezoid(np.sqrt(np.maximum(potential(y) - view.energy, 0)), y)
     zoom = (view.high - view.low) / (suggested.high - suggested.low)

@@ -96,6 +96,11 @@ class Potential(ABC):
         return self.width
 
     @property
+    def centres(self) -> tuple[float, ...]:
+        """Values of y, other than 0, about which V is written."""
+        return ()
+
+    @property
     def roughness(self) -> float:
         """How far the twin may be from the V that was meant, as a fit to data is."""
         return 0.0
@@ -108,6 +113,10 @@ class Potential(ABC):
     def unit_width(self) -> "Potential":
         """width²·V(width·y). Raises `InputError` outside the validated range."""
         return self if self.width == 1 else _Rescaled(self)
+
+    def scaled_for(self, k: float, low: float = 0, high: float = 0) -> tuple["Potential", float]:
+        """The twin and its unit, for wavenumbers from k up and for y from `low` to `high`."""
+        return self.unit_width(), self.unit
 
     def defining_values(self) -> tuple[object, ...]:
         """Numbers, text and arrays that tell this potential from every other of its class."""
@@ -145,10 +154,18 @@ class Potential(ABC):
         return self._whole_line
 
     def home(self) -> Landscape:
-        """The smooth stretch in which levels are sought."""
+        """The smooth stretch that is meant when no range of y is given."""
         allowed = self.y_range
         middle = 0.5 * (allowed.low + allowed.high)
         return self.landscape(middle, middle)
+
+    def all_wells(self) -> Landscape:
+        """That stretch, out to the farthest well."""
+        return self.home()
+
+    def why_it_ends(self, y: float, side: int) -> str:
+        """As a clause, for a landscape that ends there on the left (−1) or the right (+1)."""
+        return "V is not known beyond that"
 
     def outermost(self, side: int) -> float:
         """A y beyond which, to the left (−1) or the right (+1), V does no more than level off."""

@@ -1,5 +1,7 @@
 """The user's own potential, from text."""
 
+import math
+
 import numpy as np
 
 from .. import limits
@@ -10,6 +12,7 @@ from ..special.blocks import in_blocks
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from ..support.lazy import cached_property
+from ..support.tables import as_arguments
 from .base import Potential
 from .landscape import HORIZON, Landscape, widening_edges
 from .scale import natural_unit
@@ -17,9 +20,12 @@ from .scale import natural_unit
 _FIRST_EDGES = widening_edges(0.5)
 # Farther out, the rounding of y itself would cost a feature of width 1 its tenth digit.
 _FARTHEST_FEATURE = 1e6
+_FARTHEST_SOUGHT = 1e9
 _NARROWEST = 1e-4  # a pole has cells of any size, but gains nothing from a larger k
 _BESIDE_POLE = 1e-3
 _WALL = 1e30
+# A narrow formula's unit is lengthened until k and the range of y are within these.
+_LEAST_K, _LONGEST_RANGE = 0.1, 1e3
 
 
 class Formula(Potential):
@@ -51,6 +57,8 @@ class Formula(Potential):
                 raise InputError(name, "is not a parameter of the formula")
         self._step = evaluation.bind(self._tree, self._values)
         self._landscapes: dict[tuple[float, float], Landscape] = {}
+        self._twins: dict[float, Formula] = {}
+        self._length = 1.0  # of its unit of y, in the user's
 
     @property
     def text(self) -> str:
@@ -70,8 +78,7 @@ class Formula(Potential):
         return typesetting.tex(self._tree)
 
     def __repr__(self) -> str:
-        values = "".join(f", {name}={value!r}" for name, value in self._values.items())
-        return f"Formula({self._text!r}{values})"
+        return f"Formula({self._text!r}{as_arguments(self._values)})"
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -96,22 +103,37 @@ class Formula(Potential):
     def k_range(self) -> Range:
         """That of a potential as wide as this one is, or as narrow."""
         narrowest = float(np.diff(self._survey.edges)[self._survey.smooth].min(initial=0.5))
-        return Range(limits.K.low / self.unit, limits.K.high * 0.5 / max(narrowest, _NARROWEST))
+        high = limits.K.high * 0.5 / max(narrowest, _NARROWEST)
+        if self.unit < 1:
+            high = max(high, self.unit_width().k_range.high / self.unit)
+        return Range(limits.K.low / max(self.unit, 1), high)
 
     @cached_property
     def unit(self) -> float:
         """`width` is 1 whatever the formula looks like, since the default range rests on that."""
-        try:
-            return natural_unit(self, self.home())
-        except (InputError, AccuracyError):  # the range that is asked for will say what is wrong
-            return 1.0
+        return natural_unit(self._in_unit)
+
+    @property
+    def centres(self) -> tuple[float, ...]:
+        return outskirts.centres(self._step)
 
     def unit_width(self) -> "Formula":
-        return self if self.unit == 1 else self._stretched
+        return self._in_unit(self.unit)
 
-    @cached_property
-    def _stretched(self) -> "Formula":
-        return _Stretched(self)
+    def scaled_for(self, k: float, low: float = 0, high: float = 0) -> tuple[Potential, float]:
+        """A wave or a range may be far longer than a narrow V, or far nearer to a wide V's pole."""
+        unit = self.unit
+        if unit < 1:
+            unit = min(max(unit, _LEAST_K / k, max(-low, high) / _LONGEST_RANGE), 1)
+        elif low * high > 0 and self._survey.stretch(0, 0) is None:
+            unit = max(min(unit, min(abs(low), abs(high)) / _BESIDE_POLE), 1)
+        unit = 2.0 ** round(math.log2(unit))
+        return self._in_unit(unit), unit
+
+    def _in_unit(self, unit: float) -> "Formula":
+        if unit != 1 and unit not in self._twins:
+            self._twins[unit] = _Stretched(self, unit)
+        return self._twins.get(unit, self)
 
     def home(self) -> Landscape:
         """Around y = 0, or to its right if V rises to a pole or a wall there."""
@@ -121,13 +143,41 @@ class Formula(Potential):
             edges = self._survey.stretch(_BESIDE_POLE, _BESIDE_POLE)
             if edges is None:
                 edges = self._survey.widest_stretch()
-            right = self._landscape_on(edges) if len(edges) > 1 else None
+            right = self._landscape_on(self._to_its_faults(edges)) if len(edges) > 1 else None
             if right is None or not (right.poles[0] or right.ends[0] > _WALL):
                 raise
             return right
         if around.is_flat:
             return self.landscape(self.outermost(-1), self.outermost(1))
-        return around
+        return self._landscape_on(self._to_its_faults(around.edges))
+
+    def _to_its_faults(self, edges: FloatArray) -> FloatArray:
+        """Faults elsewhere, such as the other poles of tan y, may have used up the cells."""
+        if not self._survey.is_cut_short or len(edges) > survey.MAX_CELLS / 4:
+            return edges
+        low, high = edges[[0, -1]]
+        around = np.concatenate([[low - 0.1 * (high - low)], edges, [high + 0.1 * (high - low)]])
+        found = survey.survey(self._step, around).stretch(*[0.5 * (low + high)] * 2)
+        return edges if found is None else found
+
+    def all_wells(self) -> Landscape:
+        home = self.home()
+        beyond = [
+            self._within_reach(outskirts.far_well(self._step, side * end, side, self._farthest))
+            for side, end in ((-1, -home.edges[0]), (1, home.edges[-1]))
+            if HORIZON <= end < _FARTHEST_FEATURE
+        ]
+        middle = float(home.edges[len(home.edges) // 2])
+        edges = self._far_survey.stretch(middle, middle) if any(beyond) else None
+        return home if edges is None else self._landscape_on(edges)
+
+    def why_it_ends(self, y: float, side: int) -> str:
+        reach = 0.05 * abs(y) + 1e-3
+        low, high = sorted((y, y + side * reach))
+        beyond = survey.survey(self._step, np.linspace(low, high, 64))
+        if beyond.smooth.all():
+            return f"beyond that the formula would need over {survey.MAX_CELLS} cells to resolve it"
+        return f"the formula {survey.explain(self._step, beyond, low, high, self._length).reason}"
 
     def series_at(self, s: Array, terms: int) -> Array:
         if not s.ndim:
@@ -142,14 +192,24 @@ class Formula(Potential):
     def outermost(self, side: int) -> float:
         usual = super().outermost(side)
         edges = self._survey.stretch(usual, usual)
-        feature = None if edges is None else outskirts.farthest_feature(self._step, edges, side)
+        if edges is None:
+            return usual
+        feature = outskirts.farthest_feature(self._step, edges, side, self._farthest)
+        return self._within_reach(feature) or usual
+
+    @property
+    def _farthest(self) -> float:
+        """How far out features are looked for. A short unit must not hide any."""
+        return _FARTHEST_SOUGHT / min(self._length, 1)
+
+    def _within_reach(self, feature: float | None) -> float | None:
         if feature is not None and abs(feature) > _FARTHEST_FEATURE:
             raise AccuracyError(
-                f"V is still changing at {self.variable} = {feature:.3g}, and waves can be "
-                f"followed out to {_FARTHEST_FEATURE:g} only.",
-                f"Shift or rescale {self.variable}.",
+                f"V is still changing at {self.variable} = {feature * self._length:.3g}, and waves "
+                f"can be followed out to {_FARTHEST_FEATURE * self._length:.3g} only.",
+                f"Shift {self.variable} so that V's features lie nearer to 0.",
             )
-        return feature or usual
+        return feature
 
     @cached_property
     def _far_survey(self) -> survey.Survey:
@@ -164,7 +224,7 @@ class Formula(Potential):
             local = survey.survey(self._step, np.linspace(low - margin, high + margin, 64))
             edges = local.stretch(low, high)
             if edges is None:
-                raise survey.explain(self._step, local, low, high)
+                raise survey.explain(self._step, local, low, high, self._length)
         return self._landscape_on(edges)
 
     def _landscape_on(self, edges: FloatArray) -> Landscape:
@@ -175,17 +235,10 @@ class Formula(Potential):
 class _Stretched(Formula):
     """unit²·V(unit·y)."""
 
-    def __init__(self, given: Formula) -> None:
+    def __init__(self, given: Formula, unit: float) -> None:
         super().__init__(given.text, **given.parameters)
-        self._given, self._step = given, stretched(given._step, given.unit)
+        self._step, self._length = stretched(given._step, unit), unit
 
     @cached_property
     def unit(self) -> float:
         return 1.0
-
-    def landscape(self, low: float, high: float) -> Landscape:
-        try:
-            return super().landscape(low, high)
-        except InputError:  # the fault is better named in the user's own y
-            self._given.landscape(low * self._given.unit, high * self._given.unit)
-            raise

@@ -12,7 +12,7 @@ from ..errors import AccuracyError
 from ..special import chebyshev
 from ..support.arrays import FloatArray, read_only
 from ..support.lazy import cached_property
-from .poles import Pole, pole_beside
+from .poles import Pole, Series, pole_beside
 
 #: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
 HORIZON = 1e4
@@ -21,8 +21,6 @@ HORIZON = 1e4
 _FLAT = 1e-12
 # A 1/y² tail has fallen below this, relative to the peak, at the horizon.
 _VANISHED = 1e-6
-
-Series = Callable[[FloatArray, int], FloatArray]
 
 
 @lru_cache(maxsize=16)

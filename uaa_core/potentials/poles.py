@@ -11,6 +11,10 @@ from ..support.arrays import Array, FloatArray
 _FIRST_TERM = 5
 _NEAR = 1e-5  # a survey gets nearer than this to a pole
 _FITS = 1e-6
+_FROBENIUS_TERMS = 4
+_NEGLIGIBLE = 3e-13
+
+Series = Callable[[FloatArray, int], FloatArray]
 
 
 @dataclass(frozen=True)
@@ -27,13 +31,59 @@ class Pole:
         powers = np.arange(terms).reshape(-1, *[1] * y.ndim)
         return np.asarray(0.25 * (powers + 1) * inverse**2 * (-inverse) ** powers)
 
-    def regular_rate(self, y: float) -> float:
-        """μ′/μ of the solution that vanishes fastest there, by Frobenius; for square ≥ −¼."""
-        exponent = 0.5 + max(self.square + 0.25, 0) ** 0.5
-        return exponent / (y - self.position) + self.simple / (2 * exponent)
+
+@dataclass(frozen=True)
+class Cutoff:
+    """Where a solution stops short of a pole, and its μ′/μ there as a line in the energy."""
+
+    pole: float
+    y: float
+    energy: float
+    rate: float  # at that energy
+    slope: float  # d(rate)/dE
+    error: float  # that it causes in a level, over the spacing of the levels
+
+    def rate_at(self, energy: float) -> float:
+        return self.rate + (energy - self.energy) * self.slope
 
 
-def pole_beside(series: Callable[[FloatArray, int], FloatArray], edge: float) -> Pole | None:
+def cutoff(series: Series, pole: Pole, edge: float, energy: float) -> Cutoff:
+    """At the landscape's edge if the pole is at 0, and farther off where y is rounded."""
+    tried = []
+    for farther in (1000, 100, 10, 1)[:: 1 if pole.position else -1]:
+        y = edge + (farther - 1) * (edge - pole.position)
+        tried.append(_cutoff_at(series, pole, y, energy))
+        if tried[-1].error < _NEGLIGIBLE:
+            break
+    return min(tried, key=lambda each: each.error)
+
+
+def _cutoff_at(series: Series, pole: Pole, y: float, energy: float) -> Cutoff:
+    """By Frobenius' series (DLMF 2.7(i)) for the solution that vanishes fastest; square ≥ −¼.
+
+    With the cutoff x from the pole, and t = (y − pole)/x, t²μ_tt = Σ qⱼtʲ·μ and μ = tᵛ Σ aⱼtʲ.
+    A level moves by μ²·δ(μ′/μ), and μ² is about x (κx)^(2ν − 1) times the levels' spacing.
+    """
+    x = y - pole.position
+    scaled = series(np.array([y]), _FROBENIUS_TERMS)[:, 0] * x ** (2 + np.arange(_FROBENIUS_TERMS))
+    about_the_cutoff = np.convolve(scaled, [1, 2, 1])[:_FROBENIUS_TERMS]
+    q = np.zeros(_FROBENIUS_TERMS)
+    for term in about_the_cutoff[::-1]:  # Horner's rule in t − 1
+        q = np.append(term, q[:-1]) - q
+    q[2] -= energy * x * x
+    exponent = 0.5 if pole.square == -0.25 else 0.5 + max(q[0] + 0.25, 0) ** 0.5
+    terms = np.ones(_FROBENIUS_TERMS)
+    for j in range(1, _FROBENIUS_TERMS):
+        terms[j] = q[1 : j + 1] @ terms[j - 1 :: -1] / (j * (j + 2 * exponent - 1))
+    rate = (exponent + np.arange(_FROBENIUS_TERMS) @ terms / terms.sum()) / x
+    phase = max(abs(q[1]), abs(q[2]) ** 0.5, abs(x))  # κx
+    # The series' remainder, the rounding of y, and what the line in the energy leaves out.
+    doubt = 4 * abs(about_the_cutoff[-1]) + np.spacing(abs(y)) / abs(x) + phase**3
+    error = doubt * phase ** (2 * exponent - 1) if phase < 1 else np.inf
+    return Cutoff(pole.position, y, energy, float(rate), -x / (2 * exponent + 1), float(error))
+
+
+def pole_beside(series: Series, edge: float) -> Pole | None:
     """A pole's coefficients are (−1/x)ⁿ ((n + 1)·square/x² + simple/x), so four of them test it."""
     with np.errstate(all="ignore"):
         terms = series(np.array([edge]), _FIRST_TERM + 5)[_FIRST_TERM:, 0]

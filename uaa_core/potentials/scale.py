@@ -1,18 +1,32 @@
-"""The length over which a potential acts, for one that does not state it."""
+"""The length over which a potential acts, for one that does not state it.
+
+Each measure here scales with y, so the solvers see the same V in whatever unit it was typed.
+"""
 
 import math
+from collections.abc import Callable
+from itertools import product
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from ..errors import AccuracyError, InputError
 from ..support.arrays import FloatArray
 from .base import Potential
 from .landscape import Landscape
 
-# The method works as it is for features up to this wide, and for narrow ones.
-_WIDE = 16.0
-_WIDEST = 2.0**30
+# The solvers take lengths in this range as they are. A narrower V is brought to its low end, and
+# not to 1, which keeps the room that a long tail needs.
+_NARROW, _WIDE = 1 / 16, 16.0
+_NARROW_BECOMES = 1 / 8
+_EXTREME = 2.0**100
+_FARTHEST_TURN = 1e3  # units: a narrow feature must not push a distant one out of sight
+_BLIND_ZOOM = 2.0**-20
+_MOST_ROUNDS = 6
 _TERMS = 7
 _MOST_PLACES = 50
+_DISTANCES = 2.0 ** np.arange(-100, 100, 0.25)
+_STEADY = 16  # of those distances: V that is rounding does not rise or fall for so long
 
 
 def places_of_interest(landscape: Landscape) -> FloatArray:
@@ -33,7 +47,61 @@ def acting_lengths(potential: Potential, y: FloatArray) -> FloatArray:
         return np.asarray((terms ** (-1 / np.arange(3.0, _TERMS + 2))[:, None]).min(axis=0))
 
 
-def natural_unit(potential: Potential, landscape: Landscape) -> float:
-    """1, or for a wide and gentle V a power of two, by which scaling is exact."""
-    length = float(acting_lengths(potential, places_of_interest(landscape)).min())
-    return 2.0 ** round(math.log2(length)) if _WIDE <= length < _WIDEST else 1.0
+def natural_unit(in_unit: Callable[[float], Potential]) -> float:
+    """A power of two, by which scaling is exact. `in_unit(u)` is u²·V(u·y).
+
+    A survey sees a limited range of lengths, so each guess is looked at again in its own unit. The
+    answer is 1 for a V that is smooth in none, whose refusal then names the user's own y.
+    """
+    unit, best = 1.0, 1.0
+    for _ in range(_MOST_ROUNDS):
+        potential = in_unit(unit)
+        centres = potential.centres or (0.0,)
+        try:
+            landscape = potential.home()
+        except (InputError, AccuracyError):
+            length, turns = _onset(potential, centres) or _BLIND_ZOOM, []
+        else:
+            best, length, turns = unit, _length(potential, landscape, centres), landscape.turns
+        farthest = max(map(abs, (*centres, *(turn.position for turn in turns))))
+        if length < _NARROW:
+            length = min(max(length / _NARROW_BECOMES, farthest / _FARTHEST_TURN), 1)
+        elif length < _WIDE:
+            break
+        if not 1 / _EXTREME < unit * length < _EXTREME or not round(math.log2(length)):
+            break
+        unit *= 2.0 ** round(math.log2(length))
+    return best
+
+
+def _length(potential: Potential, landscape: Landscape, centres: tuple[float, ...]) -> float:
+    """The shortest that V has: at an extremum, and beside a pole or else a centre."""
+    poles = tuple(pole.position for pole in landscape.poles if pole)
+    lengths = [_onset(potential, poles if landscape.turns else poles or centres)]
+    if landscape.turns:
+        lengths.append(float(acting_lengths(potential, places_of_interest(landscape)).min()))
+    return min(filter(None, lengths), default=1.0)
+
+
+def _onset(potential: Potential, centres: tuple[float, ...]) -> float | None:
+    """The least distance x from a centre at which V departs from c/x² by enough to matter.
+
+    That is where |x A′| passes (1 + |A|)/2, with A = x³V′, or else where it comes nearest. For
+    Coulomb's −a/x it is 1/a. A pure c/x² has no length, and gives None.
+    """
+    found = []
+    for centre, side in product(centres, (-1, 1)):
+        x = _DISTANCES[_DISTANCES.searchsorted(min(1e-9 * abs(centre), 1)) :]
+        with np.errstate(all="ignore"):
+            _, slope, half_bend = potential.series(centre + side * x, 3)
+            pull = side * slope * x**3
+            ratio = np.abs(3 * pull + 2 * half_bend * x**4) / (1 + np.abs(pull))
+            ratio[ratio < 1e-9] = 0
+            steps = sliding_window_view(np.diff(ratio), _STEADY)  # NaN where V overflows
+        is_steady = (steps >= 0).all(axis=1) | (steps <= 1e-9).all(axis=1)
+        before, after = ratio[_STEADY - 1 : -1], ratio[_STEADY:]
+        passes = is_steady & ((before < 0.5) != (after < 0.5)) & (after > 0)
+        weak = np.where(is_steady & (after < 0.5), after, 0)
+        if passes.any() or weak.any():
+            found.append(float(x[_STEADY:][(passes if passes.any() else weak).argmax()]))
+    return min(found, default=None)

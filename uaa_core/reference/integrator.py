@@ -115,9 +115,10 @@ def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
 
     order = np.argsort(np.concatenate(places))
     mesh = np.concatenate([corners[:1], np.concatenate(points)[order].ravel()])
-    return mesh, np.concatenate(steps, axis=3)[:, :, :, order].reshape(
-        2, 2, len(equation.energy), -1
-    )
+    joined = np.concatenate(steps, axis=3)
+    steps.clear()  # each copy may take 30 MB
+    joined = joined[:, :, :, order]
+    return mesh, joined.reshape(2, 2, len(equation.energy), -1)
 
 
 def _cut(origin: Array, end: Array, pieces: Array) -> tuple[Array, Array]:

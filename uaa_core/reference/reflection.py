@@ -80,5 +80,6 @@ def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex
     if left < start:
         corners = chebyshev.between(landscape.edges, left, start)
         steps = march(Equation(potential, np.array([k * k])), corners)[1]
-        state = check_growth(total_product(steps))[:, :, 0] @ state
+        with np.errstate(over="ignore", invalid="ignore"):
+            state = check_growth(total_product(steps))[:, :, 0] @ state
     return complex(state[0]), complex(state[1])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..far_field.adiabatic import FarField
-from ..potentials.base import Potential, unit_width
+from ..potentials.base import Potential
 from ..reference.reflection import on_real_axis
 from ..support.arrays import FloatArray
 
@@ -15,7 +15,8 @@ _MOST_POINTS = 1500
 
 def resolving(potential: Potential, k: FloatArray) -> FloatArray:
     """The given rising values, with more wherever ln T is not nearly straight between them."""
-    far_field, unit = FarField.of(unit_width(potential)), potential.unit
+    twin, unit = potential.scaled_for(float(k[0]))
+    far_field = FarField.of(twin)
     if len(far_field.landscape.peaks) < 2:
         return k
     k = k[(k * unit) ** 2 > max(far_field.landscape.ends)]

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from .. import limits
 from ..approximation.split import choose_q0_squared
-from ..errors import AccuracyError, InputError, warn
+from ..errors import AccuracyError, InputError, warn, warn_of_ignored
 from ..far_field.adiabatic import FarField
 from ..limits import refinements
 from ..potentials.base import Potential, unit_width
@@ -68,6 +68,10 @@ def scatter(
     )
     if refusal:
         raise refusal
+    if method != "uaa":
+        warn_of_ignored(
+            method, q0_squared=q0_squared is not None, order=order > 1, sweeps=sweeps > 0
+        )
     if method == "uaa" and tolerance is None:
         _warn_if_far_off(np.ravel(found.k), found._first_pass.estimates)
     return found
@@ -84,12 +88,13 @@ def scatter_where_possible(
     executor: Executor | None = None,
 ) -> tuple[Scattering, AccuracyError | None]:
     """For a curve: NaN at each k that UAA refuses, the first reason, and no warning."""
-    unit = unit_width(potential)
+    unit_width(potential)
     one_of("method", method, METHODS)
     values = potential.k_range.check_array("k", k)
     if not values.size:
         raise InputError("k", "must hold at least one value")
-    scaled = values.ravel() * potential.unit
+    unit, length = potential.scaled_for(float(values.min()))
+    scaled = values.ravel() * length
     far_field = FarField.of(unit)
     chosen = choose_q0_squared(unit, far_field.landscape, None, q0_squared)
     recipe = Recipe(chosen, *refinements(order, sweeps, tolerance))
@@ -154,7 +159,7 @@ def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) ->
         found.value[~stands] = np.nan
         refusal = AccuracyError(
             f"{recipe.sweeps} sweeps do not reach a tolerance of {recipe.tolerance:g}.",
-            "Allow more." if recipe.sweeps < limits.SWEEPS.high else "Pass a larger one.",
+            "Allow more sweeps." if recipe.sweeps < limits.SWEEPS.high else "Raise the tolerance.",
         )
     return Outcome(found, resolved, refusal)
 

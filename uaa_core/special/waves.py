@@ -72,7 +72,7 @@ class Superposition:
 
 
 def check_loss(loss: float) -> None:
-    if loss > _TOLERABLE_LOSS:
+    if not loss <= _TOLERABLE_LOSS:
         raise AccuracyError(
             "These initial values pick out the solution that decays into the barrier, so "
             f"rounding grows {loss:.0e} times.",
@@ -86,7 +86,8 @@ def loss_on_the_way(wave: Wave, rate: FloatArray) -> float:
     The points run away from the start. While a solution falls by some factor the other one rises
     by it, as their Wronskian is constant, so a share of that one grows by the factor's square.
     """
-    size = np.log(np.abs(wave.value) * rate + np.abs(wave.slope)) - 0.5 * np.log(rate)
+    modulus = np.abs(wave.value) * rate + np.abs(wave.slope)  # which may cancel to nothing
+    size = np.log(np.maximum(modulus, np.finfo(float).tiny)) - 0.5 * np.log(rate)
     fall = np.maximum.accumulate(size) - size
     return float(np.exp(min((2 * np.maximum.accumulate(fall) - fall).max(), 700)))
 

@@ -1,4 +1,5 @@
 import pickle
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -139,3 +140,86 @@ def test_it_says_when_there_are_fewer(recipe):
 def test_refusals(text, error, says):
     with pytest.raises(error, match=says):
         uaa.bound_states(F(text))
+
+
+ODD_SCALES = {
+    "-100000/(exp(100*y) - 1)": [-202500, -22500],  # Hulthén's
+    "-1e5/y": -2.5e9 / (N + 1) ** 2,
+    "-1000/y - 0.25/y^2": -1e6 / (2 * N + 1) ** 2,
+    "-0.25*sec(y)^2": (N + 0.5) ** 2,
+    "-0.001/y + 12/y^2": -2.5e-7 / (N + 4) ** 2,
+    "-1e20*sech(y/1e-9)^2": -1e18 * (100.25**0.5 - 0.5 - N) ** 2,
+    "(y - 1e5)^2": 2 * N + 1,
+    "2/(y + 3)^2 + (y + 3)^2": 4 * N + 5,
+}
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+@pytest.mark.parametrize("text", ODD_SCALES)
+def test_closed_forms_at_other_scales(text, recipe):
+    found = uaa.bound_states(F(text), len(ODD_SCALES[text]), **recipe)
+    np.testing.assert_allclose(found.energy, ODD_SCALES[text], rtol=1e-10)
+    assert (np.abs(found.energy - ODD_SCALES[text]) <= found.error_estimate).all()
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+def test_a_wavefunction_goes_on_to_its_pole(recipe):
+    y = np.pi / 2 - np.geomspace(1e-9, 1, 10)
+    found = uaa.bound_states(F("-0.25*sec(y)^2"), 1, **recipe).wavefunction(y)[0]
+    np.testing.assert_allclose(found, np.sqrt(np.cos(y) / 2), rtol=1e-6)
+
+
+def test_a_distant_second_well_is_not_overlooked():
+    wells = F("-6*sech(y)^2 - 12*sech(y - 30000)^2")
+    with pytest.raises(uaa.AccuracyError, match=r'grow by .* Use method="numerical"'):
+        uaa.bound_states(wells, 2, tolerance=1e-10)
+    np.testing.assert_allclose(uaa.bound_states(wells, 2, "numerical").energy, [-9, -4], rtol=1e-9)
+
+
+def by_sinc_collocation(potential, reach, points, count):
+    y, step = np.linspace(-reach, reach, points, retstep=True)
+    apart = np.arange(points) - np.arange(points)[:, None] + np.eye(points)
+    matrix = 2 * (-1.0) ** apart.round() / apart**2
+    np.fill_diagonal(matrix, np.pi**2 / 3)
+    return np.linalg.eigvalsh(matrix / step**2 + np.diag(potential(y)))[:count]
+
+
+@pytest.mark.parametrize("recipe", CONVERGED, ids=str)
+def test_a_lattice_in_a_trap(recipe):
+    well = F("0.117*y^2 + 4.06*cos(2.68*y)")
+    truth = by_sinc_collocation(well, 22, 400, 12)
+    np.testing.assert_allclose(uaa.bound_states(well, 12, **recipe).energy, truth, atol=1e-10)
+
+
+def test_a_hundred_levels_of_a_deep_lattice_need_no_large_matrix():
+    well = F("y^2 + 500*cos(20*y)")
+    tracemalloc.start()
+    found = uaa.bound_states(well, 100, "numerical")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 80e6
+    truth = by_sinc_collocation(well, 19, 1900, 100)
+    np.testing.assert_allclose(found.energy, truth, atol=1e-8)
+
+
+def test_first_order_warns_and_prints_only_its_sure_digits():
+    with pytest.warns(uaa.AccuracyWarning, match=r"Level 0 may be off by 0\.19"):
+        found = uaa.bound_states(F("y^4"))
+    assert "; 0.9 ± 0.2, 3.75 ± 0.05," in repr(found)
+
+
+def test_an_order_that_is_ignored_is_warned_of():
+    with pytest.warns(uaa.AccuracyWarning, match="ignores order and sweeps"):
+        uaa.bound_states(F("y^2"), 1, "numerical", order=2, sweeps=3)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("-3*sech(y)^2*(1 + 0.1*cos(y^3))", "over 2000 cells"),
+        ("-3*sech(y)^2 + 1e-3*sqrt(20 - y)", "not real at y = 20"),
+    ],
+)
+def test_a_range_that_is_cut_short_says_what_cut_it(text, cause):
+    with pytest.warns(uaa.AccuracyWarning, match=f"may have more: .*({cause})"):
+        uaa.bound_states(F(text), 100, "numerical")

@@ -91,7 +91,7 @@ def test_estimates_are_honest_and_overtones_in_order(hole):
             except uaa.AccuracyError:
                 assert n or order > 5
                 continue
-            assert abs(mode.frequency[0] - truth[n]) <= 10 * mode.error_estimate[0]
+            assert abs(mode.frequency[0] - truth[n]) <= 3 * mode.error_estimate[0]
             if order is None:
                 assert np.abs(truth - mode.frequency[0]).argmin() == n
                 found.append(mode.frequency[0])

@@ -200,3 +200,11 @@ def test_polar_and_axial_waves_scatter_alike():
 def test_an_unknown_quantity_is_named():
     with pytest.raises(uaa.InputError, match='"reflection"'):
         uaa.scatter(uaa.PoschlTeller(1), 1, "exact").where_resolved("R")
+
+
+@pytest.mark.parametrize("method", ["numerical", "exact"])
+def test_an_order_that_goes_unused_is_warned_of(method):
+    barrier = uaa.PoschlTeller(9)
+    with pytest.warns(uaa.AccuracyWarning, match="ignores order"):
+        found = uaa.scatter(barrier, 2, method, order=5)
+    assert found.transmission == uaa.scatter(barrier, 2, method).transmission

@@ -24,7 +24,8 @@ _REACH = 0.04
 _CIRCLE = 16.0  # in units of r_h; outside it f may be summed in powers of 1/r
 
 _POWERS = np.arange(_TERMS)
-_WEIGHTS = _POWERS ** np.arange(64.0)[:, None] * np.exp(-gammaln(np.arange(1.0, 65)))[:, None]
+_ORDERS = np.arange(128.0)[:, None]  # of a derivative; a zone above first order takes a hundred
+_WEIGHTS = _POWERS**_ORDERS * np.exp(-gammaln(_ORDERS + 1))
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,13 @@ from ... import limits
 from ...errors import InputError
 from ...formulas.typed import TypedFunction
 from ...support.checks import Range, one_of, real
+from ...support.lazy import cached_property
+from ...support.tables import as_arguments
 from ..base import Potential
 from . import fields
 from .chart import Chart
 from .horizons import static_region
+from .mass import far_mass
 from .potential import MetricPotential
 from .tortoise import Tortoise
 
@@ -57,10 +60,19 @@ class Metric:
         region = self._chart.region
         return (region.inner, region.outer) if self._chart.epsilon else (region.inner,)
 
+    @cached_property
+    def _mass(self) -> float | None:
+        """As f gives it far away, or failing that the parameter M. Only in four dimensions."""
+        if self._dimension != 4:
+            return None
+        named = self._values.get("M", 0)
+        found = far_mass(self._f, self._chart.region.inner) or named
+        return (named if math.isclose(found, named, rel_tol=1e-6) else found) if found > 0 else None
+
     def __repr__(self) -> str:
         h = "" if self._h is self._f else f", h={self._h.text!r}"
         dimension = "" if self._dimension == 4 else f", dimension={self._dimension}"
-        values = "".join(f", {name}={value!r}" for name, value in sorted(self._values.items()))
+        values = as_arguments(dict(sorted(self._values.items())))
         return f"Metric({self._f.text!r}{h}{dimension}{values})"
 
     def __eq__(self, other: object) -> bool:
@@ -98,7 +110,7 @@ class Metric:
             chosen = fields.Typed(TypedFunction("formula", formula, self._values | given, "r"))
             arguments = "".join(f"ell={n}, " for n in given.values()) + f"formula={formula!r}"
         call = f"{self!r}.potential({arguments})"
-        return MetricPotential(self._chart, self._tortoise, self._width, chosen, call)
+        return MetricPotential(self._chart, self._tortoise, self._width, chosen, call, self._mass)
 
     def _field(self, field: str | None, ell: int | None, mass: float) -> tuple[fields.Field, str]:
         one_of("field", field, FIELDS)

@@ -21,8 +21,16 @@ class MetricPotential(ChartedPotential):
     """What `Metric.potential` returns. `call` is the code that makes it again."""
 
     def __init__(
-        self, chart: Chart, tortoise: Tortoise, width: float, field: Field, call: str
+        self,
+        chart: Chart,
+        tortoise: Tortoise,
+        width: float,
+        field: Field,
+        call: str,
+        mass: float | None,
     ) -> None:
+        #: The black hole's, in the metric's unit of length; None if the metric does not tell.
+        self.mass = mass
         self._chart, self._tortoise, self._field, self._call = chart, tortoise, field, call
         self._width, self._length = width, 1.0
 
@@ -62,7 +70,8 @@ class MetricPotential(ChartedPotential):
 
     @cached_property
     def _twin(self) -> "MetricPotential":
-        twin = MetricPotential(self._chart, self._tortoise, self._width, self._field, self._call)
+        parts = self._chart, self._tortoise, self._width, self._field, self._call
+        twin = MetricPotential(*parts, self.mass and self.mass / self._width)
         twin._length = self._width
         return twin
 

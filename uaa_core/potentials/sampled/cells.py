@@ -9,7 +9,8 @@ from scipy.optimize.elementwise import find_root
 from ...special import chebyshev
 from ...support.arrays import Array, FloatArray
 from ...support.lazy import cached_property
-from ..landscape import HORIZON, Landscape, Series, widening_edges
+from ..landscape import HORIZON, Landscape, widening_edges
+from ..poles import Series
 from .blend import Blend, Tail
 
 # In σ. A series cannot see a joint from afar, and `Landscape.room` lets it reach four cells. So a

@@ -8,6 +8,7 @@ import { announce, on, pins, state } from "./state.js";
 const RETRY_SECONDS = 2;
 const PASSING = [408, 429, 502, 503, 504]; // any other failure would only happen again
 const SLOW_MS = 600;
+const ADDRESS_MS = 350; // Safari refuses more than 100 changes of address in 30 s
 const MOST_UNUSED_NAMES = 20;
 
 /** @type {string | null} A link waiting to be opened. */
@@ -22,6 +23,7 @@ let wanted = false; // the server has not seen the present state
 let done = 0;
 let count = 0;
 let slowTimer = 0;
+let addressTimer = 0;
 
 export const isBusy = () => wanted || flying !== null;
 
@@ -108,6 +110,14 @@ function adoptTexts(answer, question) {
   for (const key of unused.slice(0, -MOST_UNUSED_NAMES)) delete texts[key];
 }
 
+/** It names what is on the screen, even while something newer is being computed or is refused. */
+function writeAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = 0;
+  const { shown, slug } = state;
+  if (shown) history.replaceState(null, "", `${config.prefix}${slug}?${shown.query}`);
+}
+
 /**
  * @param {Answer} answer
  * @param {Question} question
@@ -123,7 +133,8 @@ function answered(answer, question) {
     const picture = /** @type {Picture} */ (answer);
     state.shown = picture;
     root.dataset.shown = JSON.stringify(picture.texts);
-    if (isCurrent) history.replaceState(null, "", `${config.prefix}${state.slug}?${picture.query}`);
+    if (isCurrent) writeAddress();
+    else addressTimer ||= setTimeout(writeAddress, ADDRESS_MS);
     if (isCurrent && picture.done < picture.total) [wanted, done] = [true, picture.done];
   }
   ask(); // the server works while the browser paints

@@ -1,7 +1,7 @@
 // Pins, the clipboard and downloads. Each works on the picture that is shown.
 /** @import { Actions, Picture } from "./types.js" */
 import { refresh, whenShown } from "./conversation.js";
-import { config, element, libraries, make } from "./dom.js";
+import { config, element, libraries, make, root } from "./dom.js";
 import { panelOf } from "./panels.js";
 import { viewed } from "./plots.js";
 import { forPrint, rasterised } from "./printing.js";
@@ -81,6 +81,9 @@ async function saveData(button, shown, kind) {
   showProgress(state.shown);
 }
 
+/** @param {string} what */
+const marked = (what) => ("stale" in root.dataset ? `${what} of the last good values` : what);
+
 /** @type {Record<string, (button: HTMLElement, shown: Picture) => void>} */
 const onceShown = {
   pin(_, shown) {
@@ -92,11 +95,11 @@ const onceShown = {
     refresh();
   },
   "copy-link": (_, { query }) =>
-    copy("Link", `${location.origin}${location.pathname}?${query}`, true),
-  "copy-python": (_, { python }) => copy("Python", python),
+    copy(marked("Link"), `${location.origin}${location.pathname}?${query}`, true),
+  "copy-python": (_, { python }) => copy(marked("Python"), python),
   "copy-latex"(button, { latex }) {
     const table = latex[panelOf(button).id];
-    if (table) copy("LaTeX table", table);
+    if (table) copy(marked("LaTeX table"), table);
     else notify(["The table is still being computed. Copy it when the bar has gone."], false);
   },
   svg: (button) => saveImage(button, "svg"),

@@ -3,8 +3,10 @@
 import { buttonFor, config, element, make, root } from "./dom.js";
 import { on, page, state } from "./state.js";
 
-/** @type {string[]} What the opening of a link said. */
-let linkNotices = [];
+/** @type {string[]} What the opening of a link said, or what a choice changed besides. */
+let passing = [];
+/** @type {Picture | null} */
+let previous = null;
 /** @type {string[]} What stays true until the page is loaded again. */
 let standing = [];
 /** @type {string | undefined} The page that the verdict is about. */
@@ -12,7 +14,7 @@ let describedPage;
 
 /**
  * @param {string[]} lines
- * @param {boolean} stale Whether the plots are of an earlier state.
+ * @param {boolean} stale Whether the panels are of an earlier state.
  */
 export function notify(lines, stale) {
   element("notices").replaceChildren(...[...standing, ...lines].map((line) => make("p", line)));
@@ -75,6 +77,14 @@ function showPins(pins) {
   );
 }
 
+/** @param {Picture} picture */
+function sideEffects({ follows, texts }) {
+  if (!follows || !previous?.follows) return [];
+  const [[key, name, value], [, , before]] = [follows, previous.follows];
+  const hasChanged = texts[key] !== previous.texts[key] && value !== before;
+  return hasChanged ? [`That choice has changed the ${name} too, from ${before} to ${value}.`] : [];
+}
+
 /**
  * @param {Answer} answer
  * @param {Question} question
@@ -84,12 +94,13 @@ function show(answer, question) {
   if (answer !== shown) {
     showProgress(null);
     const cause = Object.values(answer.errors).join(" ");
-    return notify([shown ? `${cause} The plots are of the last good values.` : cause], true);
+    return notify([shown ? `${cause} What is dimmed is of the last good values.` : cause], true);
   }
-  // What a link's opening said stays up while the same picture is being finished.
-  if (question.query !== null) linkNotices = shown.notices;
-  else if (!question.done) linkNotices = [];
-  notify([...new Set([...linkNotices, ...shown.notices])], false);
+  // These stay up while the same picture is being finished.
+  if (question.query !== null) passing = shown.notices;
+  else if (!question.done) passing = sideEffects(shown);
+  previous = shown;
+  notify([...new Set([...passing, ...shown.notices])], false);
   showProgress(shown);
   showVerdict(shown.verdict);
   showPins(shown.pins);

@@ -101,6 +101,8 @@
  * @property {Texts} about Markdown for under a picker.
  * @property {Texts} latex By panel, once its table is whole.
  * @property {Texts} labels
+ * @property {[string, string, string] | null} follows A picker's key, then the name and the value
+ *   of what may change with it.
  * @property {number | null} playThrough
  * @property {string} python
  * @property {number} done

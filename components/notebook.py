@@ -29,7 +29,13 @@ def _in_order(table: Table, across: str) -> Table:
 
 def _mode(mode: uaa.Mode) -> _Panels:
     figures = ModeFigures(mode_tables.of_mode(mode))
-    solutions = partial(figures.under_potential, "abs", False, mode.start)
+    source = None
+    for start, other in ((0, -1), (-1, 0)):
+        value, slope = mode.numerical[start], mode.numerical_slope[start] / mode.local_rate[start]
+        is_one_wave = min(abs(slope - 1j * value), abs(slope + 1j * value)) < 0.1 * abs(value)
+        if mode.y[start] == mode.start and is_one_wave:
+            source = mode.y[other]
+    solutions = partial(figures.under_potential, "abs", False, source)
     return {"solutions": solutions, "errors": figures.errors}
 
 

@@ -5,9 +5,12 @@ import os
 import sys
 from pathlib import Path
 
+import uaa_core as uaa
+
 from ..inputs import links
 from ..inputs import parameters as p
 from ..inputs.kinds import Choice, FormulaText
+from ..inputs.numbers import readable
 from ..inputs.request import BadRequestError, Request
 from ..studies import work
 from ..studies.exports import Export
@@ -134,6 +137,8 @@ def _compute(command: Command, options: argparse.Namespace) -> str:
     if options.format:
         return export.csv(export.table_names[0]) if options.format == "csv" else export.json()
     lines = command.summary(export.curves[0])
+    if isinstance(request.subject, uaa.Table):
+        lines.append(f"The table fixes V to about {readable(request.subject.fit_error, 2)}.")
     for curve in export.curves[1:]:
         lines += ["", f"Pinned, {curve.label}:", *command.summary(curve)]
     return "\n".join([*lines, *filter(None, [export.link]), ""])

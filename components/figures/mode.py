@@ -88,10 +88,10 @@ class ModeFigures:
             made["layout"]["annotations"] = [style.remark("Envelope shown: it oscillates too fast")]
         return made
 
-    def under_potential(self, view: str, log: bool, start: float) -> Figure:
-        """The solutions, with the potential above them. The wave is set at `start`."""
+    def under_potential(self, view: str, log: bool, source: float | None) -> Figure:
+        """The solutions, with the potential above them. The wave comes in at `source`."""
         made, energy = self.solutions(view, log), self._facts["energy"]
-        potential.add_strip(made, self._y, self._table["V"], energy, self._points, start)
+        potential.add_strip(made, self._y, self._table["V"], energy, self._points, source)
         return made
 
     def errors(self) -> Figure:

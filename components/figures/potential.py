@@ -19,9 +19,12 @@ def add_strip(
     value: FloatArray,
     energy: float,
     turning_points: Sequence[complex],
-    start: float,
+    source: float | None,
 ) -> None:
-    """`start` is the end at which the wave is set, which a zoom may have left out of `y`."""
+    """`source` is the end at which the wave comes in, which a zoom may have left out of `y`.
+
+    A single wave is set at the other end, so that is the one that has been transmitted.
+    """
     level = np.full(2, energy)
     traces = [
         style.curve(y, value, "Potential V", line(style.INK) | {"simplify": False}),
@@ -29,8 +32,8 @@ def add_strip(
         *_turning_points([z for z in turning_points if y[0] <= z.real <= y[-1]], energy),
     ]
     for end, inward in ((0, 1), (-1, -1)):
-        if y[end] == start and value[end] < energy:
-            traces.append(_arrow(start, inward * _ARROW * (y[-1] - y[0]), energy))
+        if y[end] == source and value[end] < energy:
+            traces.append(_arrow(y[end], inward * _ARROW * (y[-1] - y[0]), energy))
     figure["data"] += [trace | {"yaxis": "y2"} for trace in traces]
     span = style.linear_span(np.append(value[np.isfinite(value)], energy), margin=0.16)
     figure["layout"]["yaxis"]["domain"] = _MODE

@@ -80,7 +80,7 @@ def mark_wavenumber(figure: Figure, k: float) -> None:
     """On a logarithmic axis. One that is out of view is pointed to from the edge."""
     layout = figure["layout"]
     (low, high), place = layout["xaxis"]["range"], math.log10(k)
-    label = f"k = {readable(k)}"
+    label = f"{BOUNCE_K[1]} = {readable(k)}"
     if low <= place <= high:
         layout["shapes"] = [style.vertical(k)]
     else:

@@ -1,5 +1,6 @@
 """From the texts of a link, the controls or the flags, to one frozen, validated request."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -157,10 +158,13 @@ class _Reading:
             unknown_range = potential is None and isinstance(one, Number) and one.for_potential
             if one.key not in values and one.key not in messages and not unknown_range:
                 self._read(one, potential)
-        if values.get(p.Y_MAX.key, 1e9) - values.get(p.Y_MIN.key, -1e9) < _NARROWEST_RANGE:
-            messages[p.Y_MAX.key] = (
-                f"The range must end above its start, by {_NARROWEST_RANGE:g} or more."
-            )
+        span = values.get(p.Y_MAX.key, math.inf) - values.get(p.Y_MIN.key, -math.inf)
+        if span < _NARROWEST_RANGE:
+            least = _NARROWEST_RANGE * min(potential.unit if potential else 1, 1)
+            if span < least:
+                messages[p.Y_MAX.key] = (
+                    f"The range must end above its start, by {least:.3g} or more."
+                )
         applied = {key: self._texts[key] for key in self._parameters}
         if messages or subject is None or self._family is None:
             raise BadRequestError(messages, applied)
@@ -175,5 +179,5 @@ def _message(error: InputError, parameters: Mapping[str, Parameter]) -> dict[str
     """The key is empty if no parameter of the page is to blame."""
     for one in parameters.values():
         if error.field == one.key or error.field in one.core_names:
-            return {one.key: f"{one.label} {error.reason}."}
-    return {"": f"{error}."}
+            return {one.key: f"{one.label} {error.reason.rstrip('.')}."}
+    return {"": f"{str(error).rstrip('.')}."}

@@ -6,8 +6,9 @@ from uaa_core.for_front_end import Range, limits
 
 from .families import Picker
 from .kinds import Number, Section, Slider
-from .metrics import METRICS, TANGHERLINI
-from .potentials import POSCHL_TELLER, POTENTIAL, REGGE_WHEELER, YOUR_FORMULA, ZERILLI
+from .metrics import FIELD, METRICS, TANGHERLINI
+from .potentials import POSCHL_TELLER, POTENTIAL, REGGE_WHEELER, SPIN, YOUR_FORMULA, ZERILLI
+from .request import Request
 from .scans import SCAN
 
 _HOLES = (REGGE_WHEELER.bare, ZERILLI.bare, *METRICS)
@@ -49,3 +50,10 @@ OVERTONES = Number(
     section=Section.POTENTIAL,
     optional=True,
 )
+
+
+def field_name(request: Request) -> str:
+    """What rings, as an adjective. Each black hole offers its own fields."""
+    if FIELD in request:
+        return {"dirac": "Dirac", "formula": "typed-potential"}.get(request[FIELD], request[FIELD])
+    return ("scalar", "electromagnetic", "gravitational")[int(request.get(SPIN) or 2)]

@@ -40,6 +40,8 @@ class Picture:
     implied: dict[str, str] = field(default_factory=dict)  # values for controls now hidden
     play_through: float | None = None  # the value that ▶ sweeps its parameter through
     latex: dict[str, str] = field(default_factory=dict)
+    #: A control's key, and the name and value of something that changing it may change as well.
+    follows: tuple[str, str, str] | None = None
 
 
 class Page(ABC):

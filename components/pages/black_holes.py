@@ -5,9 +5,10 @@ import math
 from ..figures import parameters, spectra
 from ..figures import ringing as ringing_figures
 from ..inputs import parameters as p
+from ..inputs.metrics import YOUR_METRIC
 from ..inputs.numbers import complex_number, readable
 from ..inputs.request import Request
-from ..inputs.ringers import SOLAR_MASSES
+from ..inputs.ringers import BLACK_HOLE, SOLAR_MASSES, field_name
 from ..inputs.scans import chosen
 from ..studies import frequencies, latex, scans, verdict
 from ..studies.black_holes import BlackHolesStudy
@@ -15,10 +16,8 @@ from ..studies.jobs import Results, Table, complex_column
 from .base import Page, Panel, Picture
 
 _TIME = "Time dependence is exp(−iωt), so a damped mode has Im ω < 0."
-_CONVENTIONS = (
-    f"G = c = 1, with lengths in units of M. {_TIME} Hertz are the numerical Re ω/2π, and "
-    "milliseconds the damping time 1/|Im ω|."
-)
+_HERTZ = "Hertz are the numerical Re ω/2π, and milliseconds the damping time 1/|Im ω|."
+_CONVENTIONS = f"G = c = 1, with lengths in units of M. {_TIME} {_HERTZ}"
 _WITHOUT_A_MASS = f"Lengths are in units of the horizon’s radius. {_TIME}"
 
 
@@ -105,8 +104,13 @@ class BlackHoles(Page):
     def draw(self, request: Request, results: Results) -> Picture:
         tables = self.study.tables(request, results)
         modes, found = tables["modes"], scans.points(results)
-        has_mass = SOLAR_MASSES in request
-        unit = "M" if has_mass else "r<sub>h</sub>"
+        mass, field = results["modes"].facts["mass"], field_name(request)
+        unit, conventions = "M", _CONVENTIONS
+        if request.family.key == YOUR_METRIC.key:  # whose mass a scan or a pin may change
+            unit, conventions = "", f"{frequencies.on_the_mass(mass)} {_TIME}"
+        elif SOLAR_MASSES not in request:
+            unit, conventions = "r<sub>h</sub>", _WITHOUT_A_MASS
+        per_unit = unit and f"/{unit}"
         name = found[0].facts["name"] if found else ""
         figures = {"ringing": ringing_figures.plane(modes, f"{unit}ω", tables.get("scan"), name)}
         captions = {"ringing": " ".join(scans.refusals(found)[:1])}
@@ -115,11 +119,11 @@ class BlackHoles(Page):
         if "sweeps" in tables:
             figures["by-sweeps"] = ringing_figures.convergence(tables["sweeps"], modes, "sweeps")
         if "ringdown" in tables:
-            figures["ringdown"] = ringing_figures.ringdown(tables["ringdown"], f"t/{unit}")
+            figures["ringdown"] = ringing_figures.ringdown(tables["ringdown"], f"t{per_unit}")
             error = readable(results["ringdown"].facts["relative_error"], 1)
             captions["ringdown"] = f"The signal’s estimated error is {error} of its peak."
         if "profile" in tables:
-            titles = f"r<sub>*</sub>/{unit}", f"{unit}²V"
+            titles = f"r<sub>*</sub>{per_unit}", f"{unit}²V" if unit else "V"
             figures["barrier"] = spectra.profile(tables["profile"], *titles)
         if "greybody" in tables:
             figures["greybody"] = spectra.by_method(
@@ -132,14 +136,17 @@ class BlackHoles(Page):
             for job in ("ringdown", "greybody")
             if job in results and job not in tables
         ]
-        notes.append(_CONVENTIONS if has_mass else _WITHOUT_A_MASS)
+        notes.append(conventions)
         grids = {"frequencies": frequencies.precise_rows(modes)}
         if "series" in results:
             grids["series"] = frequencies.series_rows(modes)
         ignored = (SOLAR_MASSES.key, "overtones")
         unused = dict.fromkeys(figures, (*ignored, *parameters.METHOD)) | {"greybody": ignored}
         parameters.state(figures, request, unused)
-        picture = Picture(verdict.Verdict(_sentence(modes), notes), figures, grids, captions)
+        picture = Picture(
+            verdict.Verdict(_sentence(modes, field, mass), notes), figures, grids, captions
+        )
+        picture.follows = BLACK_HOLE.key, "field", field
         # Not by the greybody's own error, which comes late and would move the page when it did.
         if not (request[p.TOLERANCE] or request[p.SWEEPS]):
             picture.verdict.actions = (("Converge the greybody factor", verdict.CONVERGED),)
@@ -148,15 +155,15 @@ class BlackHoles(Page):
         return picture
 
 
-def _sentence(modes: Table) -> str:
+def _sentence(modes: Table, field: str, mass: float | None) -> str:
     truth = complex_column(modes, "numerical")[0]
     error = modes["converged_error"][0] if "converged_error" in modes else math.nan
     if math.isnan(truth.real):
         return "The numerical method cannot vouch for this black hole’s fundamental mode."
-    rings = f"The fundamental mode is ω = {complex_number(truth)}."
-    if "hertz" in modes:
+    rings = f"The fundamental {field} mode is ω = {complex_number(truth)}."
+    if mass and "hertz" in modes:
         rings = (
-            f"The fundamental mode is Mω = {complex_number(truth)}: "
+            f"The fundamental {field} mode is Mω = {complex_number(mass * truth)}: "
             f"{readable(modes['hertz'][0], 4)} Hz, "
             f"dying in {readable(modes['milliseconds'][0], 4)} ms."
         )

@@ -23,7 +23,8 @@ SOLUTIONS = Panel(
     r"Pöschl–Teller has $V=\alpha^2\beta_0^2\,\mathrm{sech}^2\alpha y$ and "
     r"$\beta^2=\beta_0^2-q_0^2$; its exact solution is hypergeometric (eq. B.5). "
     r"The turning points are the zeros of $g$, so they lie a little off $V=k^2$ unless $q=0$. "
-    r"The arrow marks the end at which all the solutions are given the same wave.",
+    r"All the solutions are set to one wave at one end. That is the transmitted wave, and the "
+    r"arrow marks the other end, where it came in.",
     wide=True,
     table="mode",
     zoom=p.Y_ZOOM.key,
@@ -115,12 +116,13 @@ class Explorer(Page):
     def draw(self, request: Request, results: Results) -> Picture:
         facts = results["summary"].facts
         figures = ModeFigures(results.get("mode", results["summary"]))
-        start = request[p.Y_MIN if request[p.START] == "left" else p.Y_MAX]
+        is_pure_on_the_left = request[p.START] == "left" or request[p.INITIAL] == "vacuum"
+        source = request[p.Y_MAX if is_pure_on_the_left else p.Y_MIN]
         picture = Picture(
             verdict.on_mode(facts),
             {
                 "solutions": figures.under_potential(
-                    request[p.VIEW], request[p.SCALE] == "log", start
+                    request[p.VIEW], request[p.SCALE] == "log", source
                 ),
                 "errors": figures.errors(),
                 "g": figures.g(),

@@ -34,7 +34,7 @@ class Wells(Page):
         Panel(
             "levels",
             "The levels by each method",
-            "Errors are absolute, against the numerical level.",
+            "Errors are absolute. UAA’s are measured against the numerical level.",
             table="levels",
             wide=True,
             plot=False,

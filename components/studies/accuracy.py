@@ -75,7 +75,8 @@ class AccuracyStudy(Study):
         chosen = setup.from_request(request, compute)
         spectrum = _spectrum(request, chosen).arguments
         k = ", ".join(repr(spectrum[name]) for name in ("low", "high", "points"))
-        methods = ("uaa", "numerical", "exact")[: 3 if request.family is POSCHL_TELLER else 2]
+        truths = ("numerical", "exact")[: 2 if request.family is POSCHL_TELLER else 1]
+        recipe = scattering.python_recipe(spectrum)
         text = chosen.python()
         if request.family is POSCHL_TELLER:
             text += (
@@ -87,9 +88,9 @@ class AccuracyStudy(Study):
         if not request.potential_follows_k:
             text += (
                 f"\nk = np.linspace({k})\n"
-                f"recipe = dict({scattering.python_recipe(spectrum)})\n"
-                "scattering = {method: uaa.scatter(potential, k, method, **recipe)\n"
-                f"              for method in {methods!r}}}\n"
+                "scattering = {method: uaa.scatter(potential, k, method) "
+                f"for method in {truths!r}}}\n"
+                f'scattering["uaa"] = uaa.scatter(potential, k, {recipe})\n'
             )
         return text
 

@@ -78,12 +78,14 @@ class BlackHolesStudy(Study):
     def facts(self, results: Results) -> Mapping[str, Any]:
         found = scans.points(results)
         scanned = {"scanned": found[0].facts["name"]} if found else {}
-        return {"refusals": frequencies.refusals(results)} | scanned
+        mass = results["modes"].facts["mass"]
+        return {"refusals": frequencies.refusals(results), "mass": mass} | scanned
 
     def python(self, request: Request, compute: Compute) -> str:
         jobs, count = self.plan(request, compute), request[OVERTONES]
         modes = compute(jobs["modes"]).table
         k = ", ".join(repr(jobs["greybody"].arguments[name]) for name in ("low", "high", "points"))
+        recipe = scattering.python_recipe(request.refinements)
         lines = [f"potential = uaa.{request.potential!r}"]
         for method in ("numerical", "wkb"):
             found = [n for n, value in enumerate(modes[f"{method}_re"]) if not math.isnan(value)]
@@ -102,9 +104,10 @@ class BlackHolesStudy(Study):
             "",
             *scans.python(request, count),
             f"\nomega = np.linspace({k})",
-            f"recipe = dict({scattering.python_recipe(request.refinements)})",
-            "greybody = {method: uaa.scatter(potential, omega, method, **recipe).transmission",
-            '            for method in ("uaa", "numerical")}',
+            "greybody = {",
+            f'    "uaa": uaa.scatter(potential, omega, {recipe}).transmission,',
+            '    "numerical": uaa.scatter(potential, omega, "numerical").transmission,',
+            "}",
             "\nwave = uaa.ringdown(potential)  # wave.time, wave.signal",
         ]
         if not math.isnan(modes["numerical_re"][0]):

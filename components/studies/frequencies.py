@@ -20,8 +20,8 @@ def modes_table(request: Request, results: Results) -> Table:
     table: Table = {"n": np.arange(float(len(truth))), **series, **numerical}
     if series:
         table = {**table, "error": np.abs(complex_column(series, "uaa") - truth)}
-    if SOLAR_MASSES in request:
-        table = ringing.with_units(table, request[SOLAR_MASSES])
+    if SOLAR_MASSES in request and (mass := results["modes"].facts["mass"]):
+        table = ringing.with_units(table, mass, request[SOLAR_MASSES])
     if "converged" in results:
         later |= results["converged"].table
     for method in ("wkb", "converged"):
@@ -33,6 +33,14 @@ def modes_table(request: Request, results: Results) -> Table:
 def refusals(results: Results) -> list[str]:
     found = (results[name] for name in ("modes", "converged", "series") if name in results)
     return list(dict.fromkeys(why for each in found for why in each.facts["refusals"]))
+
+
+def on_the_mass(mass: float | None) -> str:
+    """What the frequencies of a typed metric are measured in."""
+    unit = "ω is per unit of the metric’s r"
+    if mass is None:
+        return f"{unit}. No hertz are given, since it has no mass M in four dimensions to scale by."
+    return f"{unit}, in which its mass is M = {readable(mass, 7)}. Hertz follow from Mω."
 
 
 def _cells(values: Array, digits: int) -> list[str]:

@@ -63,4 +63,4 @@ class QnmStudy(Study):
     def facts(self, results: Results) -> Mapping[str, Any]:
         if found := scans.points(results):
             return {"scanned": found[0].facts["name"], "refusals": scans.refusals(found)}
-        return {"refusals": frequencies.refusals(results)}
+        return {"refusals": frequencies.refusals(results), "mass": results["modes"].facts["mass"]}

@@ -9,6 +9,7 @@ import numpy as np
 import uaa_core as uaa
 
 from ..inputs import scans
+from ..inputs.advice import worded
 from ..inputs.kinds import Number
 from ..inputs.metrics import DIMENSION, FIELD_MASS
 from ..inputs.numbers import exact
@@ -37,7 +38,7 @@ def point(
         for method in ("numerical", "converged"):
             parts = (f"{method}_{part}" for part in ("re", "im", "error_estimate"))
             table |= dict.fromkeys(parts, np.full(count, math.nan))
-        return Result(table, {"name": name, "refusals": [str(error)]})
+        return Result(table, {"name": name, "refusals": [worded(error)]})
     refusals = [why for each in found for why in each.facts["refusals"]]
     return Result(
         {**table, **found[0].table, **found[1].table}, {"name": name, "refusals": refusals}
@@ -82,7 +83,9 @@ def _with_value(source: str, one: Number) -> str:
     if one is DIMENSION and "dimension=" not in source:
         source = source.replace(").potential(", ", dimension=4).potential(")
     names = "|".join(map(re.escape, one.core_names or [one.key.removeprefix(FORMULA_PREFIX)]))
-    return re.sub(rf"(?<=[( ])({names})=[-+.\de]+(?=[,)])", r"\1=value", source)
+    return re.sub(
+        rf"((?<=[( ])(?:{names})=|{{'(?:{names})': )[-+.\de]+(?=[,)}}])", r"\1value", source
+    )
 
 
 def python(request: Request, count: int) -> list[str]:

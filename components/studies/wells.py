@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from uaa_core.for_front_end import sure_count
+
 from ..inputs import parameters as p
 from ..inputs.kinds import Texts, zoomed
 from ..inputs.numbers import readable
@@ -108,19 +110,25 @@ class WellsStudy(LevelsStudy):
 
 
 def level_rows(table: Table) -> list[list[str]]:
-    """Every error is absolute, and is the distance from the numerical level."""
-    wanted = {
-        "n": ("n", 3),
-        "energy_uaa": ("UAA", 8),
-        "error_uaa": ("Its error", 2),
-        "energy_converged": ("Converged UAA", 12),
-        "error_converged": ("Its error", 1),
-        "energy_numerical": ("Numerical", 12),
-        "gap_numerical": ("Gap to the next", 5),
-    }
-    columns = [
-        [title, *(readable(value, digits) for value in table[name])]
-        for name, (title, digits) in wanted.items()
-        if name in table
-    ]
+    """Errors are absolute. UAA's is its distance from the numerical level, plus that level's own.
+
+    That holds the error of a fit to data, and no level has more digits than it allows.
+    """
+    doubt = table["error_estimate_numerical"]
+
+    def values(name: str, most: int) -> list[str]:
+        return [
+            readable(value, min(most, sure_count(value, error)))
+            for value, error in zip(table[name], doubt, strict=True)
+        ]
+
+    columns = [["n", *(readable(n) for n in table["n"])]]
+    for name, title, digits in (("uaa", "UAA", 8), ("converged", "Converged UAA", 12)):
+        if f"energy_{name}" in table:
+            errors = (readable(each, 2) for each in table[f"error_{name}"] + doubt)
+            columns += [[title, *values(f"energy_{name}", digits)], ["Its error", *errors]]
+    columns.append(["Numerical", *values("energy_numerical", 12)])
+    columns.append(["Its error", *(readable(each, 2) for each in doubt)])
+    if "gap_numerical" in table:
+        columns.append(["Gap to the next", *values("gap_numerical", 5)])
     return [list(row) for row in zip(*columns, strict=True)]

@@ -10,6 +10,7 @@ from typing import Protocol
 import uaa_core as uaa
 from uaa_core.for_front_end import deadline
 
+from ..inputs.advice import worded
 from ..inputs.request import BadRequestError, Request
 from .base import Study
 from .jobs import Job, Result
@@ -58,6 +59,7 @@ class Progress:
     done: int
     total: int
     failed_pins: dict[int, str]
+    is_cut_short: bool = False
 
 
 @contextmanager
@@ -68,7 +70,15 @@ def refusals(request: Request) -> Iterator[None]:
     except uaa.InputError as error:
         raise request.blame(error) from None
     except uaa.AccuracyError as error:
-        raise BadRequestError({"": str(error)}, request.texts) from None
+        has_tolerance = any(one.flag == "tolerance" for one in request.parameters.values())
+        raise BadRequestError({"": worded(error, has_tolerance)}, request.texts) from None
+
+
+def out_of_time(what: str) -> str:
+    return (
+        f"{what} needs more than the {MOST_SECONDS:g} s that one request may take. Ask for fewer "
+        "levels, overtones, sweeps or pins, narrow the range, or run it from Python."
+    )
 
 
 @contextmanager
@@ -77,11 +87,7 @@ def time_limit(request: Request) -> Iterator[None]:
         with deadline.within(MOST_SECONDS):
             yield
     except TimeoutError:
-        message = (
-            f"This needs more than the {MOST_SECONDS:g} s that one request may take. Narrow the "
-            "range, use fewer sweeps or pins, or run it from Python."
-        )
-        raise OutOfTimeError({"": message}, request.texts) from None
+        raise OutOfTimeError({"": out_of_time("This")}, request.texts) from None
 
 
 def run(
@@ -90,11 +96,13 @@ def run(
     runner: Runner,
     seconds: float = math.inf,
     already: int = 0,
+    part_will_do: bool = False,
 ) -> Progress:
     """Go on past `already` jobs, even if the cache has lost them, and then until time is up.
 
     If making up for lost jobs meets the time limit, that is no fault of the request's. The
-    progress is then less than before, and the next request goes on from it.
+    progress is then less than before, and the next request goes on from it. With
+    `part_will_do`, a later job that is too long ends the work, and what came before it stands.
     """
     stop = time.monotonic() + seconds
     progress = Progress([{} for _ in requests], 0, 0, {})
@@ -136,7 +144,10 @@ def run(
             except TimeoutError:
                 if has_made_up:
                     break
-                raise
+                if not (part_will_do and progress.results[0]):
+                    raise
+                progress.total, progress.is_cut_short = progress.done, True
+                break
         progress.done += 1
     for index, name, job in queue[progress.done :]:
         if job.out_of_turn and progress.results[index] and (known := runner.recall(job)):

@@ -137,7 +137,12 @@ def _picture(
     page = question.page
     seconds = 0 if page.first_job_alone and not question.done else _SLICE_SECONDS
     with work.time_limit(request):
-        progress = work.run(page.study, [request, *pins], runner, seconds, question.done)
+        progress = work.run(
+            page.study, [request, *pins], runner, seconds, question.done, part_will_do=True
+        )
+    notices = [f"Pin {n + 1} is not drawn. {why}" for n, why in progress.failed_pins.items()]
+    if progress.is_cut_short:
+        notices.append(work.out_of_time("The rest of this page"))
     with work.time_limit(request):  # the jobs may have used up theirs
         python = _PYTHON_HEADER + page.study.python(request, runner.compute)
     picture = page.draw(request, progress.results[0])
@@ -157,12 +162,13 @@ def _picture(
             {"label": label, "texts": links.kept_by_pin(pin)}
             for label, pin in zip(labels, pins, strict=True)
         ],
-        "notices": [f"Pin {n + 1} is not drawn. {why}" for n, why in progress.failed_pins.items()],
+        "notices": notices,
         "verdict": asdict(picture.verdict),
         "figures": picture.figures,
         "grids": picture.grids,
         "captions": picture.captions,
         "latex": picture.latex,
+        "follows": picture.follows,
         "about": {picker.key: request.family.about} if picker else {},
         "playThrough": picture.play_through,
         "tex": {key: formula.tex for key, formula in request.formulas.items()},

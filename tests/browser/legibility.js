@@ -2,6 +2,7 @@
 async ({ mustFit, patience }) => {
   const LEAST_HEIGHT = 180;
   const SLACK = 1.5;
+  const LONGEST_FRAME_MS = 2000;
   const all = (selector, within = document) => [...within.querySelectorAll(selector)];
   const boxOf = (node) => node.getBoundingClientRect();
   const isShown = (node) => node.checkVisibility({ visibilityProperty: true });
@@ -15,7 +16,13 @@ async ({ mustFit, patience }) => {
   const isBehind = ({ layout, clientWidth, clientHeight }) =>
     layout?.width !== clientWidth || layout?.height !== clientHeight;
   const began = performance.now();
-  do await new Promise(requestAnimationFrame);
+  // A browser owes no frame to a page that is hidden or whose compositor has stalled.
+  const frame = () =>
+    new Promise((resolve) => {
+      requestAnimationFrame(resolve);
+      setTimeout(resolve, LONGEST_FRAME_MS);
+    });
+  do await frame();
   while (plots.some(isBehind) && performance.now() - began < patience);
 
   for (const plot of plots) {

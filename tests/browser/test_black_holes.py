@@ -24,3 +24,27 @@ def test_a_projector_shows_the_frequencies_as_rows_and_a_plot_below_them(visit):
     expect(page.locator("#panel-frequencies thead")).to_be_visible()
     expect(page.locator("#verdict .sentence")).to_contain_text("Converged UAA differs by")
     assert page.locator("#panel-ringing .plot").bounding_box()["y"] < 768 - 100
+
+
+def test_a_refusal_dims_all_that_is_stale_and_a_choice_names_what_it_changes(visit):
+    here = visit("black-holes?v=1&overtones=1")
+    page = here.page
+    expect(here.verdict).to_contain_text("gravitational mode")
+    page.click("#choice-bh >> text=Your metric")
+    here.shows(bh="metric")
+    expect(page.locator("#notices")).to_contain_text("field too, from gravitational to scalar")
+
+    here.type("mf", "1 - 2/")
+    expect(page.locator("#notices")).to_contain_text("What is dimmed")
+    stale = ("#panel-frequencies .grid", ".typeset:visible", "[data-action=copy-latex]")
+    for selector in stale:
+        expect(page.locator(selector).first).to_have_css("opacity", "0.35")
+    here.press("Copy as Python")
+    expect(page.locator("#copied-title")).to_contain_text("of the last good values")
+
+    here.type("mf", "1 - 4/r")
+    here.shows(mf="1 - 4/r")
+    expect(here.verdict).to_contain_text("Mω = 0.483644")
+    expect(page.locator("#notices")).to_have_text("")
+    for selector in stale:
+        expect(page.locator(selector).first).to_have_css("opacity", "1")

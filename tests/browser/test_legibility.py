@@ -77,3 +77,11 @@ def test_each_check_can_fail(visit):
         assert any(each.startswith(fault) for each in faults(user, patience=0)), damage
         style.evaluate("(style) => style.remove()")
     assert any(each.startswith("clipped") for each in faults(user, must_fit=True))
+
+
+def test_the_checks_end_in_a_browser_that_draws_no_frames(visit):
+    user = visit("wells")
+    user.page.evaluate("() => { window.requestAnimationFrame = () => 0; }")
+    assert faults(user) == []
+    user.page.add_style_tag(content=".plot { width: 500px }")
+    assert any(each.startswith("unpainted") for each in faults(user, patience=100))

@@ -23,3 +23,16 @@ def test_a_spectrum_is_zoomed_switched_and_retyped(visit):
     here.shows(gravity="gr", inflaton="custom", phi="2", pzoom="")
     expect(here.verdict).to_contain_text("Inflation lasts 25.")
     expect(page.locator("#panel-ratio")).to_be_hidden()
+
+
+def test_the_address_follows_the_screen_when_typing_overtakes_a_computation(visit):
+    here = visit("spectrum?v=1&gravity=gr")
+    page, held = here.page, []
+    page.route("**/_dash-update-component", lambda route: held.append(route))
+    with page.expect_request("**/_dash-update-component"):
+        here.type("phi", "3.4")
+    here.type("phi", "none")
+    page.unroute("**/_dash-update-component")  # which lets the held question go
+    expect(page.locator("#notices")).to_contain_text("last good values")
+    assert '"phi":"3.4"' in page.evaluate("document.documentElement.dataset.shown")
+    page.wait_for_function("() => location.search.includes('phi=3.4')", timeout=5000)

@@ -9,6 +9,7 @@ import numpy as np
 import uaa_core as uaa
 from uaa_core.for_front_end import Differences, FloatArray, largest_envelope_error, poschl_teller_at
 
+from ...inputs.advice import worded
 from ..jobs import Job, Result, complex_columns
 from .setup import SUMMARY_POINTS, Setup
 
@@ -37,7 +38,7 @@ def of_mode(mode: uaa.Mode) -> Result:
         try:
             add()
         except uaa.AccuracyError as refusal:
-            sheet.facts.setdefault("refusal", str(refusal))
+            sheet.facts.setdefault("refusal", worded(refusal))
     return Result(sheet.table, sheet.facts)
 
 

@@ -54,7 +54,8 @@ def modes(potential: Potential, count: int) -> Result:
     """By the two quickest methods, which a moving slider waits for."""
     found = [by_method(potential, count, method) for method in ("numerical", "wkb")]
     refusals = [why for each in found for why in each.facts["refusals"]]
-    return Result({**found[0].table, **found[1].table}, {"refusals": refusals})
+    facts = {"refusals": refusals, "mass": getattr(potential, "mass", None)}
+    return Result({**found[0].table, **found[1].table}, facts)
 
 
 def series(potential: Potential, count: int, order: int | None = None) -> Result:
@@ -71,11 +72,11 @@ def series(potential: Potential, count: int, order: int | None = None) -> Result
     return Result(table, {"refusals": refusals[:1]})
 
 
-def with_units(table: Table, solar_masses: float) -> Table:
-    """From the numerical frequencies of a black hole with M = 1."""
+def with_units(table: Table, mass: float, solar_masses: float) -> Table:
+    """From the numerical frequencies. `mass` is M in their own unit of length."""
     with np.errstate(invalid="ignore"):
         hertz, milliseconds = hertz_and_milliseconds(
-            complex_column(table, "numerical"), solar_masses
+            mass * complex_column(table, "numerical"), solar_masses
         )
     return {**table, "hertz": hertz, "milliseconds": milliseconds}
 

@@ -17,6 +17,7 @@ from uaa_core.for_front_end import (
     scatter_where_possible,
 )
 
+from ...inputs.advice import worded
 from ..jobs import Result, Table
 
 QUANTITIES = ("transmission", "reflection", "particle_number")
@@ -47,9 +48,9 @@ def spectrum(
         except uaa.AccuracyError as error:
             if method != "uaa":
                 raise
-            facts["refusal"] = str(error)
+            facts["refusal"] = worded(error)
             continue
-        facts |= {"refusal": str(refusal)} if refusal else {}
+        facts |= {"refusal": worded(refusal)} if refusal else {}
         table |= {f"{name}_{method}": found.where_resolved(name) for name in quantities}
         if method == "uaa":
             refused = np.isnan(found.transmission)
@@ -62,7 +63,7 @@ def spectrum_if_any(**arguments: Any) -> Result:
     try:
         return spectrum(**arguments)
     except (uaa.AccuracyError, uaa.InputError) as error:
-        return Result(facts={"refusal": str(error)})
+        return Result(facts={"refusal": worded(error)})
 
 
 def resonances(potential: Potential, low: float, high: float, points: int) -> Result:

@@ -173,9 +173,18 @@ def test_stored_exports_open_whole(uaa, path):
                     np.array(each, float) for each in (new["tables"][name][column], values)
                 )
                 # Some columns are errors, and so are rounding where the methods agree.
-                # The bound is an upper sum over the mesh, and is defined to its margin only.
-                share = 1e-3 if column == "error_bound" else 1e-8
-                np.testing.assert_allclose(found, kept, rtol=share, atol=1e-10, err_msg=column)
+                if (path.name, column) == ("format-1-solve.json", "error_bound"):
+                    # An upper sum, over a mesh that is no longer used. Today's may only be
+                    # tighter. The same request's later file holds it to every digit.
+                    assert (found <= kept).all()
+                    np.testing.assert_allclose(found, kept, rtol=7e-4)
+                elif column == "delta_numerical_peak":
+                    # Above 1 it is divided by |μ| at a node, 1e-9 of the envelope, whose own
+                    # seventh digit depends on the processor.
+                    share = np.where(kept > 1, 1e-6, 1e-8)
+                    assert (np.abs(found - kept) <= share * kept + 1e-10).all()
+                else:
+                    np.testing.assert_allclose(found, kept, rtol=1e-8, atol=1e-10, err_msg=column)
 
 
 def test_there_are_stored_exports():
@@ -247,3 +256,25 @@ def test_the_link_in_an_export_opens_with_its_pins(uaa, ask, verb, place):
     answer = ask(page=page, query=query)
     assert not answer["notices"]
     assert len(answer["pins"]) == len(document["curves"]) - 1 > 0
+
+
+def test_an_overtone_between_two_horizons_is_not_the_one_before(uaa):
+    metric = "qnm", "--metric", "1-2/r-L*r^2/3", "--set", "L=0.06", "--field", "electromagnetic"
+    asked = *metric, "--ell", 2, "--overtones", 3
+    assert "0.2912471066" in uaa(*asked)
+    table = table_of(uaa(*asked, "--format", "csv"))
+    for method in ("numerical", "converged"):
+        found = complex(table[f"{method}_re"][2], table[f"{method}_im"][2])
+        assert abs(found - (0.2912471066 - 0.3284187899j)) < 1e-10
+
+
+def test_the_levels_of_a_table_are_printed_with_the_table_s_error(uaa, tmp_path):
+    y = np.linspace(-8, 8, 401)
+    np.savetxt(tmp_path / "well.txt", np.column_stack([y, -12 / np.cosh(y) ** 2]), fmt="%.2f")
+    head, *rows = uaa("levels", "--table", tmp_path / "well.txt", "--count", 2).splitlines()
+    assert "The table fixes V to about 0.0" in "".join(rows)
+    for row, truth in zip(rows, (-9, -4), strict=False):
+        cells = [float(cell) for cell in row.replace("−", "-").split()[:7]]
+        for level, error in zip(cells[1::2], cells[2::2], strict=True):
+            assert abs(level - truth) <= error, head
+            assert 1e-3 < error < 1

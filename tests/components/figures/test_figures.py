@@ -20,11 +20,22 @@ def test_the_potential_is_drawn_with_its_turning_points_and_the_wave(ask):
     assert list(style.unpack(traces["k²"]["y"])) == [9, 9]
     points = style.unpack(traces["Turning points"]["x"])
     assert points == pytest.approx(np.arccosh(5 / 3) * np.array([-1, 1]))
-    assert style.unpack(traces["Incoming wave"]["x"]) == pytest.approx([10, 8.6])
+    assert style.unpack(traces["Incoming wave"]["x"]) == pytest.approx([-10, -8.6])
     from_left = named(ask(texts | {"from": "left"})["figures"]["solutions"])
-    assert style.unpack(from_left["Incoming wave"]["x"]) == pytest.approx([-10, -8.6])
+    assert style.unpack(from_left["Incoming wave"]["x"]) == pytest.approx([10, 8.6])
+    vacuum = named(ask(texts | {"init": "vacuum"})["figures"]["solutions"])
+    assert style.unpack(vacuum["Incoming wave"]["x"]) == pytest.approx([10, 8.6])
     zoomed = named(ask(texts | {"zoom": "2:3"})["figures"]["solutions"])
     assert not {"Incoming wave", "Turning points"} & set(zoomed)
+
+
+@pytest.mark.parametrize("more", [{}, {"from": "left"}, {"init": "vacuum", "from": "left"}])
+def test_a_barrier_weakens_the_wave_that_the_arrow_sends_at_it(ask, more):
+    traces = named(ask({"k": "0.6", "beta": "4"} | more)["figures"]["solutions"])
+    left, right = np.array_split(style.unpack(traces["Exact"]["y"]), 4)[::3]
+    source = style.unpack(traces["Incoming wave"]["x"])[0]
+    near, far = (left, right) if source < 0 else (right, left)
+    assert near.max() > 1e4 * far.max()
 
 
 def test_round_off_is_on_the_error_axis_only_once_uaa_reaches_it(ask):
@@ -63,3 +74,9 @@ def test_advice_is_a_button_that_goes_once_it_is_taken(ask):
     after = ask(texts | advised)["verdict"]
     assert not after["actions"]
     assert "with 4 sweeps" in after["sentence"]
+
+
+def test_the_bounce_marks_its_mode_in_the_units_of_the_axis(ask):
+    figures = ask({}, "bounce")["figures"].values()
+    marks = [note["text"] for each in figures for note in each["layout"].get("annotations", [])]
+    assert {mark for mark in marks if mark.endswith("= 0.3")} == {"k/√γ<sub>B</sub> = 0.3"}

@@ -135,3 +135,29 @@ def test_the_command_takes_a_named_metric_and_sweeps(capsys):
     assert "2 sweeps" in said
     assert "bh=bardeen" in said
     assert run(["qnm", *hole, "--format", "latex"]) == 2
+
+
+@pytest.mark.parametrize("mass", ["2", "0.05"])
+def test_a_mass_in_the_metric_changes_neither_m_omega_nor_the_hertz(ask, mass):
+    texts = {"bh": "metric", "mf": "1-2*M/r", "p.M": mass, "overtones": "1"}
+    verdict = ask(texts, "black-holes")["verdict"]
+    # Mω = 0.483644 − 0.096759i (Berti, Cardoso and Starinets), and 60 GM_sun/c³ = 0.29553 ms.
+    assert "scalar mode is Mω = 0.48364" in verdict["sentence"]
+    assert "260.5 Hz, dying in 3.054 ms" in verdict["sentence"]
+    assert f"M = {mass}." in " ".join(verdict["notes"])
+
+
+def test_a_metric_with_no_mass_has_no_hertz(ask):
+    texts = {"bh": "metric", "mf": "1-1/r^2", "dim": "5", "overtones": "1"}
+    verdict = ask(texts, "black-holes")["verdict"]
+    assert "Hz" not in verdict["sentence"]
+    assert "Mω" not in verdict["sentence"]
+    assert "No hertz" in " ".join(verdict["notes"])
+
+
+def test_a_wide_metric_is_expanded_to_the_fifth_order(ask):
+    texts = {"bh": "metric", "mf": "1-2000/r", "field": "dirac", "overtones": "1", "order": "5"}
+    assert (
+        "Dirac mode is Mω = 0.380037 − 0.0964052i"
+        in ask(texts, "black-holes")["verdict"]["sentence"]
+    )

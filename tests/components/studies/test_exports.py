@@ -91,6 +91,26 @@ def test_copy_as_python_reproduces_the_mode(client, ask, place):
         )
 
 
+@pytest.mark.parametrize(
+    "link",
+    [
+        "?v=1&pot=formula&f=lambda*sech(y)^2&p.lambda=3",
+        "accuracy?v=1&pot=formula&f=lambda*sech(y)^2&p.lambda=3&sweeps=1",
+        "wells?v=1&w=lambda*y^2&p.lambda=3&levels=2",
+        "black-holes?v=1&bh=metric&mf=1-2/r-lambda*r^2&p.lambda=0.01&overtones=1&sweeps=1"
+        "&scan=lambda=0.01:0.02:2",
+        "spectrum?v=1&inflaton=custom&gravity=gr&vphi=lambda*phi^2&p.lambda=7e-13",
+    ],
+)
+@pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")
+def test_copy_as_python_runs_with_a_parameter_named_as_a_keyword(ask, link):
+    slug, query = links.split(link)
+    script = ask(page=slug, query=query)["python"]
+    assert "'lambda': " in script
+    assert ("'lambda': value" in script) == ("scan=" in link)
+    exec(script, {})
+
+
 def test_copy_as_python_on_the_other_pages(client, ask):
     made, tables = run_snippet(client, ask, STORED[3][0])
     np.testing.assert_array_equal(

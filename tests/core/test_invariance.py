@@ -186,7 +186,7 @@ def test_black_holes(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(rounds(5)))
+@pytest.mark.parametrize("seed", sorted({*range(rounds(5)), 24, 94}))  # those two are broad
 def test_ringdown(seed):
     chance = np.random.default_rng(seed)
     text, disguise = filled(chance, BARRIERS, seed), Disguise.random(chance, lift=0.0)

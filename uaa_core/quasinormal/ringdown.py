@@ -15,13 +15,14 @@ from scipy.linalg.lapack import dpttrf
 
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Potential, unit_width
+from ..potentials.landscape import Landscape
 from ..support import deadline
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import Range
 from ..support.tables import html_table
 
-# The validated range, in the potential's unit of length.
-_FROM_PEAK = Range(-50, 50)
+# The validated range, in the potential's unit of length. A broad barrier raises the upper ends.
+_FROM_PEAK = 50
 _SPREAD = Range(0.01, 10)
 _DURATION = Range(0.1, 300)
 # A flat top or a sharp cusp says little about how broad the whole barrier is.
@@ -118,21 +119,23 @@ def ringdown(
         raise AccuracyError("This potential has no barrier to ring.")
     peak = peaks[0]
     breadth = math.sqrt(peak.height / peak.curvature) if peak.curvature > 0 else math.inf
-    breadth = min(max(breadth, _BREADTH.low), _BREADTH.high)
+    length = _length(twin.home())
+    breadth = min(max(breadth, _BREADTH.low), _BREADTH.high * length)
 
     def chosen(field: str, given: float | None, allowed: Range, default: float) -> float:
         return default if given is None else allowed.scaled(unit).check(field, given) / unit
 
-    near = Range(peak.position + _FROM_PEAK.low, peak.position + _FROM_PEAK.high)
+    near = Range(peak.position - _FROM_PEAK * length, peak.position + _FROM_PEAK * length)
     # The fundamental mode of a tall barrier is a Gaussian of about this spread at the top.
     natural = min(0.5 * breadth, math.sqrt(breadth) / peak.height**0.25)
-    spread = chosen("spread", spread, _SPREAD, natural)
+    spread = chosen("spread", spread, Range(_SPREAD.low, _SPREAD.high * length), natural)
     # Off the peak, so that a symmetric barrier's odd overtones ring too.
     centre = chosen("centre", centre, near, peak.position + spread)
     observer = chosen("observer", observer, near, peak.position + 5 * breadth)
     passed = abs(centre - peak.position) + abs(observer - peak.position) + 3 * (spread + breadth)
     # The fundamental falls by e in two breadths.
-    duration = chosen("duration", duration, _DURATION, passed + 20 * breadth)
+    times = Range(_DURATION.low, _DURATION.high * length)
+    duration = chosen("duration", duration, times, passed + 20 * breadth)
 
     sharpest = max(each.curvature / peak.height for each in peaks)
     feature = min(spread, 0.25 / math.sqrt(max(sharpest, breadth**-2)))
@@ -165,6 +168,15 @@ class _Experiment:
         """How far to one side of the observer the pulse can go, and still echo back in time."""
         head_start = side * (self.centre - self.observer) + _PULSE_REACH * self.spread
         return min(max(0.5 * (self.duration + head_start), 0), self.duration)
+
+
+def _length(landscape: Landscape) -> float:
+    """A quarter of the barrier's breadth halfway down to its higher end, or 1 if that is more."""
+    y, value = landscape.profile
+    peak = landscape.peaks[0]
+    outside = y[value < 0.5 * (peak.height + max(landscape.ends))] - peak.position
+    left, right = outside[outside < 0], outside[outside > 0]
+    return max(float(right[0] - left[-1]) / 4, 1) if len(left) and len(right) else 1.0
 
 
 def _converged(twin: Potential, asked: _Experiment, step: float) -> tuple[FloatArray, float]:

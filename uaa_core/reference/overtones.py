@@ -101,22 +101,37 @@ def _confirmed(
     first: int,
 ) -> Iterator[Overtone]:
     """Those of shooting's modes, from `first` on, that collocation puts in the same places."""
+    if first >= len(shot):
+        return
     frequencies = np.array([omega for omega, _ in shot])
-    for e_folds in _E_FOLDS:
-        if first >= len(shot):
-            return
-        # The path is sized for a mode as steep and as deep as any of these. Rounding lets a later
-        # search that finds the same ones use the same eigenvalues.
-        edge = -frequencies[-1].imag * ((frequencies.real / -frequencies.imag).min() - 1j)
-        edge = barrier.spacing * complex(np.round(edge / barrier.spacing, 2))
-        counted = eigenvalues(shapes, edge, e_folds)
-        counted = counted[counted.real > _OSCILLATING * math.sqrt(barrier.peak.height)]
+    # The path is sized for a mode as steep and as deep as any of these. Rounding lets a later
+    # search that finds the same ones use the same eigenvalues.
+    edge = -frequencies[-1].imag * ((frequencies.real / -frequencies.imag).min() - 1j)
+    edge = barrier.spacing * complex(np.round(edge / barrier.spacing, 2))
+    for counted in _counts(barrier, partial(eigenvalues, shapes, edge)):
         for n, (omega, other) in enumerate(zip(frequencies, counted, strict=False)):
             if not abs(omega - other) < SAME_MODE * barrier.spacing:
                 break
             if n == first:
                 yield Overtone(*shot[n], complex(other), shapes)
                 first += 1
+        if first >= len(shot):
+            return
+
+
+def _counts(barrier: Barrier, on_path: Callable[[float], ComplexArray]) -> Iterator[ComplexArray]:
+    """Collocation's modes on ever longer paths, and then those that two paths have in common.
+
+    An eigenvalue that moves with the path is a reflection from the elements, and no mode.
+    """
+    shorter = np.empty(0, complex)
+    for e_folds in _E_FOLDS:
+        counted = on_path(e_folds)
+        counted = counted[counted.real > _OSCILLATING * math.sqrt(barrier.peak.height)]
+        yield counted
+        moved = np.abs(counted[:, None] - shorter).min(axis=1, initial=np.inf)
+        yield counted[moved < SAME_MODE * barrier.spacing]
+        shorter = counted
 
 
 def _refusal(barrier: Barrier, overtone: int, obstacle: str, is_unconfirmed: bool) -> AccuracyError:

@@ -119,3 +119,12 @@ def test_converged_uaa_does_not_start_from_shootings_answer(monkeypatch):
 def test_an_order_that_is_ignored_is_warned_of(method):
     with pytest.warns(uaa.AccuracyWarning, match="ignores order"):
         uaa.quasinormal_modes(uaa.ReggeWheeler(2), 0, method, order=3)
+
+
+def test_eigenvalues_that_move_with_the_path_do_not_spoil_the_count():
+    typed = uaa.Metric("1 - 2/r - 0.01827*r^2").potential("electromagnetic", ell=4)
+    found, leaver = (
+        uaa.quasinormal_modes(hole, range(4), "numerical").frequency
+        for hole in (typed, uaa.ReggeWheeler(4, 1, 1, 3 * 0.01827))
+    )
+    np.testing.assert_allclose(found, leaver, rtol=1e-10)

@@ -21,8 +21,6 @@ from .pair import SplitEquation
 FAR_ABOVE = 3.0
 
 _NEAR_POLE = 0.1  # in radians or widths; farther off, q = 0 does as well as Langer's split
-# If the pole is this nearly −1/(4x²), Langer's term would leave of it only rounding.
-_CANCELLING = 0.01
 
 
 def paper_q0_squared(k: float, beta: float) -> float:
@@ -99,7 +97,7 @@ def split_equation(
     poles = tuple(
         pole
         for pole, end in zip(landscape.poles, (low, high), strict=True)
-        if pole and abs(end - pole.position) <= near and abs(pole.square + 0.25) > _CANCELLING
+        if pole and abs(end - pole.position) <= near and not pole.is_critical
     )
     if poles:
         altered = Altered(potential, poles=poles)

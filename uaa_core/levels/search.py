@@ -82,16 +82,24 @@ def levels_if_any(
     _check_any(region, levels, top)
     shortage = region.shortage(len(levels), top) if len(levels) < count else ""
     if method == "uaa" and not is_converged:
-        try:
-            levels = approximate_levels(region, levels, order, sweeps)
-        except AccuracyError as refusal:
-            raise AccuracyError(refusal.reason, "Pass tolerance=1e-10, and no sweeps.") from None
+        levels = _approximate(region, levels, order, sweeps)
     for n, level in enumerate(levels):
         share = level.error / region.scale(level.energy)
         if tolerance and not share <= tolerance:
             raise limits.missed(f"Level {n}", share, tolerance, sweeps * (method == "uaa"))
     levels = [Level(each.energy, each.error + unit.roughness, each.wavefunction) for each in levels]
     return BoundStates(potential, method, levels, region), shortage
+
+
+def _approximate(region: Region, truth: list[Level], order: int, sweeps: int) -> list[Level]:
+    reason = "At a pole of nearly −1/(4y²) a turning point lies on the pole, so no order applies."
+    is_critical = any(pole and pole.is_critical for pole in region.landscape.poles)
+    if sweeps or not is_critical:
+        try:
+            return approximate_levels(region, truth, order, sweeps)
+        except AccuracyError as refusal:
+            reason = reason if is_critical else refusal.reason
+    raise AccuracyError(reason, "Pass tolerance=1e-10, and no sweeps.")
 
 
 def _check_any(region: Region, levels: list[Level], top: float) -> None:

@@ -25,6 +25,11 @@ class Pole:
     square: float
     simple: float
 
+    @property
+    def is_critical(self) -> bool:
+        """So nearly −1/(4x²) that Langer's term would leave of it only rounding."""
+        return abs(self.square + 0.25) <= 0.01
+
     def langer_series(self, y: Array, terms: int) -> Array:
         """Of 1/(4x²), which Langer moves from q to g."""
         inverse = 1 / (y - self.position)

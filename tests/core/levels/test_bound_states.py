@@ -223,3 +223,10 @@ def test_an_order_that_is_ignored_is_warned_of():
 def test_a_range_that_is_cut_short_says_what_cut_it(text, cause):
     with pytest.warns(uaa.AccuracyWarning, match=f"may have more: .*({cause})"):
         uaa.bound_states(F(text), 100, "numerical")
+
+
+@pytest.mark.parametrize(("text", "truth"), [("y^2 - 0.25/y^2", 2), ("-0.25*sec(y)^2", 0.25)])
+def test_a_critical_pole_has_no_first_order_level_and_the_advice_works(text, truth):
+    with pytest.raises(uaa.AccuracyError, match=r"lies on the pole.*Pass tolerance=1e-10"):
+        uaa.bound_states(F(text), 1)
+    assert uaa.bound_states(F(text), 1, tolerance=1e-10).energy == pytest.approx([truth], abs=1e-10)

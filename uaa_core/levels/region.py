@@ -173,7 +173,7 @@ class Region:
             if abs(y) < HORIZON and not pole and end <= self.threshold:
                 return (
                     f"This potential has {have} between y = {low * self._unit:.6g} and "
-                    f"{high * self._unit:.6g}, and may have more: "
+                    f"{high * self._unit:.6g}, though wider levels may exist: "
                     f"{self.potential.why_it_ends(y, side)}."
                 )
         return ""

@@ -221,7 +221,7 @@ def test_an_order_that_is_ignored_is_warned_of():
     ],
 )
 def test_a_range_that_is_cut_short_says_what_cut_it(text, cause):
-    with pytest.warns(uaa.AccuracyWarning, match=f"may have more: .*({cause})"):
+    with pytest.warns(uaa.AccuracyWarning, match=f"may exist: .*({cause})"):
         uaa.bound_states(F(text), 100, "numerical")
 
 

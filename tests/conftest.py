@@ -9,6 +9,16 @@ from components.web.application import create_app
 from components.web.settings import Settings
 
 
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="run the long searches as well")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--long"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("long")])
+        items[:] = [i for i in items if not i.get_closest_marker("long")]
+
+
 def unavailable(what):
     """On a laptop a missing program skips its tests. In CI it fails them."""
     if os.environ.get("CI"):

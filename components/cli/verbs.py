@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..inputs import links
+from ..inputs.barriers import BARRIER, BLACK_HOLE
 from ..inputs.metrics import YOUR_METRIC
 from ..inputs.numbers import readable
 from ..inputs.potentials import TABLE, TABLE_FILE
 from ..inputs.request import BadRequestError, Form, Request
-from ..inputs.ringers import BLACK_HOLE, RINGER
 from ..studies import frequencies, latex, qnm, spectrum, verdict
 from ..studies.base import Study
 from ..studies.catalogue import STUDIES
@@ -81,7 +81,7 @@ def _frequencies(curve: Curve) -> list[str]:
     is_counted = sweeps and not texts[qnm.TOLERANCE.key].strip()
     swept = verdict.method(1, int(sweeps or 0), None) if is_counted else "Converged UAA"
     tables = frequencies.precise_rows(modes, swept), frequencies.series_rows(modes)
-    is_typed = texts[RINGER.key] == YOUR_METRIC.key
+    is_typed = texts[BARRIER.key] == YOUR_METRIC.key
     notes = [frequencies.on_the_mass(curve.facts["mass"])] * is_typed + curve.facts["refusals"]
     return [*_columns(tables[0]), "", *_columns(tables[1]), *notes]
 

@@ -5,10 +5,10 @@ import math
 from ..figures import parameters, spectra
 from ..figures import ringing as ringing_figures
 from ..inputs import parameters as p
+from ..inputs.barriers import BLACK_HOLE, SOLAR_MASSES, field_name
 from ..inputs.metrics import YOUR_METRIC
 from ..inputs.numbers import complex_number, readable
 from ..inputs.request import Request
-from ..inputs.ringers import BLACK_HOLE, SOLAR_MASSES, field_name
 from ..inputs.scans import chosen
 from ..studies import frequencies, latex, scans, verdict
 from ..studies.black_holes import BlackHolesStudy

@@ -8,10 +8,10 @@ from typing import Any
 from uaa_core.for_front_end import limits
 
 from ..inputs import parameters as p
+from ..inputs.barriers import BLACK_HOLE, OVERTONES, SOLAR_MASSES
 from ..inputs.kinds import Texts, zoomed
 from ..inputs.potentials import POTENTIAL
 from ..inputs.request import Form, Request
-from ..inputs.ringers import BLACK_HOLE, OVERTONES, SOLAR_MASSES
 from ..inputs.scans import SCAN
 from . import frequencies, scans
 from .base import Study

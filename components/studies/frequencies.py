@@ -4,9 +4,9 @@ import numpy as np
 
 from uaa_core.for_front_end import Array
 
+from ..inputs.barriers import SOLAR_MASSES
 from ..inputs.numbers import complex_number, readable, share
 from ..inputs.request import Request
-from ..inputs.ringers import SOLAR_MASSES
 from .computations import ringing
 from .jobs import Results, Table, complex_column
 

@@ -7,9 +7,9 @@ from typing import Any
 from uaa_core.for_front_end import limits
 
 from ..inputs import parameters as p
+from ..inputs.barriers import BARRIER, BLACK_HOLE, OVERTONES, SOLAR_MASSES
 from ..inputs.kinds import Choice, Option
 from ..inputs.request import Form, Request
-from ..inputs.ringers import BLACK_HOLE, OVERTONES, RINGER, SOLAR_MASSES
 from ..inputs.scans import SCAN
 from . import frequencies, scans
 from .base import Study
@@ -37,7 +37,9 @@ TOLERANCE = replace(p.TOLERANCE, key="qtol", core_names=("tolerance",))
 
 class QnmStudy(Study):
     slug = "qnm"
-    form = Form((*RINGER.with_parameters, SOLAR_MASSES, OVERTONES, _ORDER, SWEEPS, TOLERANCE, SCAN))
+    form = Form(
+        (*BARRIER.with_parameters, SOLAR_MASSES, OVERTONES, _ORDER, SWEEPS, TOLERANCE, SCAN)
+    )
 
     def shown_by(self, request: Request) -> str:
         return "black-holes" if BLACK_HOLE.family(request.family.key) else "explorer"

@@ -10,17 +10,17 @@ import uaa_core as uaa
 
 from ..inputs import scans
 from ..inputs.advice import worded
+from ..inputs.barriers import BARRIER
 from ..inputs.kinds import Number
 from ..inputs.metrics import DIMENSION, FIELD_MASS
 from ..inputs.numbers import exact
 from ..inputs.parameters import FORMULA_PREFIX
 from ..inputs.request import BadRequestError, Form, Request
-from ..inputs.ringers import RINGER
 from .computations import ringing, setup
 from .jobs import Job, Result, Results, Table
 
 _PREFIX = "scan "
-_FORM = Form(RINGER.with_parameters)
+_FORM = Form(BARRIER.with_parameters)
 
 
 def point(
@@ -48,7 +48,7 @@ def point(
 def jobs(request: Request, count: int, for_pins: bool, **recipe: Any) -> dict[str, Job]:
     """They do not depend on the parameter's present value, so its slider reuses them."""
     scan = scans.chosen(request)
-    texts = scans.of_the_potential(request) | {RINGER.key: request.family.key}
+    texts = scans.of_the_potential(request) | {BARRIER.key: request.family.key}
     shared = {"name": scan.parameter.label, "count": count, **recipe}
     made = {}
     for place, value in enumerate(scan.values):

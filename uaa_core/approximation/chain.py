@@ -130,14 +130,14 @@ class Chain:
 
     def _links(self, end: float, tolerance: float | None) -> Iterator[_Link]:
         start = self._initial.start
-        stretches = [
-            stretch
+        segments = [
+            segment
             for piece, zeta_map in zip(self._pieces, self.maps, strict=True)
-            for stretch in zeta_map.stretches(
+            for segment in zeta_map.segments(
                 max(piece.low, min(start, end)), min(piece.high, max(start, end))
             )
         ]
-        for zeta_map, low, high in stretches[:: 1 if start < end else -1]:
+        for zeta_map, low, high in segments[:: 1 if start < end else -1]:
             near, far = (low, high) if start < end else (high, low)
             _, _, modulus, slope_modulus = zeta_map.auxiliary(np.array([near]))
             rate = float(slope_modulus[0] / modulus[0])

@@ -34,10 +34,10 @@ class _Integral:
         self._map = zeta_map
         change, self._shift = zeta_map.leading.correction(source)
         self._change = zeta_map.leading.interpolate(change)
-        zones = zeta_map.leading.mesh.zones
+        zones = zeta_map.leading.mesh.inner
         if zones and zones[0].holds_pair:
             # At k = β any δζ₀² makes 𝒯 infinite, so its rounding must not pass for one.
-            local = np.abs(source.on_zones[0][:3]) + np.abs(zones[0].q[:3])
+            local = np.abs(source.inner[0][:3]) + np.abs(zones[0].q[:3])
             size = local @ zones[0].radius ** np.arange(3)
             if abs(self._shift) * zones[0].zeta[1] ** 2 < 1e-12 * size:
                 self._shift = 0.0

@@ -13,19 +13,19 @@ from ..special import chebyshev, series
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 from .comparison import Comparison
-from .mesh import Mesh, Run
+from .mesh import Mesh, OuterRegion
 
 
 @dataclass(frozen=True)
 class MeshSeries:
     """A function, as short series about each node of the runs and a long one in each zone."""
 
-    on_runs: FloatArray
-    on_zones: list[FloatArray]
+    outer: FloatArray
+    inner: list[FloatArray]
 
     @property
     def parts(self) -> list[FloatArray]:
-        return [self.on_runs, *self.on_zones]
+        return [self.outer, *self.inner]
 
     @staticmethod
     def of(parts: list[FloatArray]) -> "MeshSeries":
@@ -40,30 +40,32 @@ class MeshSeries:
 class LeadingMap:
     def __init__(self, mesh: Mesh, comparison: Comparison) -> None:
         self.mesh, self.comparison = mesh, comparison
-        self.q = MeshSeries(mesh.q, [zone.q for zone in mesh.zones])
-        self._anchors = [self._anchor(run) for run in mesh.runs]
+        self.q = MeshSeries(mesh.q, [zone.q for zone in mesh.inner])
+        self._anchors = [self._anchor(run) for run in mesh.outer]
         action, side, self._sign = np.empty((3, *mesh.nodes.shape))
         #: ∫√|g| dy along each run.
         self.actions: list[float] = []
-        for run, rows, anchor in zip(mesh.runs, mesh.rows, self._anchors, strict=True):
+        for run, rows, anchor in zip(mesh.outer, mesh.rows, self._anchors, strict=True):
             along = np.abs(chebyshev.cumulative(run.edges, mesh.root_g[rows]))
             self.actions.append(float(along[-1, -1]))
             action[rows] = along + comparison.action(*anchor, run.forbidden)
             side[rows], self._sign[rows] = run.side, 1 if run.forbidden else -1
         size, self._gap = np.empty((2, *action.shape))
         for forbidden, alike in groupby(
-            zip(mesh.runs, mesh.rows, strict=True), lambda pair: pair[0].forbidden
+            zip(mesh.outer, mesh.rows, strict=True), lambda pair: pair[0].forbidden
         ):
             slices = [rows for _, rows in alike]
             rows = slice(slices[0].start, slices[-1].stop)
             size[rows], self._gap[rows] = comparison.invert(action[rows], forbidden)
-        self.zeta = MeshSeries(self._expand(side * size), [zone.zeta for zone in mesh.zones])
+        self.zeta = MeshSeries(self._expand(side * size), [zone.zeta for zone in mesh.inner])
 
-    def _anchor(self, run: Run) -> tuple[float, float]:
+    def _anchor(self, run: OuterRegion) -> tuple[float, float]:
         """|ζ| and the gap where a run begins."""
-        if run.zone is None:
+        if run.inner is None:
             return 0.0, math.sqrt(abs(self.comparison.polynomial[0]))
-        return abs(_at_anchor(run, run.zone.zeta)), abs(_at_anchor(run, run.zone.comparison)) ** 0.5
+        return abs(_at_anchor(run, run.inner.zeta)), abs(
+            _at_anchor(run, run.inner.comparison)
+        ) ** 0.5
 
     def _expand(self, value: FloatArray) -> FloatArray:
         """The series of ζ about the nodes, from ζ′² = g/Q(ζ), power by power."""
@@ -114,21 +116,21 @@ class LeadingMap:
 
         On a run that is (gap·δζ)′ = ±(residual − ζ′² δζ₀²)/(2√|g|), with the sign of g.
         """
-        on_zones, flux, shift = self._integrate(residual, 0.0)
-        if len(self.mesh.zones) == 2:
+        inner, flux, shift = self._integrate(residual, 0.0)
+        if len(self.mesh.inner) == 2:
             # The runs between the turning points must meet, and a shift parts them by ±π/2 of it.
             left, right = (flux[rows][-1, -1] for rows in self.mesh.rows[:2])
-            on_zones, flux, shift = self._integrate(
+            inner, flux, shift = self._integrate(
                 residual, 2 * self._sign[0, 0] * (left - right) / math.pi
             )
-        slope = series.derivative(self.zeta.on_runs)[: len(residual.on_runs) + 1]
+        slope = series.derivative(self.zeta.outer)[: len(residual.outer) + 1]
         over_gap = series.multiply(slope, self._over_root_g)
         rate = series.add(
-            series.multiply(residual.on_runs, self._over_root_g),
+            series.multiply(residual.outer, self._over_root_g),
             -shift * series.multiply(slope, over_gap),
         )
         flux_series = series.integral(0.5 * self._sign * rate, flux)
-        return MeshSeries(series.multiply(flux_series, over_gap), on_zones), shift
+        return MeshSeries(series.multiply(flux_series, over_gap), inner), shift
 
     @cached_property
     def _over_root_g(self) -> FloatArray:
@@ -139,32 +141,32 @@ class LeadingMap:
         self, residual: MeshSeries, shift: float
     ) -> tuple[list[FloatArray], FloatArray, float]:
         """δζ in the zones, gap·δζ on the runs, and δζ₀²."""
-        on_zones = {}
-        for zone, local in zip(self.mesh.zones, residual.on_zones, strict=True):
-            on_zones[zone], shift = zone.correction(local, shift)
-        source = residual.on_runs[0] - shift * self.zeta.on_runs[1] ** 2
+        inner = {}
+        for zone, local in zip(self.mesh.inner, residual.inner, strict=True):
+            inner[zone], shift = zone.correction(local, shift)
+        source = residual.outer[0] - shift * self.zeta.outer[1] ** 2
         rate = 0.5 * self._sign * source / self.mesh.root_g
         flux = np.empty_like(rate)
-        for run, rows, (_, gap) in zip(self.mesh.runs, self.mesh.rows, self._anchors, strict=True):
+        for run, rows, (_, gap) in zip(self.mesh.outer, self.mesh.rows, self._anchors, strict=True):
             flux[rows] = chebyshev.cumulative(run.edges, rate[rows])
-            if run.zone:
-                flux[rows] += gap * _at_anchor(run, on_zones[run.zone])
-        return list(on_zones.values()), flux, shift
+            if run.inner:
+                flux[rows] += gap * _at_anchor(run, inner[run.inner])
+        return list(inner.values()), flux, shift
 
     def interpolate(self, function: MeshSeries, derivatives: int = 0) -> chebyshev.Piecewise:
         """The function and its first few derivatives, as functions of y."""
-        on_zones = []
-        for zone, local in zip(self.mesh.zones, function.on_zones, strict=True):
+        inner = []
+        for zone, local in zip(self.mesh.inner, function.inner, strict=True):
             powers = series.power_table(chebyshev.nodes(zone.edges - zone.centre), len(local))
             rows = []
             for _ in range(derivatives + 1):
                 rows.append(series.dot(powers[: len(local)], local))
                 local = series.derivative(local)
-            on_zones.append(np.array(rows))
+            inner.append(np.array(rows))
         factorials = np.array([[[math.factorial(n)]] for n in range(derivatives + 1)], float)
-        return self.mesh.assemble(function.on_runs[: derivatives + 1] * factorials, on_zones)
+        return self.mesh.assemble(function.outer[: derivatives + 1] * factorials, inner)
 
 
-def _at_anchor(run: Run, local: FloatArray) -> float:
-    assert run.zone is not None
-    return float(local @ (run.edges[0] - run.zone.centre) ** np.arange(len(local)))
+def _at_anchor(run: OuterRegion, local: FloatArray) -> float:
+    assert run.inner is not None
+    return float(local @ (run.edges[0] - run.inner.centre) ** np.arange(len(local)))

@@ -13,7 +13,7 @@ import numpy as np
 from ..errors import AccuracyError
 from ..special import chebyshev
 from ..support.arrays import FloatArray
-from . import zones
+from . import inner_regions
 from .split import Split
 
 # A panel may be this many times as wide as its distance from a turning point.
@@ -23,11 +23,11 @@ _MOST_PANELS = 2500
 
 
 @dataclass
-class Run:
+class OuterRegion:
     """Panels whose edges start at a zone's edge, or at the centre if there is no zone."""
 
     edges: FloatArray
-    zone: zones.Zone | None
+    inner: inner_regions.InnerRegion | None
     side: int  # the sign of ζ
     forbidden: bool
 
@@ -37,28 +37,30 @@ class Mesh:
 
     def __init__(self, split: Split, low: float, high: float, order: int) -> None:
         self._split = split
-        self.zones = zones.find(split, order)
-        self.runs: list[Run] = []
-        if len(self.zones) == 2:
-            for zone, side in zip(self.zones, (-1, 1), strict=True):
+        self.inner = inner_regions.find(split, order)
+        self.outer: list[OuterRegion] = []
+        if len(self.inner) == 2:
+            for zone, side in zip(self.inner, (-1, 1), strict=True):
                 edges = self._edges(zone.edges[1 - side], split.centre)
-                self.runs.append(Run(edges, zone, side, split.comparison.is_forbidden(0)))
-        room = 0.0 if self.zones else split.equation.landscape.room(split.centre)
-        self._add_outer_run(self.zones[0] if self.zones else None, -1, low, room)
-        self._add_outer_run(self.zones[-1] if self.zones else None, 1, high, room)
+                self.outer.append(OuterRegion(edges, zone, side, split.comparison.is_forbidden(0)))
+        room = 0.0 if self.inner else split.equation.profile.room(split.centre)
+        self._add_outer_run(self.inner[0] if self.inner else None, -1, low, room)
+        self._add_outer_run(self.inner[-1] if self.inner else None, 1, high, room)
         self._refine(2 * order + 1)
 
-    def _add_outer_run(self, zone: zones.Zone | None, side: int, end: float, room: float) -> None:
+    def _add_outer_run(
+        self, zone: inner_regions.InnerRegion | None, side: int, end: float, room: float
+    ) -> None:
         anchor = float(zone.edges[1 + side]) if zone else self._split.centre
         forbidden = self._split.comparison.is_forbidden(side)
         # Every run has a panel, if only a sliver, so that none needs a special case.
         least = 1e-3 * (zone.radius if zone else room)
         end = anchor + side * max(side * (end - anchor), least)
-        self.runs.append(Run(self._edges(anchor, end), zone, side, forbidden))
+        self.outer.append(OuterRegion(self._edges(anchor, end), zone, side, forbidden))
 
     def _edges(self, anchor: float, end: float) -> FloatArray:
-        """The landscape's cells, cut where too wide for their distance from a turning point."""
-        cells = chebyshev.between(self._split.equation.landscape.edges, anchor, end).tolist()
+        """The profile's cells, cut where too wide for their distance from a turning point."""
+        cells = chebyshev.between(self._split.equation.profile.edges, anchor, end).tolist()
         clear = min((abs(anchor - point) for point in self._split.turning_points), default=math.inf)
         edges = [anchor]
         for edge in cells[1:]:
@@ -72,8 +74,8 @@ class Mesh:
     def _refine(self, terms: int) -> None:
         """Halve panels until √|g| is resolved: g may have complex zeros that nobody looked for."""
         for attempt in range(40):
-            self.nodes = np.concatenate([chebyshev.nodes(run.edges) for run in self.runs])
-            bounds = accumulate((len(run.edges) - 1 for run in self.runs), initial=0)
+            self.nodes = np.concatenate([chebyshev.nodes(run.edges) for run in self.outer])
+            bounds = accumulate((len(run.edges) - 1 for run in self.outer), initial=0)
             #: The panels that belong to each run.
             self.rows = [slice(first, last) for first, last in pairwise(bounds)]
             self.g, self.q = self._split.series(self.nodes, terms)
@@ -89,7 +91,7 @@ class Mesh:
             coarse = ~(chebyshev.tail(self.root_g) <= allowed)
             if not coarse.any():
                 return
-            for run, rows in zip(self.runs, self.rows, strict=True):
+            for run, rows in zip(self.outer, self.rows, strict=True):
                 run.edges = chebyshev.subdivide(run.edges, 1 + coarse[rows])
         raise AccuracyError(
             "g vanishes, or all but does, away from the turning points that the "
@@ -97,12 +99,12 @@ class Mesh:
             "Change k slightly, or use the numerical solution.",
         )
 
-    def assemble(self, on_runs: FloatArray, on_zones: list[FloatArray]) -> chebyshev.Piecewise:
+    def assemble(self, outer: FloatArray, inner: list[FloatArray]) -> chebyshev.Piecewise:
         """Join functions given as (function, panel, node) on the runs and on each zone."""
-        parts = [(zone.edges, values) for zone, values in zip(self.zones, on_zones, strict=True)]
-        for run, rows in zip(self.runs, self.rows, strict=True):
+        parts = [(zone.edges, values) for zone, values in zip(self.inner, inner, strict=True)]
+        for run, rows in zip(self.outer, self.rows, strict=True):
             step = 1 if run.edges[0] < run.edges[-1] else -1
-            parts.append((run.edges[::step], on_runs[:, rows][:, ::step, ::step]))
+            parts.append((run.edges[::step], outer[:, rows][:, ::step, ::step]))
         parts.sort(key=lambda part: part[0][0])
         edges = np.concatenate([parts[0][0][:1]] + [part[0][1:] for part in parts])
         return chebyshev.Piecewise(edges, np.concatenate([part[1] for part in parts], axis=1))

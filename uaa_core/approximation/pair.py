@@ -9,8 +9,8 @@ import numpy as np
 from .. import limits
 from ..potentials.altered import Altered
 from ..potentials.base import Pair, Potential
-from ..potentials.landscape import Landscape, Peak
 from ..potentials.poles import Pole
+from ..potentials.profile import Peak, Profile
 from ..special import chebyshev, quadrature
 from ..special.series import power_table
 from ..support.arrays import FloatArray
@@ -28,7 +28,7 @@ class SplitEquation:
     """g = weight·V − energy and q = share·V. Beside poles, V has Langer's term and q lacks it."""
 
     potential: Potential
-    landscape: Landscape
+    profile: Profile
     energy: float  # k², of either sign
     weight: float
     share: float
@@ -48,14 +48,12 @@ class SplitEquation:
     def inverted(self) -> "SplitEquation":
         """That of −g."""
         flipped = Altered(self.potential, sign=-1)
-        return replace(
-            self, potential=flipped, landscape=self.landscape.inverted, energy=-self.energy
-        )
+        return replace(self, potential=flipped, profile=self.profile.inverted, energy=-self.energy)
 
     def touching_pair(self, peak: Peak) -> Pair | None:
         """The pair, if k² is so near the top that the peak is a parabola between them."""
         excess = peak.height - self.level
-        if peak.curvature <= 0 or abs(excess) > _TOUCHING**2 * (peak.height - self.landscape.floor):
+        if peak.curvature <= 0 or abs(excess) > _TOUCHING**2 * (peak.height - self.profile.floor):
             return None
         half = math.sqrt(abs(excess) / peak.curvature)
         at = peak.position
@@ -63,7 +61,7 @@ class SplitEquation:
         return Pair(points, at, excess * math.sqrt(self.weight / peak.curvature))
 
     def real_pair(self, left: float, right: float) -> Pair:
-        edges = self.landscape.edges
+        edges = self.profile.edges
         # In θ, with y = middle − half·cos θ, the integrand is smooth at the turning points.
         middle, half = 0.5 * (left + right), 0.5 * (right - left)
         inner = np.arccos((middle - edges[(edges > left) & (edges < right)]) / half)
@@ -94,8 +92,8 @@ class SplitEquation:
                 return None
             s = start + (point - start) * _NODES
             minus_g = self.energy - self.weight * self.potential.series_at(s, 1)[0]
-            stretch = self.potential.stretch(s) * (point - start)
-            terms = wkb.continuous_root(minus_g) * stretch * _WEIGHTS
+            jacobian = self.potential.jacobian(s) * (point - start)
+            terms = wkb.continuous_root(minus_g) * jacobian * _WEIGHTS
             action = complex(terms.sum())
             settled = abs(2 * terms[::2].sum() - action) <= 1e-9 * (1 + abs(action))
             if not (settled and action.imag > 0):
@@ -109,26 +107,26 @@ class SplitEquation:
                 if abs(shift) < 0.5 * action.imag:
                     action += 1j * shift.imag
                     centre += shift.real / self._wavenumber(np.array(centre)).item()
-        y = complex(peak.position + stretch @ _WEIGHTS)
+        y = complex(peak.position + jacobian @ _WEIGHTS)
         return Pair((y.conjugate(), y), centre, -4 * action.imag / math.pi)
 
     def _follow(self, peak: Peak, start: float) -> complex | None:
         """s at the upper turning point, by raising the level step by step from the peak."""
-        floor = self.landscape.floor
+        floor = self.profile.floor
         height = peak.height - floor
         if peak.curvature <= 0 or height <= 0 or self.level <= peak.height:
             return None
         goal = math.log((self.level - floor) / height)
         reached = min(goal, 0.1)
         offset = math.sqrt(math.expm1(reached) * height / peak.curvature)
-        point = complex(start, offset / float(self.potential.stretch(np.array(start))))
+        point = complex(start, offset / float(self.potential.jacobian(np.array(start))))
         for _ in range(120):
             at = np.array(point)
             value, slope = self.potential.series_at(at, 2)
             # Newton's method for V^(−1/2), which is nearly linear even beside a double pole.
             ratio = complex((value - floor) / (height * math.exp(reached)))
             miss = 1 - cmath.sqrt(ratio)
-            change = complex(2 * miss * (value - floor) / (slope * self.potential.stretch(at)))
+            change = complex(2 * miss * (value - floor) / (slope * self.potential.jacobian(at)))
             point += change
             if not (cmath.isfinite(point) and point.imag > 0):
                 return None
@@ -148,7 +146,7 @@ class SplitEquation:
             wavenumber = self._wavenumber(start + (end - start) * nodes)
             miss = action - (end - start) * float(wavenumber[:-1] @ _GAUSS_WEIGHTS)
             end += miss / float(wavenumber[-1])
-            if not self.landscape.edges[0] < end < self.landscape.edges[-1]:
+            if not self.profile.edges[0] < end < self.profile.edges[-1]:
                 return None
             if abs(miss) < 1e-13 * (1 + abs(action)):
                 return end
@@ -161,14 +159,14 @@ class SplitEquation:
         """
         start = complex(self.potential.locate(np.array(centre)))
         local = self.potential.series_at(np.array(point), 4)
-        stretch = abs(complex(self.potential.stretch(np.array(point))))
-        room = min(abs(local[1] / local[2]), abs(local[1] / local[3]) ** 0.5) / stretch
+        jacobian = abs(complex(self.potential.jacobian(np.array(point))))
+        room = min(abs(local[1] / local[2]), abs(local[1] / local[3]) ** 0.5) / jacobian
         share = min(0.5, 0.5 * room / abs(start - point))
         stick = (start - point) * share**_GAUSS_NODES
         circle = (start - point) * share * np.exp(2j * math.pi * _GAUSS_NODES)
         s = point + np.concatenate([stick, circle])
         steps = np.concatenate([stick * math.log(share), circle * 1j * math.pi])
-        steps *= np.tile(_GAUSS_WEIGHTS, 2) * self.potential.stretch(s)
+        steps *= np.tile(_GAUSS_WEIGHTS, 2) * self.potential.jacobian(s)
 
         local = self.potential.series_at(s, 2 * order - 1)
         square = self.level - local[0]

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..errors import AccuracyError
 from ..potentials.base import Pair, Potential
-from ..potentials.landscape import Landscape, Peak, Turn
+from ..potentials.profile import Peak, Profile, Turn
 from .comparison import Airy, LiouvilleGreen, WeberComparison
 from .pair import SplitEquation
 from .split import Split, split_equation, whole_split
@@ -37,7 +37,7 @@ class Piece:
 
 def pieces(
     potential: Potential,
-    landscape: Landscape,
+    profile: Profile,
     energy: float,
     q0_squared: float,
     low: float,
@@ -48,7 +48,7 @@ def pieces(
 
     A comparison that fits only badly is given up if a tolerance has to be met.
     """
-    equation = split_equation(potential, landscape, energy, q0_squared, low, high)
+    equation = split_equation(potential, profile, energy, q0_squared, low, high)
     whole = whole_split(equation, q0_squared, low, high)
     if whole and must_converge and not q0_squared and _is_grazed(whole, low, high):
         whole = None
@@ -68,7 +68,7 @@ def _is_grazed(whole: Split, low: float, high: float) -> bool:
         and not (whole.peak and whole.peak.position == turn.position)
         and abs(turn.position - whole.centre) > 1e-9  # a closed-form pair names no peak
         and _distance(equation, turn) < _GRAZING
-        for turn in equation.landscape.turns
+        for turn in equation.profile.turns
     )
 
 
@@ -76,15 +76,15 @@ def by_extrema(
     equation: SplitEquation, low: float, high: float, below: float = _FAR_BELOW
 ) -> list[Piece]:
     """`below` is how far under a well's bottom, in ζ₀², its comparison is still used."""
-    landscape = equation.landscape
-    turns = [turn for turn in landscape.turns if low < turn.position < high]
-    outer = [turn.position for turn in landscape.turns if not low < turn.position < high]
+    profile = equation.profile
+    turns = [turn for turn in profile.turns if low < turn.position < high]
+    outer = [turn.position for turn in profile.turns if not low < turn.position < high]
     # The end flanks go on past the range, since a turning point just outside it matters too.
     margin = high - low
-    first = max(landscape.edges[0], low - margin, *(y for y in outer if y <= low))
-    last = min(landscape.edges[-1], high + margin, *(y for y in outer if y >= high))
+    first = max(profile.edges[0], low - margin, *(y for y in outer if y <= low))
+    last = min(profile.edges[-1], high + margin, *(y for y in outer if y >= high))
     cuts = np.array([first, *(turn.position for turn in turns), last])
-    crossings = landscape.crossings(equation.level, first, last)[0]
+    crossings = profile.crossings(equation.level, first, last)[0]
     if len(crossings) > MOST_TURNING_POINTS:
         raise AccuracyError(
             f"g has {len(crossings)} turning points, and at most {MOST_TURNING_POINTS} are solved.",

@@ -12,7 +12,7 @@ from .. import limits
 from ..errors import InputError
 from ..potentials.altered import Altered
 from ..potentials.base import Pair, Potential, TurningPoints
-from ..potentials.landscape import Landscape, Peak
+from ..potentials.profile import Peak, Profile
 from ..support.arrays import FloatArray
 from .comparison import Airy, Comparison, LiouvilleGreen, WeberComparison
 from .pair import SplitEquation
@@ -29,13 +29,13 @@ def paper_q0_squared(k: float, beta: float) -> float:
 
 
 def choose_q0_squared(
-    potential: Potential, landscape: Landscape, k: float | None, given: object
+    potential: Potential, profile: Profile, k: float | None, given: object
 ) -> float:
     """Check the given q₀², or pick the largest allowed of the paper's value, 1/24 and 0.
 
     With no k the paper's value is ¼, the only one that gives the exact exponent of R/T.
     """
-    ceiling = potential.q0_squared_ceiling(landscape)
+    ceiling = potential.q0_squared_ceiling(profile)
     if given is not None:
         chosen = limits.Q0_SQUARED.check("q0_squared", given)
         if chosen and not ceiling:
@@ -45,7 +45,7 @@ def choose_q0_squared(
         return chosen
     preferred = 0.25
     if k is not None and ceiling > 1 / 24:
-        top_of_g = potential.peak_height(landscape) * (1 - 1 / (24 * ceiling))
+        top_of_g = potential.peak_height(profile) * (1 - 1 / (24 * ceiling))
         preferred = paper_q0_squared(k, top_of_g**0.5)
     # The margin keeps a fitted β₀² that equals ¼ but for rounding from leaving β = 1e-8.
     return next((value for value in (preferred, 1 / 24) if value < ceiling * (1 - 1e-12)), 0.0)
@@ -86,7 +86,7 @@ class Split:
 
 def split_equation(
     potential: Potential,
-    landscape: Landscape,
+    profile: Profile,
     energy: float,
     q0_squared: float,
     low: float,
@@ -96,29 +96,29 @@ def split_equation(
     near = _NEAR_POLE / max(abs(energy) ** 0.5, 1)
     poles = tuple(
         pole
-        for pole, end in zip(landscape.poles, (low, high), strict=True)
+        for pole, end in zip(profile.poles, (low, high), strict=True)
         if pole and abs(end - pole.position) <= near and not pole.is_critical
     )
     if poles:
         altered = Altered(potential, poles=poles)
-        return SplitEquation(altered, landscape.of(altered.series, poles), energy, 1.0, 0.0, poles)
-    ceiling = potential.q0_squared_ceiling(landscape) if q0_squared else 1.0
+        return SplitEquation(altered, profile.of(altered.series, poles), energy, 1.0, 0.0, poles)
+    ceiling = potential.q0_squared_ceiling(profile) if q0_squared else 1.0
     weight, share = (ceiling - q0_squared) / ceiling, q0_squared / ceiling
-    return SplitEquation(potential, landscape, energy, weight, share)
+    return SplitEquation(potential, profile, energy, weight, share)
 
 
 def whole_split(
     equation: SplitEquation, q0_squared: float, low: float, high: float
 ) -> Split | None:
     """One of the comparison equations of eq. 2.12, if any fits the whole of [low, high]."""
-    landscape = equation.landscape
+    profile = equation.profile
     if equation.energy > 0:
         known = equation.potential.known_pair(equation.energy**0.5, q0_squared)
         if known:
             return _weber(equation, q0_squared, known)
 
-    crossings, starts_forbidden = landscape.crossings(equation.level)
-    peak = landscape.peak_for(low, high)
+    crossings, starts_forbidden = profile.crossings(equation.level)
+    peak = profile.peak_for(low, high)
     touching = equation.touching_pair(peak) if peak else None
     own_crossings = 2 if peak and peak.height > equation.level else 0
     if touching and not starts_forbidden and len(crossings) == own_crossings:

@@ -30,7 +30,7 @@ def conditions(zeta_map: ZetaMap, y: FloatArray) -> Validity:
     with np.errstate(divide="ignore", invalid="ignore"):
         reduced = g / distances.prod(axis=0)  # |p| of eq. 2.13
         # In a zone that is 0/0, so the turning points are divided out of the series instead.
-        for index, zone in enumerate(zeta_map.leading.mesh.zones):
+        for index, zone in enumerate(zeta_map.leading.mesh.inner):
             near = np.abs(y - zone.centre) < zone.radius
             own = points if zone.holds_pair else points[index, None]
             factor = polynomial.polyfromroots(own - zone.centre).real

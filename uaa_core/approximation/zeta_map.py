@@ -50,7 +50,7 @@ class ZetaMap:
     def __init__(self, split: Split, low: float, high: float, order: int = 1) -> None:
         self.order = order
         mesh = Mesh(split, low, high, order)
-        if order > 1 and isinstance(split.comparison, WeberComparison) and not mesh.zones:
+        if order > 1 and isinstance(split.comparison, WeberComparison) and not mesh.inner:
             # A distant complex pair leaves ζ₀² free on the real axis, so its corrections go in
             # at once. Fed in order by order they would cost (δζ₀²)²/k, a loss when β is small.
             first, split = split, split.summed(order)
@@ -86,7 +86,7 @@ class ZetaMap:
         mesh, comparison = self.leading.mesh, self.split.comparison
         actions = self.leading.actions
         growth = sum(
-            action for action, run in zip(actions, mesh.runs, strict=True) if run.forbidden
+            action for action, run in zip(actions, mesh.outer, strict=True) if run.forbidden
         )
         if max(actions) > 2 * limits.PHASE:  # out to the range, and then across it
             raise AccuracyError("The turning points are too many wavelengths away.", "Lower k.")
@@ -166,7 +166,7 @@ class ZetaMap:
                 break
         return float(y[0])
 
-    def stretches(self, low: float, high: float) -> list[tuple["ZetaMap", float, float]]:
+    def segments(self, low: float, high: float) -> list[tuple["ZetaMap", float, float]]:
         """The range, cut where one pair of solutions has to give way to another."""
         if not isinstance(self.comparison, WellComparison):
             return [(self, low, high)] if low < high else []

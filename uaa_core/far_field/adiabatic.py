@@ -12,7 +12,7 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..potentials.landscape import Landscape
+from ..potentials.profile import Profile
 from ..special import series
 from ..support.arrays import Array, BoolArray, ComplexArray, FloatArray
 
@@ -66,15 +66,15 @@ def _oscillates(value: FloatArray, is_outer: BoolArray) -> bool:
 class FarField:
     """Finds the innermost edges beyond which `leftward_wave` is good to rounding."""
 
-    def __init__(self, potential: Potential, landscape: Landscape) -> None:
-        self.potential, self.landscape = potential, landscape
-        edges = landscape.edges
+    def __init__(self, potential: Potential, profile: Profile) -> None:
+        self.potential, self.profile = potential, profile
+        edges = profile.edges
         with np.errstate(all="ignore"):
             local = potential.series(edges, _TERMS)
             self._derivatives = np.abs(local) * _FACTORIALS
         steepness = np.nan_to_num(np.abs(local[1]), posinf=0)
         self._centre = np.argmax(steepness) if steepness.any() else np.argmin(np.abs(edges))
-        self._limit = np.where(np.arange(len(edges)) <= self._centre, *landscape.ends)
+        self._limit = np.where(np.arange(len(edges)) <= self._centre, *profile.ends)
         self._departure = np.abs(local[0] - self._limit)
         # A formula's inner parts may overflow far out, where it has long been constant.
         self._overflowed = ~np.isfinite(local).all(axis=0) & (np.abs(edges) > limits.Y.high)
@@ -87,7 +87,7 @@ class FarField:
     @staticmethod
     def of(potential: Potential) -> "FarField":
         """For the whole line."""
-        return FarField(potential, potential.landscape(*map(potential.outermost, (-1, 1))))
+        return FarField(potential, potential.profile(*map(potential.outermost, (-1, 1))))
 
     def weakness(self, k: float) -> float:
         """The size of V against k², up to 1. No reflection is much larger."""
@@ -105,10 +105,10 @@ class FarField:
 
     def boundary(self, k: float, side: int, threshold: float = SETTLED) -> float:
         """On the left (−1) or the right (+1), for this k and all above it."""
-        edges = self.landscape.edges[::-side]
+        edges = self.profile.edges[::-side]
         first = int(np.argmin(self._settled(k, threshold)[::-side]))
         if not first or self._oscillates[side > 0]:
-            level = self.landscape.ends[side > 0]
+            level = self.profile.ends[side > 0]
             is_level = self._departure[::-side][1] < _LEVEL * k * k
             is_level &= not self._oscillates[side > 0]
             advice = f"Move k² away from {level:.6g}." if is_level else ""

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..potentials.landscape import Peak
+from ..potentials.profile import Peak
 from ..support.arrays import ComplexArray
 from ..support.lazy import cached_property
 
@@ -24,8 +24,8 @@ class Barrier:
     def of(potential: Potential) -> "Barrier":
         """Refuses, with the cause, unless V has one peak and settles on each side."""
         outermost = [potential.outermost(side) for side in (-1, 1)]
-        landscape = potential.landscape(*outermost)
-        peaks = landscape.peaks
+        profile = potential.profile(*outermost)
+        peaks = profile.peaks
         if not peaks or peaks[0].height <= 0:
             if potential.is_massive:
                 raise AccuracyError(
@@ -42,11 +42,11 @@ class Barrier:
         peak = peaks[0]
         if peak.curvature < 1e-6 * peak.height:
             raise AccuracyError("The top of V is flat, and the methods need a rounded one.")
-        halfway = potential(0.5 * landscape.edges[[0, -1]])
-        if not (np.abs(halfway - landscape.ends) < 1e-2 * peak.height).all():
+        halfway = potential(0.5 * profile.edges[[0, -1]])
+        if not (np.abs(halfway - profile.ends) < 1e-2 * peak.height).all():
             raise AccuracyError("V must settle to a constant on both sides for waves to leave.")
         top, *far = potential.locate(np.array([peak.position, *outermost])).tolist()
-        return Barrier(potential, peak, top, landscape.ends, (far[0], far[1]))
+        return Barrier(potential, peak, top, profile.ends, (far[0], far[1]))
 
     @property
     def spacing(self) -> float:
@@ -56,7 +56,7 @@ class Barrier:
     @cached_property
     def scale(self) -> float:
         """The barrier's width in s."""
-        return 1 / (self.spacing * float(self.potential.stretch(np.array(self.top))))
+        return 1 / (self.spacing * float(self.potential.jacobian(np.array(self.top))))
 
     def wavenumber(self, side: int, omega: ComplexArray) -> ComplexArray:
         """Of the wave that leaves on the left (−1) or the right (+1), for Re ω > 0 > Im ω."""

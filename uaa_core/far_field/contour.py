@@ -91,10 +91,10 @@ class _Line:
 
 def contour(far_field: FarField, k: float, clearance: float = 1.2) -> Contour:
     """It ends within `clearance` radians of what reflects. Larger k can use it, less well."""
-    edges = far_field.landscape.edges
+    edges = far_field.profile.edges
     with np.errstate(all="ignore"):  # whatever is not finite ends the descent
         line, is_deepest = _descend(_Line(far_field.potential, k, edges + 0j, 0 * edges), clearance)
-        # Only the stretch on which the free wave's series has not settled can reflect.
+        # Only the interval on which the free wave's series has not settled can reflect.
         wave = leftward_wave(far_field.potential, np.array([k]), line.y)
     unsettled = ~(wave.error <= SETTLED * min(k, line.relief / k))
     unsettled[line.radius.argmin()] = True

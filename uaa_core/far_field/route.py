@@ -33,7 +33,7 @@ def bands(k: FloatArray) -> Iterator[Array]:
 def real_route(far_field: FarField, k: float, threshold: float = SETTLED) -> FloatArray:
     """Corners from right to left, for this k and all above it."""
     left, right = (far_field.boundary(k, side, threshold) for side in (-1, 1))
-    return chebyshev.between(far_field.landscape.edges, right, left)
+    return chebyshev.between(far_field.profile.edges, right, left)
 
 
 @dataclass(frozen=True)

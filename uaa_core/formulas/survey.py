@@ -27,8 +27,8 @@ class Survey:
     smooth: BoolArray  # for each cell
     is_cut_short: bool  # by the limit on cells
 
-    def stretch(self, low: float, high: float) -> FloatArray | None:
-        """The edges of the unbroken smooth stretch around [low, high], if there is one."""
+    def interval(self, low: float, high: float) -> FloatArray | None:
+        """The edges of the unbroken smooth interval around [low, high], if there is one."""
         faults = np.flatnonzero(~self.smooth)
         before, after = self.edges[faults + 1] < low, self.edges[faults] > high
         if not (before | after).all():
@@ -37,7 +37,7 @@ class Survey:
             faults[before].max(initial=-1) + 1 : faults[after].min(initial=len(self.smooth)) + 1
         ]
 
-    def widest_stretch(self) -> FloatArray:
+    def widest_interval(self) -> FloatArray:
         faults = np.concatenate([[-1], np.flatnonzero(~self.smooth), [len(self.smooth)]])
         widest = int((self.edges[faults[1:]] - self.edges[faults[:-1] + 1]).argmax())
         return self.edges[faults[widest] + 1 : faults[widest + 1] + 1]

@@ -26,7 +26,7 @@ from ..support.lazy import cached_property
 from .found import inside
 from .region import Region
 
-# Δ alone may add this much to the variation 𝒱 of one stretch.
+# Δ alone may add this much to the variation 𝒱 of one segment.
 _WINDOW = 4.0
 _NARROWING = 0.7
 _SETTLED = 2e-15
@@ -42,7 +42,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Stretch:
+class _Segment:
     """Where one pair of uniform solutions holds. Its arrays are (panel, node), from the left."""
 
     map: ZetaMap
@@ -55,7 +55,7 @@ class _Stretch:
     period: float  # the same where the solutions oscillate
 
     @staticmethod
-    def of(zeta_map: ZetaMap, low: float, high: float) -> "_Stretch":
+    def of(zeta_map: ZetaMap, low: float, high: float) -> "_Segment":
         edges = sweep_panels(zeta_map, low, high)
         y = chebyshev.nodes(edges)
         rows, weight, modulus, _ = zeta_map.auxiliary(y.ravel())
@@ -67,17 +67,17 @@ class _Stretch:
         residual = zeta_map.residual(y.ravel()).reshape(y.shape)
         potential = zeta_map.split.equation.potential(y)
         basis = rows[::2].reshape(2, *y.shape)
-        return _Stretch(zeta_map, edges, basis, residual, potential, at_ends, softness, period)
+        return _Segment(zeta_map, edges, basis, residual, potential, at_ends, softness, period)
 
 
 class _Sweeper:
-    """One stretch, in the order in which a solution crosses it."""
+    """One segment, in the order in which a solution crosses it."""
 
-    def __init__(self, stretch: _Stretch, direction: int) -> None:
+    def __init__(self, segment: _Segment, direction: int) -> None:
         flip = ..., slice(None, None, direction), slice(None, None, direction)
-        self.entry, self.exit = stretch.at_ends[::direction]
-        self._basis, self._residual = stretch.basis[flip].copy(), stretch.residual[flip]
-        lengths = np.diff(stretch.edges[::direction])[:, None] / stretch.map.wronskian
+        self.entry, self.exit = segment.at_ends[::direction]
+        self._basis, self._residual = segment.basis[flip].copy(), segment.residual[flip]
+        lengths = np.diff(segment.edges[::direction])[:, None] / segment.map.wronskian
         self._kernels = np.array([-self._basis[1], self._basis[0]]) * lengths
         # μ is measured against the size that u or v would reach, had it come in as large.
         reached = np.maximum.accumulate(np.abs(self._basis).max(axis=2), axis=1)
@@ -110,11 +110,11 @@ class _Sweeper:
 
 
 class _Pass:
-    """One solution across some stretches in one direction."""
+    """One solution across some segments in one direction."""
 
-    def __init__(self, stretches: list[_Stretch], direction: int, cutoff: Cutoff | None) -> None:
-        self._sweepers = [_Sweeper(stretch, direction) for stretch in stretches[::direction]]
-        parts = [stretch.potential for stretch in stretches]
+    def __init__(self, segments: list[_Segment], direction: int, cutoff: Cutoff | None) -> None:
+        self._sweepers = [_Sweeper(segment, direction) for segment in segments[::direction]]
+        parts = [segment.potential for segment in segments]
         self.potential = np.concatenate(parts)[::direction, ::direction]
         # At first it is the comparison function that grows inward, unless a pole sets μ′/μ.
         self._growing, self._cutoff = self._sweepers[0].entry[:, int(direction > 0)], cutoff
@@ -141,28 +141,28 @@ class Frozen:
         self.energy = energy
         self.span = span = region.span(energy)
         ends = span.low, span.high
-        equation = split_equation(region.potential, region.landscape, energy, 0.0, *ends)
-        self._stretches = [
-            _Stretch.of(*part)
+        equation = split_equation(region.potential, region.profile, energy, 0.0, *ends)
+        self._segments = [
+            _Segment.of(*part)
             for piece in by_extrema(equation, *ends)
-            for part in piece_map(piece, order, is_swept).stretches(piece.low, piece.high)
+            for part in piece_map(piece, order, is_swept).segments(piece.low, piece.high)
         ]
-        if len(self._stretches) == 1:
-            (only,) = self._stretches
+        if len(self._segments) == 1:
+            (only,) = self._segments
             cut = float(only.edges[len(only.edges) // 2])
-            self._stretches = [
-                _Stretch.of(only.map, *part) for part in ((ends[0], cut), (cut, ends[1]))
+            self._segments = [
+                _Segment.of(only.map, *part) for part in ((ends[0], cut), (cut, ends[1]))
             ]
         # An approximation decays as its own comparison function does. Only sweeps need Frobenius.
         self._cutoffs = [
             cutoff if is_swept or pole not in equation.poles else None
-            for cutoff, pole in zip(span.cutoffs, region.landscape.poles, strict=True)
+            for cutoff, pole in zip(span.cutoffs, region.profile.poles, strict=True)
         ]
-        middle = len(self._stretches) // 2
-        self._left = _Pass(self._stretches[:middle], 1, self._cutoffs[0])
-        self._right = _Pass(self._stretches[middle:], -1, self._cutoffs[1])
+        middle = len(self._segments) // 2
+        self._left = _Pass(self._segments[:middle], 1, self._cutoffs[0])
+        self._right = _Pass(self._segments[middle:], -1, self._cutoffs[1])
         #: Trials may lie this far from `energy`.
-        self.window = _WINDOW / max(stretch.softness for stretch in self._stretches)
+        self.window = _WINDOW / max(segment.softness for segment in self._segments)
         while (top := energy + self.window) > energy and not region.serves(span, top):
             self.window *= _NARROWING
         self._loss = 0.0
@@ -188,19 +188,19 @@ class Frozen:
 
     def error(self) -> float:
         """Of a level at the last trial: a phase, over the rate at which the phase turns with E."""
-        period = max(max(each.period, 0.1 * each.softness) for each in self._stretches)
+        period = max(max(each.period, 0.1 * each.softness) for each in self._segments)
         return (self._loss + _FELT * self._defect) / period
 
     @cached_property
     def _defect(self) -> float:
         """The largest, since a normalised level feels an average of them."""
-        return max(each.map.defect(*each.edges[[0, -1]]) for each in self._stretches)
+        return max(each.map.defect(*each.edges[[0, -1]]) for each in self._segments)
 
     def wavefunction(self, energy: float, sweeps: int | None) -> "partial[FloatArray]":
         """Each end's solution, up to where their product is largest and so both can be trusted."""
         sides = []
         for direction, cutoff in zip((1, -1), self._cutoffs, strict=True):
-            side = _Pass(self._stretches, direction, cutoff)
+            side = _Pass(self._segments, direction, cutoff)
             with np.errstate(all="ignore"):  # past where it can be trusted, anything may happen
                 sides.append(side.run(energy - self.energy, sweeps)[0][::direction, ::direction])
         left, right = sides
@@ -209,6 +209,6 @@ class Frozen:
         panel, node = np.unravel_index(np.nan_to_num(product, nan=-np.inf).argmax(), product.shape)
         left, right = left[: panel + 1] / left[panel, node], right[panel + 1 :] / right[panel, node]
         joined = np.concatenate([left, right])
-        edges = np.unique(np.concatenate([each.edges for each in self._stretches]))
+        edges = np.unique(np.concatenate([each.edges for each in self._segments]))
         norm = chebyshev.cumulative(edges, joined**2)[-1, -1] ** 0.5
         return partial(inside, edges, joined / norm, self.span.cutoffs)

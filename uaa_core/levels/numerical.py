@@ -28,7 +28,7 @@ def numerical_levels(region: Region, count: int) -> tuple[list[Level], float]:
 
 def _below(region: Region, top: float, count: int) -> list[Level]:
     span, lowest = region.span(top), region.guess(0.25)
-    edges = elements.mesh(region.potential, region.landscape, span.low, span.high, lowest, top)
+    edges = elements.mesh(region.potential, region.profile, span.low, span.high, lowest, top)
     bracket = lowest - (top - lowest), top
     for _ in range(_MOST_HALVINGS + 1):
         best = elements.lowest_levels(region.potential, edges, span.cutoffs, count, bracket)
@@ -47,7 +47,7 @@ def _below(region: Region, top: float, count: int) -> list[Level]:
 
 def _rounding_of_v(region: Region, found: elements.Spectrum) -> FloatArray:
     """∫μ²|δV| dy. The noise δV is far above an ulp where a formula cancels, as eʸ − 1 does."""
-    cells = chebyshev.between(region.landscape.edges, *found.edges[[0, -1]])
+    cells = chebyshev.between(region.profile.edges, *found.edges[[0, -1]])
     # A series' last terms average the noise of its nodes, and so are about a quarter of it.
     noise = 4 * chebyshev.tail(region.potential(chebyshev.nodes(cells)))
     at_nodes = noise[cells[1:-1].searchsorted(chebyshev.nodes(found.edges))]

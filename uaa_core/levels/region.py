@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..potentials.landscape import HORIZON, Landscape
 from ..potentials.poles import Cutoff, cutoff
+from ..potentials.profile import HORIZON, Profile
 from ..potentials.scale import acting_lengths
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
@@ -36,10 +36,10 @@ class Region:
 
     def __init__(self, potential: Potential, unit: float) -> None:
         self._unit = unit
-        self.potential, self.landscape = potential, potential.all_wells()
-        self._y, self._value = _profile(potential, self.landscape)
+        self.potential, self.profile = potential, potential.all_wells()
+        self._y, self._value = _table(potential, self.profile)
         self._langer = self._value.copy()
-        for pole in filter(None, self.landscape.poles):
+        for pole in filter(None, self.profile.poles):
             if pole.square < -0.25:
                 raise AccuracyError(
                     f"V falls faster than −1/(4x²) into its pole at y = "
@@ -49,7 +49,7 @@ class Region:
         self._steps = np.diff(self._y)
         walls = [
             math.inf if pole else end
-            for pole, end in zip(self.landscape.poles, self.landscape.ends, strict=True)
+            for pole, end in zip(self.profile.poles, self.profile.ends, strict=True)
         ]
         #: No level lies below `bottom`, and none above `threshold` is bound.
         self.bottom, self.threshold = float(self._value.min()), min(walls)
@@ -103,7 +103,7 @@ class Region:
         return tails
 
     def _holds(self, energy: float) -> bool:
-        pairs = zip(self.landscape.poles, self._tails(energy), strict=True)
+        pairs = zip(self.profile.poles, self._tails(energy), strict=True)
         # A tail that falls toward the threshold, as a centrifugal one does, is no wall.
         return self.threshold - energy >= (_LEAST / HORIZON) ** 2 and all(
             pole or folds[-1] >= _LEAST for pole, (_, folds) in pairs
@@ -111,7 +111,7 @@ class Region:
 
     def span(self, energy: float) -> Span:
         ends, cutoffs = [], []
-        for pole, (y, folds) in zip(self.landscape.poles, self._tails(energy), strict=True):
+        for pole, (y, folds) in zip(self.profile.poles, self._tails(energy), strict=True):
             end, cut = float(np.interp(_ENOUGH, folds, y)), None
             if pole and folds[-1] < _ENOUGH:
                 cut = cutoff(self.potential.series, pole, end, energy)
@@ -131,7 +131,7 @@ class Region:
             if span and not span.cutoffs[side]:
                 end, sign = ((span.low, -1), (span.high, 1))[side]
                 least = min(least, float(np.interp(sign * end, sign * y, folds)))
-            elif not self.landscape.poles[side]:
+            elif not self.profile.poles[side]:
                 least = min(least, float(folds[-1]))
         return least
 
@@ -167,9 +167,9 @@ class Region:
 
     def _hemmed_in(self, have: str) -> str:
         """If V cannot be followed far enough to tell what it binds, the sentence that says so."""
-        landscape = self.landscape
-        low, high = edges = landscape.edges[[0, -1]].tolist()
-        for side, y, pole, end in zip((-1, 1), edges, landscape.poles, landscape.ends, strict=True):
+        profile = self.profile
+        low, high = edges = profile.edges[[0, -1]].tolist()
+        for side, y, pole, end in zip((-1, 1), edges, profile.poles, profile.ends, strict=True):
             if abs(y) < HORIZON and not pole and end <= self.threshold:
                 return (
                     f"This potential has {have} between y = {low * self._unit:.6g} and "
@@ -179,10 +179,10 @@ class Region:
         return ""
 
 
-def _profile(potential: Potential, landscape: Landscape) -> tuple[FloatArray, FloatArray]:
-    """The landscape's, with more points in any well that is far narrower than its cell."""
-    y, value = landscape.profile
-    bottoms = np.array([turn.position for turn in landscape.turns if not turn.is_maximum])
+def _table(potential: Potential, profile: Profile) -> tuple[FloatArray, FloatArray]:
+    """The profile's, with more points in any well that is far narrower than its cell."""
+    y, value = profile.table
+    bottoms = np.array([turn.position for turn in profile.turns if not turn.is_maximum])
     if not 0 < len(bottoms) <= _MOST_REFINED:
         return y, value
     place, length = (

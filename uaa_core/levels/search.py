@@ -93,7 +93,7 @@ def levels_if_any(
 
 def _approximate(region: Region, truth: list[Level], order: int, sweeps: int) -> list[Level]:
     reason = "At a pole of nearly −1/(4y²) a turning point lies on the pole, so no order applies."
-    is_critical = any(pole and pole.is_critical for pole in region.landscape.poles)
+    is_critical = any(pole and pole.is_critical for pole in region.profile.poles)
     if sweeps or not is_critical:
         try:
             return approximate_levels(region, truth, order, sweeps)

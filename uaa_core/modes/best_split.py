@@ -31,14 +31,14 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
         0.25
     """
     problem, points = Problem.pose(potential, k, y)
-    ceiling = problem.potential.q0_squared_ceiling(problem.landscape)
+    ceiling = problem.potential.q0_squared_ceiling(problem.profile)
     return least_variation(lambda _: potential, k, points, ceiling)
 
 
 def q0_squared_ceiling(potential: Potential, low: float, high: float) -> float:
     """β₀², which q₀² must stay below on this range of y; 0 if V cannot be split."""
     unit, width = potential.scaled_for(np.inf, low, high)
-    return unit.q0_squared_ceiling(unit.landscape(low / width, high / width))
+    return unit.q0_squared_ceiling(unit.profile(low / width, high / width))
 
 
 def least_variation(

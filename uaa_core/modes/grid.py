@@ -30,7 +30,7 @@ def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_PO
     if not (even[1:] > even[:-1]).all():
         raise InputError("y", "must run from low to high, far enough for the points to differ")
     unit, width = potential.scaled_for(np.inf, low, high)
-    edges = unit.landscape(low / width, high / width).edges * width
+    edges = unit.profile(low / width, high / width).edges * width
     narrow = np.diff(edges) < min(2 * (even[1] - even[0]), 0.1 * max(width, potential.width))
     extra = chebyshev.subdivide(edges, _POINTS_PER_CELL)[:-1].reshape(-1, _POINTS_PER_CELL)[narrow]
     return np.union1d(even, extra[(extra > low) & (extra < high)])

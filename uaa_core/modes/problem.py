@@ -10,7 +10,7 @@ import numpy as np
 from .. import limits
 from ..errors import InputError
 from ..potentials.base import Potential, unit_width
-from ..potentials.landscape import Landscape
+from ..potentials.profile import Profile
 from ..reference.reflection import incoming_wave
 from ..special import chebyshev
 from ..special.waves import InitialValues
@@ -27,7 +27,7 @@ class Problem:
     """Everything here but `width` and `given_start` is in units of the width."""
 
     potential: Potential
-    landscape: Landscape
+    profile: Profile
     width: float
     given_start: float
     k: float  # √|energy|
@@ -61,10 +61,10 @@ class Problem:
         unit, width = potential.scaled_for(
             wavenumber if is_vacuum and square else math.inf, low, high
         )
-        landscape = unit.landscape(low / width, high / width)
+        profile = unit.profile(low / width, high / width)
         scaled_k = wavenumber * width
         scaled_energy = math.copysign(scaled_k * scaled_k, square)
-        _check_phase(unit, landscape, scaled_energy, low / width, high / width)
+        _check_phase(unit, profile, scaled_energy, low / width, high / width)
         if is_vacuum:
             if square <= 0:
                 raise InputError("initial", f'can be "{VACUUM}" only at a positive energy')
@@ -76,7 +76,7 @@ class Problem:
         else:
             value, slope = _initial_values(initial, wavenumber, origin, width)
         scaled = InitialValues(origin / width, value, slope * width, low / width, high / width)
-        return Problem(unit, landscape, width, origin, scaled_k, scaled_energy, scaled), points
+        return Problem(unit, profile, width, origin, scaled_k, scaled_energy, scaled), points
 
 
 def _wavenumber_and_energy(potential: Potential, k: object, energy: object) -> tuple[float, float]:
@@ -90,10 +90,10 @@ def _wavenumber_and_energy(potential: Potential, k: object, energy: object) -> t
 
 
 def _check_phase(
-    potential: Potential, landscape: Landscape, energy: float, low: float, high: float
+    potential: Potential, profile: Profile, energy: float, low: float, high: float
 ) -> None:
     """Also from the origin, since the phases of ζ and of the plane wave count from there."""
-    edges = chebyshev.between(landscape.edges, low, high)
+    edges = chebyshev.between(profile.edges, low, high)
     wavenumber = np.sqrt(np.maximum(energy - potential(edges), 0))
     across = 0.5 * float((wavenumber[1:] + wavenumber[:-1]) @ (edges[1:] - edges[:-1]))
     phase = max(across, max(energy, 0) ** 0.5 * max(-low, high))

@@ -30,7 +30,7 @@ class Samples:
 
     @cached_property
     def _step(self) -> FloatArray:
-        """To the nearer neighbour: a point at the edge of a fine stretch is as well resolved."""
+        """To the nearer neighbour: a point at the edge of a fine interval is as well resolved."""
         gaps = np.diff(self.y)
         if not len(gaps):
             return np.zeros(1)

@@ -30,7 +30,7 @@ class Solutions:
     @cached_property
     def pieces(self) -> list[Piece]:
         problem = self.problem
-        equation = problem.potential, problem.landscape, problem.energy, self._q0_squared
+        equation = problem.potential, problem.profile, problem.energy, self._q0_squared
         return pieces(*equation, problem.initial.low, problem.initial.high, bool(self._tolerance))
 
     @property
@@ -78,9 +78,7 @@ class Solutions:
     @cached_property
     def numerical(self) -> Solution:
         problem = self.problem
-        return integrate(
-            problem.potential, problem.landscape.edges, problem.energy, problem.initial
-        )
+        return integrate(problem.potential, problem.profile.edges, problem.energy, problem.initial)
 
     @property
     def truth(self) -> Solution:

@@ -52,7 +52,7 @@ def solve(
     problem, points = Problem.pose(potential, k, y, start, initial, energy)
     order, sweeps, tolerance = refinements(order, sweeps, tolerance)
     chosen = choose_q0_squared(
-        problem.potential, problem.landscape, problem.k * (problem.energy > 0), q0_squared
+        problem.potential, problem.profile, problem.k * (problem.energy > 0), q0_squared
     )
     solutions = Solutions(problem, chosen, order, sweeps, tolerance)
     origin = problem.given_start

@@ -31,25 +31,25 @@ class View:
 def suggested_view(potential: Potential) -> View:
     """Just under the top of a barrier, a few levels up in a well, or a little above a step."""
     twin, unit = unit_width(potential), potential.unit
-    landscape = twin.home()
-    y, value = landscape.profile
-    places = places_of_interest(landscape)
+    profile = twin.home()
+    y, value = profile.table
+    places = places_of_interest(profile)
     places = np.sort(places[np.argsort(np.abs(places), kind="stable")[:_MOST_PLACES]])
     length = min(float(acting_lengths(twin, places).min()), 1e3)
-    heights, floor = twin(places), min(landscape.ends)
+    heights, floor = twin(places), min(profile.ends)
     low, high = float(heights.min()), float(heights.max())
-    if landscape.peaks and high > min(low, floor):
+    if profile.peaks and high > min(low, floor):
         energy = 0.75 * high + 0.25 * (low if high > low else max(floor, high - 30 / length**2))
-    elif landscape.turns:
+    elif profile.turns:
         energy = min(low + 6.3 / length**2, 0.3 * low + 0.7 * floor)
         if energy < 0 and abs(floor) < -low:  # scattering off a well needs no negative energy
             energy = max(floor, 0) - 0.2 * low
     else:
         energy = high + 1 / length**2
-        if max(landscape.ends) < high + 100 / length**2:
-            energy = max(*landscape.ends, 0) * 1.1 + 0.1 / length**2
+        if max(profile.ends) < high + 100 / length**2:
+            energy = max(*profile.ends, 0) * 1.1 + 0.1 / length**2
     ends = []
-    for side, pole, place in zip((-1, 1), landscape.poles, places[[0, -1]], strict=True):
+    for side, pole, place in zip((-1, 1), profile.poles, places[[0, -1]], strict=True):
         beyond = side * (y - place) >= 0
         end = _end(
             y[beyond][::side], value[beyond][::side], energy, max(high - low, abs(high - floor))
@@ -76,7 +76,7 @@ def _end(y: FloatArray, value: FloatArray, energy: float, relief: float) -> floa
 def shows_something(potential: Potential, view: View, suggested: View) -> bool:
     """Raises `InputError` if V is not smooth in the view."""
     twin, unit = potential.scaled_for(math.inf, view.low, view.high)
-    twin.landscape(view.low / unit, view.high / unit)
+    twin.profile(view.low / unit, view.high / unit)
     y = np.linspace(view.low, view.high, 400)
     folds = np.trapezoid(np.sqrt(np.maximum(potential(y) - view.energy, 0)), y)
     zoom = (view.high - view.low) / (suggested.high - suggested.low)

@@ -31,5 +31,5 @@ class Altered(Potential):
     def position(self, s: Array) -> Array:
         return self.given.position(s)
 
-    def stretch(self, s: Array) -> Array:
-        return self.given.stretch(s)
+    def jacobian(self, s: Array) -> Array:
+        return self.given.jacobian(s)

@@ -22,7 +22,7 @@ from ..special.waves import InitialValues, Solution
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range
 from ..support.lazy import cached_property
-from .landscape import Landscape, Peak, widening_edges
+from .profile import Peak, Profile, widening_edges
 
 TurningPoints = tuple[float, ...] | tuple[complex, complex]
 
@@ -142,29 +142,29 @@ class Potential(ABC):
         """y at s."""
         return s
 
-    def stretch(self, s: Array) -> Array:
+    def jacobian(self, s: Array) -> Array:
         """dy/ds."""
         return np.ones_like(s)
 
     def series(self, y: Array, terms: int) -> Array:
         return self.series_at(self.locate(y), terms)
 
-    def landscape(self, low: float, high: float) -> Landscape:
-        """The widest stretch that holds [low, high] on which V is smooth."""
+    def profile(self, low: float, high: float) -> Profile:
+        """The widest interval that holds [low, high] on which V is smooth."""
         return self._whole_line
 
-    def home(self) -> Landscape:
-        """The smooth stretch that is meant when no range of y is given."""
+    def home(self) -> Profile:
+        """The smooth interval that is meant when no range of y is given."""
         allowed = self.y_range
         middle = 0.5 * (allowed.low + allowed.high)
-        return self.landscape(middle, middle)
+        return self.profile(middle, middle)
 
-    def all_wells(self) -> Landscape:
-        """That stretch, out to the farthest well."""
+    def all_wells(self) -> Profile:
+        """That interval, out to the farthest well."""
         return self.home()
 
     def why_it_ends(self, y: float, side: int) -> str:
-        """As a clause, for a landscape that ends there on the left (−1) or the right (+1)."""
+        """As a clause, for a profile that ends there on the left (−1) or the right (+1)."""
         return "V is not known beyond that"
 
     def outermost(self, side: int) -> float:
@@ -172,18 +172,18 @@ class Potential(ABC):
         return side * limits.Y.high
 
     @cached_property
-    def _whole_line(self) -> Landscape:
-        return Landscape(self.series, widening_edges(0.5 * self.strip))
+    def _whole_line(self) -> Profile:
+        return Profile(self.series, widening_edges(0.5 * self.strip))
 
-    def q0_squared_ceiling(self, landscape: Landscape) -> float:
+    def q0_squared_ceiling(self, profile: Profile) -> float:
         """β₀² of the Pöschl–Teller barrier that fits the peak; 0 if there is none to fit."""
-        if not landscape.is_lone_barrier:
+        if not profile.is_lone_barrier:
             return 0.0
-        return landscape.peaks[0].height ** 2 / landscape.peaks[0].curvature
+        return profile.peaks[0].height ** 2 / profile.peaks[0].curvature
 
-    def peak_height(self, landscape: Landscape) -> float:
+    def peak_height(self, profile: Profile) -> float:
         """Asked only where `q0_squared_ceiling` is positive."""
-        return landscape.peaks[0].height
+        return profile.peaks[0].height
 
     # What is known in closed form. None sends the method down its general path.
 

@@ -23,7 +23,7 @@ from ..support.checks import Range, real
 from ..support.lazy import cached_property
 from .base import ContourPotential, RingingEquation
 from .charted import ChartedPotential
-from .landscape import Peak
+from .profile import Peak
 
 #: ΛM², if it is not 0. The horizons merge at 1/9.
 LAMBDA = Range(1e-12, 0.1111)
@@ -112,7 +112,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         ratio = inner * inverse_outer
         return (1 - ratio) * (1 + ratio + r * inverse_outer) / ((1 + ratio + ratio**2) * r)
 
-    def stretch(self, s: Array) -> Array:
+    def jacobian(self, s: Array) -> Array:
         return 1 / self._smooth_factor(self._radius(s)[0])
 
     def series_at(self, s: Array, terms: int) -> Array:

@@ -75,7 +75,7 @@ class Bounce(ChartedPotential):
         eta: Array = self.width * t * hyp2f1(1 / 6, 0.5, 1.5, -t * t)
         return eta
 
-    def stretch(self, s: Array) -> Array:
+    def jacobian(self, s: Array) -> Array:
         return np.asarray(self.width * np.cosh(s) ** (2 / 3))
 
     def series_at(self, s: Array, terms: int) -> Array:

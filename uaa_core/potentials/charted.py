@@ -23,7 +23,7 @@ class ChartedPotential(Potential):
     @cached_property
     def _table(self) -> "CubicHermiteSpline[np.float64]":
         s = self._landmarks()
-        return CubicHermiteSpline(self.position(s), s, 1 / self.stretch(s))
+        return CubicHermiteSpline(self.position(s), s, 1 / self.jacobian(s))
 
     def locate(self, y: Array) -> Array:
         s: Array = self._table(y.real)
@@ -31,9 +31,9 @@ class ChartedPotential(Potential):
             # Leaving the real axis gradually keeps to the sheet that holds it.
             for stage in range(1, _STAGES_OFF_AXIS):
                 target = y.real + 1j * y.imag * stage / _STAGES_OFF_AXIS
-                s = s + (target - self.position(s)) / self.stretch(s)
+                s = s + (target - self.position(s)) / self.jacobian(s)
         for _ in range(60):
-            change = (y - self.position(s)) / self.stretch(s)
+            change = (y - self.position(s)) / self.jacobian(s)
             s = s + change
             if (np.abs(change) <= 2e-8).all():  # so the error left is its square
                 return s

@@ -6,15 +6,15 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError, InputError
-from ..formulas import evaluation, outskirts, survey, syntax, typesetting
-from ..formulas.stretching import stretched
+from ..formulas import evaluation, far_features, survey, syntax, typesetting
+from ..formulas.rescaling import rescaled
 from ..special.blocks import in_blocks
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from ..support.lazy import cached_property
 from ..support.tables import as_arguments
 from .base import Potential
-from .landscape import HORIZON, Landscape, widening_edges
+from .profile import HORIZON, Profile, widening_edges
 from .scale import natural_unit
 
 _FIRST_EDGES = widening_edges(0.5)
@@ -56,7 +56,7 @@ class Formula(Potential):
             if name not in self._tree.names:
                 raise InputError(name, "is not a parameter of the formula")
         self._step = evaluation.bind(self._tree, self._values)
-        self._landscapes: dict[tuple[float, float], Landscape] = {}
+        self._profiles: dict[tuple[float, float], Profile] = {}
         self._twins: dict[float, Formula] = {}
         self._length = 1.0  # of its unit of y, in the user's
 
@@ -115,7 +115,7 @@ class Formula(Potential):
 
     @property
     def centres(self) -> tuple[float, ...]:
-        return outskirts.centres(self._step)
+        return far_features.centres(self._step)
 
     def unit_width(self) -> "Formula":
         return self._in_unit(self.unit)
@@ -125,31 +125,31 @@ class Formula(Potential):
         unit = self.unit
         if unit < 1:
             unit = min(max(unit, _LEAST_K / k, max(-low, high) / _LONGEST_RANGE), 1)
-        elif low * high > 0 and self._survey.stretch(0, 0) is None:
+        elif low * high > 0 and self._survey.interval(0, 0) is None:
             unit = max(min(unit, min(abs(low), abs(high)) / _BESIDE_POLE), 1)
         unit = 2.0 ** round(math.log2(unit))
         return self._in_unit(unit), unit
 
     def _in_unit(self, unit: float) -> "Formula":
         if unit != 1 and unit not in self._twins:
-            self._twins[unit] = _Stretched(self, unit)
+            self._twins[unit] = _RescaledFormula(self, unit)
         return self._twins.get(unit, self)
 
-    def home(self) -> Landscape:
+    def home(self) -> Profile:
         """Around y = 0, or to its right if V rises to a pole or a wall there."""
         try:
-            around = self.landscape(0, 0)
+            around = self.profile(0, 0)
         except InputError:
-            edges = self._survey.stretch(_BESIDE_POLE, _BESIDE_POLE)
+            edges = self._survey.interval(_BESIDE_POLE, _BESIDE_POLE)
             if edges is None:
-                edges = self._survey.widest_stretch()
-            right = self._landscape_on(self._to_its_faults(edges)) if len(edges) > 1 else None
+                edges = self._survey.widest_interval()
+            right = self._profile_on(self._to_its_faults(edges)) if len(edges) > 1 else None
             if right is None or not (right.poles[0] or right.ends[0] > _WALL):
                 raise
             return right
         if around.is_flat:
-            return self.landscape(self.outermost(-1), self.outermost(1))
-        return self._landscape_on(self._to_its_faults(around.edges))
+            return self.profile(self.outermost(-1), self.outermost(1))
+        return self._profile_on(self._to_its_faults(around.edges))
 
     def _to_its_faults(self, edges: FloatArray) -> FloatArray:
         """Faults elsewhere, such as the other poles of tan y, may have used up the cells."""
@@ -157,19 +157,19 @@ class Formula(Potential):
             return edges
         low, high = edges[[0, -1]]
         around = np.concatenate([[low - 0.1 * (high - low)], edges, [high + 0.1 * (high - low)]])
-        found = survey.survey(self._step, around).stretch(*[0.5 * (low + high)] * 2)
+        found = survey.survey(self._step, around).interval(*[0.5 * (low + high)] * 2)
         return edges if found is None else found
 
-    def all_wells(self) -> Landscape:
+    def all_wells(self) -> Profile:
         home = self.home()
         beyond = [
-            self._within_reach(outskirts.far_well(self._step, side * end, side, self._farthest))
+            self._within_reach(far_features.far_well(self._step, side * end, side, self._farthest))
             for side, end in ((-1, -home.edges[0]), (1, home.edges[-1]))
             if HORIZON <= end < _FARTHEST_FEATURE
         ]
         middle = float(home.edges[len(home.edges) // 2])
-        edges = self._far_survey.stretch(middle, middle) if any(beyond) else None
-        return home if edges is None else self._landscape_on(edges)
+        edges = self._far_survey.interval(middle, middle) if any(beyond) else None
+        return home if edges is None else self._profile_on(edges)
 
     def why_it_ends(self, y: float, side: int) -> str:
         reach = 0.05 * abs(y) + 1e-3
@@ -191,10 +191,10 @@ class Formula(Potential):
 
     def outermost(self, side: int) -> float:
         usual = super().outermost(side)
-        edges = self._survey.stretch(usual, usual)
+        edges = self._survey.interval(usual, usual)
         if edges is None:
             return usual
-        feature = outskirts.farthest_feature(self._step, edges, side, self._farthest)
+        feature = far_features.farthest_feature(self._step, edges, side, self._farthest)
         return self._within_reach(feature) or usual
 
     @property
@@ -215,29 +215,29 @@ class Formula(Potential):
     def _far_survey(self) -> survey.Survey:
         return survey.survey(self._step, widening_edges(0.5, 10 * _FARTHEST_FEATURE))
 
-    def landscape(self, low: float, high: float) -> Landscape:
+    def profile(self, low: float, high: float) -> Profile:
         found = self._survey if max(-low, high) < HORIZON else self._far_survey
-        edges = found.stretch(low, high)
+        edges = found.interval(low, high)
         if edges is None:
             # The whole line may have used up the cells, so look again at this range alone.
             margin = 1e-3 * (high - low) + 1e-5
             local = survey.survey(self._step, np.linspace(low - margin, high + margin, 64))
-            edges = local.stretch(low, high)
+            edges = local.interval(low, high)
             if edges is None:
                 raise survey.explain(self._step, local, low, high, self._length)
-        return self._landscape_on(edges)
+        return self._profile_on(edges)
 
-    def _landscape_on(self, edges: FloatArray) -> Landscape:
+    def _profile_on(self, edges: FloatArray) -> Profile:
         key = (float(edges[0]), float(edges[-1]))
-        return self._landscapes.setdefault(key, Landscape(self.series, edges))
+        return self._profiles.setdefault(key, Profile(self.series, edges))
 
 
-class _Stretched(Formula):
+class _RescaledFormula(Formula):
     """unit²·V(unit·y)."""
 
     def __init__(self, given: Formula, unit: float) -> None:
         super().__init__(given.text, **given.parameters)
-        self._step, self._length = stretched(given._step, unit), unit
+        self._step, self._length = rescaled(given._step, unit), unit
 
     @cached_property
     def unit(self) -> float:

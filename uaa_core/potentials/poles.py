@@ -1,4 +1,4 @@
-"""A pole of first or second order just beyond an end of a landscape."""
+"""A pole of first or second order just beyond an end of a profile."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -53,7 +53,7 @@ class Cutoff:
 
 
 def cutoff(series: Series, pole: Pole, edge: float, energy: float) -> Cutoff:
-    """At the landscape's edge if the pole is at 0, and farther off where y is rounded."""
+    """At the profile's edge if the pole is at 0, and farther off where y is rounded."""
     tried = []
     for farther in (1000, 100, 10, 1)[:: 1 if pole.position else -1]:
         y = edge + (farther - 1) * (edge - pole.position)
@@ -100,15 +100,15 @@ def pole_beside(series: Series, edge: float) -> Pole | None:
     if not a[2]:  # the series is rounding, as beside a removable pole
         return None
     excess = 1 - a[2]
-    stretches = (
+    scalings = (
         [1.0] if abs(excess) < 1e-12 else (1 + np.sqrt(abs(excess)) * np.array([1, -1])) / a[2]
     )
-    for stretch in stretches:
-        line = a * stretch**powers
+    for scaling in scalings:
+        line = a * scaling**powers
         if np.abs(np.diff(line, 2)).max() < _FITS:
-            x = -ratio * stretch
+            x = -ratio * scaling
             scale = terms[0] * (-x) ** _FIRST_TERM
-            slope = (line[-1] - line[0]) / powers[-1] if len(stretches) > 1 else 0.0
+            slope = (line[-1] - line[0]) / powers[-1] if len(scalings) > 1 else 0.0
             square, simple = scale * slope * x * x, scale * (1 - (_FIRST_TERM + 1) * slope) * x
             # Rounding would otherwise move ν = √(square + ¼) by its square root.
             square = -0.25 if abs(square + 0.25) < 1e-11 else square

@@ -15,7 +15,7 @@ from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from . import poschl_teller_exact
 from .base import Pair, RingingEquation, RingingPotential
-from .landscape import Landscape, Peak
+from .profile import Peak, Profile
 
 _TALLEST = limits.HIGHEST_BETA**2 + limits.Q0_SQUARED.high
 
@@ -77,10 +77,10 @@ class PoschlTeller(RingingPotential):
             shape[power] = dot(tanh[:power], shape[power - 1 :: -1]) * (-2 * rate)
         return np.asarray(self.height * shape)
 
-    def q0_squared_ceiling(self, landscape: Landscape) -> float:
+    def q0_squared_ceiling(self, profile: Profile) -> float:
         return max(self.height, 0.0)
 
-    def peak_height(self, landscape: Landscape) -> float:
+    def peak_height(self, profile: Profile) -> float:
         return self.height
 
     def known_pair(self, k: float, q0_squared: float, *, summed: bool = False) -> Pair | None:

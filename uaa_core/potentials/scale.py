@@ -13,7 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..errors import AccuracyError, InputError
 from ..support.arrays import FloatArray
 from .base import Potential
-from .landscape import Landscape
+from .profile import Profile
 
 # The solvers take lengths in this range as they are. A narrower V is brought to its low end, and
 # not to 1, which keeps the room that a long tail needs.
@@ -29,12 +29,12 @@ _DISTANCES = 2.0 ** np.arange(-100, 100, 0.25)
 _STEADY = 16  # of those distances: V that is rounding does not rise or fall for so long
 
 
-def places_of_interest(landscape: Landscape) -> FloatArray:
+def places_of_interest(profile: Profile) -> FloatArray:
     """The extrema nearest to y = 0; or without any, where V is steepest or nearest to 0."""
-    found = np.array([turn.position for turn in landscape.turns])
+    found = np.array([turn.position for turn in profile.turns])
     if len(found):
         return np.sort(found[np.argsort(np.abs(found), kind="stable")[:_MOST_PLACES]])
-    y, value = landscape.profile
+    y, value = profile.table
     steepest = int((np.abs(np.diff(value)) / np.maximum(np.diff(y), 1e-300)).argmax())
     is_step = 0.01 * len(y) < steepest < 0.99 * len(y)
     return y[[steepest if is_step else np.abs(np.abs(y) - 1).argmin()]]
@@ -58,11 +58,11 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
         potential = in_unit(unit)
         centres = potential.centres or (0.0,)
         try:
-            landscape = potential.home()
+            profile = potential.home()
         except (InputError, AccuracyError):
             length, turns = _onset(potential, centres) or _BLIND_ZOOM, []
         else:
-            best, length, turns = unit, _length(potential, landscape, centres), landscape.turns
+            best, length, turns = unit, _length(potential, profile, centres), profile.turns
         farthest = max(map(abs, (*centres, *(turn.position for turn in turns))))
         if length < _NARROW:
             length = min(max(length / _NARROW_BECOMES, farthest / _FARTHEST_TURN), 1)
@@ -74,12 +74,12 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
     return best
 
 
-def _length(potential: Potential, landscape: Landscape, centres: tuple[float, ...]) -> float:
+def _length(potential: Potential, profile: Profile, centres: tuple[float, ...]) -> float:
     """The shortest that V has: at an extremum, and beside a pole or else a centre."""
-    poles = tuple(pole.position for pole in landscape.poles if pole)
-    lengths = [_onset(potential, poles if landscape.turns else poles or centres)]
-    if landscape.turns:
-        lengths.append(float(acting_lengths(potential, places_of_interest(landscape)).min()))
+    poles = tuple(pole.position for pole in profile.poles if pole)
+    lengths = [_onset(potential, poles if profile.turns else poles or centres)]
+    if profile.turns:
+        lengths.append(float(acting_lengths(potential, places_of_interest(profile)).min()))
     return min(filter(None, lengths), default=1.0)
 
 

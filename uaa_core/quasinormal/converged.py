@@ -1,8 +1,8 @@
 """Quasinormal frequencies by convergent sweeps about a Weber map that is frozen at a guess.
 
-On each arm the outgoing wave is (α·falling + β·rising)/√ζ′, with α = 1 and β = 0 at the far end.
+On each path the outgoing wave is (α·falling + β·rising)/√ζ′, with α = 1 and β = 0 at the far end.
 A sweep is one round of Volterra's equations for α and β. The residual holds ω₀² − ω² as well, so
-ω is moved until the two arms' waves are one, with no new map.
+ω is moved until the two paths' waves are one, with no new map.
 """
 
 from dataclasses import dataclass
@@ -12,15 +12,15 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError
-from ..far_field.arms import Arm, Shape, varied_arms
 from ..far_field.barrier import Barrier
-from ..reference.census import measured_error
+from ..far_field.paths import ComplexPath, PathShape, varied_paths
 from ..reference.overtones import SAME_MODE
+from ..reference.wronskian_zeros import measured_error
 from ..special import chebyshev
 from ..support import deadline
 from ..support.arrays import ComplexArray
 from .pair import turning_points
-from .weber_map import Anchor, FrozenArm
+from .weber_map import Anchor, WeberBasis
 
 _MOST = int(limits.SWEEPS.high)
 _SETTLED = 1e-14
@@ -31,20 +31,22 @@ _FROM_THE_END = chebyshev.TO_SHARE_INTEGRAL - chebyshev.TO_SHARE_INTEGRAL[:, -1:
 
 
 class _Frozen:
-    """Both arms, as one row of panels: the left arm's, then the right's."""
+    """Both paths, as one row of panels: the left path's, then the right's."""
 
-    def __init__(self, barrier: Barrier, laid: tuple[Arm, Arm], anchor: Anchor) -> None:
+    def __init__(
+        self, barrier: Barrier, laid: tuple[ComplexPath, ComplexPath], anchor: Anchor
+    ) -> None:
         self.omega = anchor.omega
-        arms = [FrozenArm(_refined(barrier, arm, self.omega), anchor) for arm in laid]
-        self._split = len(arms[0].measure)
+        paths = [WeberBasis(_refined(barrier, path, self.omega), anchor) for path in laid]
+        self._split = len(paths[0].measure)
         falling, rising, measure, self._residual = (
-            np.concatenate([getattr(arm, name) for arm in arms])
+            np.concatenate([getattr(path, name) for path in paths])
             for name in ("falling", "rising", "measure", "residual")
         )
         self._waves = np.array([falling, rising])
         self._kernels = np.array([-rising, falling]) * measure
-        self._peaks = [arm.at_peak for arm in arms]
-        # Row i adds up the panels beyond panel i on its own arm.
+        self._peaks = [path.at_peak for path in paths]
+        # Row i adds up the panels beyond panel i on its own path.
         panel = np.arange(len(measure))
         is_left = panel < self._split
         self._beyond = ((panel[:, None] > panel) & (is_left[:, None] == is_left)).astype(complex)
@@ -90,14 +92,14 @@ class _Frozen:
         raise AccuracyError("its sweeps have no root near the guess")
 
 
-def _refined(barrier: Barrier, arm: Arm, omega: complex) -> Arm:
-    """With panels that also resolve √(V − ω²), whose branch points the arm passes."""
+def _refined(barrier: Barrier, path: ComplexPath, omega: complex) -> ComplexPath:
+    """With panels that also resolve √(V − ω²), whose branch points the path passes."""
     for _ in range(8):
-        inverse = 1 / (arm.local[0] - omega**2)
+        inverse = 1 / (path.local[0] - omega**2)
         rough = chebyshev.tail(inverse) > 1e-11 * np.abs(inverse).max(axis=1)
         if not rough.any():
-            return arm
-        arm = Arm.on(barrier, arm.side, chebyshev.subdivide(arm.edges, 1 + 2 * rough), 3)
+            return path
+        path = ComplexPath.on(barrier, path.side, chebyshev.subdivide(path.edges, 1 + 2 * rough), 3)
     raise AccuracyError("its path runs into a turning point")
 
 
@@ -115,24 +117,24 @@ class Converged:
 
 @np.errstate(all="ignore")  # a map that is not finite fails the checks below
 def converged(
-    barrier: Barrier, overtone: int, seed: complex, shapes: tuple[Shape, Shape]
+    barrier: Barrier, overtone: int, seed: complex, shapes: tuple[PathShape, PathShape]
 ) -> Converged:
-    """The mode beside `seed`, on arms near those shapes.
+    """The mode beside `seed`, on paths near those shapes.
 
     The error is measured between two paths, since the sweeps on one can stall unseen.
     """
     anchor = _anchor(barrier, overtone, seed)
     found: list[tuple[ComplexArray, _Frozen]] = []
     reason = "two paths do not agree on it"
-    for arms in varied_arms(barrier, shapes, np.array([seed]), terms=3):
+    for paths in varied_paths(barrier, shapes, np.array([seed]), terms=3):
         try:
-            frozen = _Frozen(barrier, arms, anchor)
+            frozen = _Frozen(barrier, paths, anchor)
             omega = frozen.root()
             if not abs(omega - seed) < SAME_MODE * barrier.spacing:
                 continue
             if not found and _rounded(barrier, omega) != anchor.omega:
                 anchor = _anchor(barrier, overtone, omega)
-                frozen = _Frozen(barrier, arms, anchor)
+                frozen = _Frozen(barrier, paths, anchor)
                 omega = frozen.root()
         except AccuracyError as refusal:
             reason = refusal.reason

@@ -9,7 +9,7 @@ from .. import limits
 from ..errors import AccuracyError
 from ..far_field.barrier import Barrier
 from ..potentials.base import Potential, RingingPotential
-from ..potentials.landscape import Peak
+from ..potentials.profile import Peak
 from ..support.arrays import ComplexArray, FloatArray
 from ..support.lazy import cached_property
 from .quantisation import Ladder

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..potentials.landscape import Peak
+from ..potentials.profile import Peak
 from ..support.arrays import ComplexArray
 
 
 def near_the_top(potential: Potential, peak: Peak, omega: complex) -> ComplexArray:
     """In s, for the parabola that fits the peak."""
     top = potential.locate(np.array(peak.position))
-    half = cmath.sqrt((peak.height - omega**2) / peak.curvature) / potential.stretch(top)
+    half = cmath.sqrt((peak.height - omega**2) / peak.curvature) / potential.jacobian(top)
     return np.asarray(top + np.array([-half, half]))
 
 
@@ -25,7 +25,7 @@ def follow(potential: Potential, pair: ComplexArray, omega: complex) -> ComplexA
             # In logarithms, which suit a V that falls exponentially.
             ratio = omega**2 / value
             gap = np.where(np.abs(ratio - 1) < 0.5, np.log(ratio), ratio - 1)
-            step = gap * value / (slope * potential.stretch(pair))
+            step = gap * value / (slope * potential.jacobian(pair))
             longest = 0.15 * abs(pair[1] - pair[0])
             pair = pair + step * longest / np.maximum(np.abs(step), longest)
         if np.abs(step).max() < 1e-7 * longest:

@@ -15,7 +15,7 @@ from .. import limits
 from ..approximation import wkb
 from ..errors import AccuracyError
 from ..potentials.base import ContourPotential, Potential
-from ..potentials.landscape import Peak
+from ..potentials.profile import Peak
 from ..special.series import power_table
 from ..support.arrays import ComplexArray, FloatArray
 from .pair import follow, near_the_top
@@ -56,7 +56,7 @@ def _measured_room(potential: Potential, pair: ComplexArray, omega: complex) -> 
     x = np.cos(np.pi * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
     s = pair.mean() + 0.5 * (pair[1] - pair[0]) * x
     smooth = (omega**2 - potential.series_at(s, 1)[0]) / (1 - x * x)
-    size = np.abs(dct(np.array([smooth, 1 / smooth, potential.stretch(s)])))
+    size = np.abs(dct(np.array([smooth, 1 / smooth, potential.jacobian(s)])))
     size = (size / size[:, :1]).max(axis=0)
     last = max(int(np.flatnonzero(~(size < 1e-9))[-1]), 1)
     return min(-math.log(1e-9) / (last + 1), 3.0)
@@ -77,7 +77,7 @@ class _Contour:
         count = 2 * math.ceil((accuracy + 3.5 * orders) / room + 3)
         angle = 0.5 * room + 2j * math.pi * np.arange(count) / count
         s = centre + half * np.cosh(angle)
-        self._steps = half * np.sinh(angle) * potential.stretch(s) / count
+        self._steps = half * np.sinh(angle) * potential.jacobian(s) / count
         local = potential.series_at(s, 2 * orders - 1)
         self._potential = local[0]
         self._numerators = wkb.numerators(local, orders).cumsum(axis=0) * self._steps

@@ -15,7 +15,7 @@ from scipy.linalg.lapack import dpttrf
 
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Potential, unit_width
-from ..potentials.landscape import Landscape
+from ..potentials.profile import Profile
 from ..support import deadline
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import Range
@@ -170,11 +170,11 @@ class _Experiment:
         return min(max(0.5 * (self.duration + head_start), 0), self.duration)
 
 
-def _length(landscape: Landscape) -> float:
+def _length(profile: Profile) -> float:
     """A quarter of the barrier's breadth halfway down to its higher end, or 1 if that is more."""
-    y, value = landscape.profile
-    peak = landscape.peaks[0]
-    outside = y[value < 0.5 * (peak.height + max(landscape.ends))] - peak.position
+    y, value = profile.table
+    peak = profile.peaks[0]
+    outside = y[value < 0.5 * (peak.height + max(profile.ends))] - peak.position
     left, right = outside[outside < 0], outside[outside > 0]
     return max(float(right[0] - left[-1]) / 4, 1) if len(left) and len(right) else 1.0
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError, InputError, warn_of_ignored
-from ..far_field.arms import BlockedError
 from ..far_field.barrier import Barrier
+from ..far_field.paths import BlockedError
 from ..potentials.base import Potential, RingingPotential, unit_width
 from ..potentials.formula import Formula
 from ..potentials.metric.potential import MetricPotential

@@ -1,4 +1,4 @@
-"""The map ζ(y) of eq. 2.20 and its Weber functions, for a complex frequency, along an arm.
+"""The map ζ(y) of eq. 2.20 and its Weber functions, for a complex frequency, along a path.
 
 With q = √(V − ω₀²) and ζ = ζ₀ sin u, the map ζ′²(ζ₀² − ζ²) = q² reads ζ₀²(2u + sin 2u)/4 = ∫q dy.
 Then U(ζ)/√ζ′, with U″ = (ζ₀² − ζ²) U, misses the equation by the residual ½{ζ; y}. That holds for
@@ -12,8 +12,8 @@ import numpy as np
 
 from ..approximation.wkb import continuous_root
 from ..errors import AccuracyError
-from ..far_field.arms import Arm
 from ..far_field.barrier import Barrier
+from ..far_field.paths import ComplexPath
 from ..special import chebyshev, quadrature
 from ..special.stepping import running_products
 from ..support.arrays import Array, ComplexArray
@@ -24,7 +24,7 @@ _TAYLOR_TERMS = 14  # enough between neighbouring nodes
 
 @dataclass(frozen=True)
 class Anchor:
-    """The map at the barrier's peak, where the arms meet."""
+    """The map at the barrier's peak, where the paths meet."""
 
     omega: complex
     zeta0: complex
@@ -40,7 +40,7 @@ class Anchor:
         root = cmath.sqrt(barrier.peak.height - omega**2)
         smooth = continuous_root((potential.series_at(s, 1)[0] - omega**2) / rest**2)
         smooth *= np.sign((smooth[:, :1] / root).real)
-        left, right = (smooth * potential.stretch(s) * 2 * rest**2) @ _WEIGHTS * (top - pair)
+        left, right = (smooth * potential.jacobian(s) * 2 * rest**2) @ _WEIGHTS * (top - pair)
         zeta0_squared = 2 * (left - right) / np.pi  # eq. 2.21
         return Anchor(
             omega,
@@ -88,15 +88,15 @@ def _on_panels(values: Array) -> Array:
     return np.asarray(values[np.arange(0, len(values) - 1, inner)[:, None] + np.arange(inner + 1)])
 
 
-class FrozenArm:
-    """The Weber function that decays along an arm, one that grows, and the residual between."""
+class WeberBasis:
+    """The Weber function that decays along a path, one that grows, and the residual between."""
 
-    def __init__(self, arm: Arm, anchor: Anchor) -> None:
-        value, slope, half_bend = arm.local
+    def __init__(self, path: ComplexPath, anchor: Anchor) -> None:
+        value, slope, half_bend = path.local
         gap, zeta0 = value - anchor.omega**2, anchor.zeta0
         q = continuous_root(gap.ravel()).reshape(gap.shape)
         q *= np.sign((q[0, 0] / anchor.q).real)
-        target = 4 * chebyshev.cumulative(arm.edges, q * arm.stretch) / zeta0**2
+        target = 4 * chebyshev.cumulative(path.edges, q * path.jacobian) / zeta0**2
         target = chebyshev.in_line(target) + 2 * anchor.u + cmath.sin(2 * anchor.u)
         u = np.repeat(_angles(anchor.u, target[::2].tolist()), 2)[: len(target)]
         for _ in range(8):
@@ -114,8 +114,8 @@ class FrozenArm:
         bend = half_log + pull  # ζ″/ζ′
         schwarzian = half_bend / gap - 2 * half_log**2 + (rate / root) ** 2
         self.residual = 0.5 * (schwarzian + pull * (bend + 2 * pull) - 0.5 * bend**2)
-        self.measure = arm.steps / rate
-        #: ζ′ at the peak, which both arms must share.
+        self.measure = path.steps / rate
+        #: ζ′ at the peak, which both paths must share.
         self.rate = complex(rate[0, 0])
 
     def _solve_comparison(self, zeta: ComplexArray, root: ComplexArray, square: complex) -> None:

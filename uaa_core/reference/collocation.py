@@ -15,8 +15,8 @@ import math
 import numpy as np
 from scipy.linalg import solve_banded
 
-from ..far_field.arms import Shape, corners
 from ..far_field.barrier import Barrier
+from ..far_field.paths import PathShape, corners
 from ..special import chebyshev, lobatto
 from ..support import deadline
 from ..support.arrays import ComplexArray
@@ -35,7 +35,7 @@ _BELOW_CONTINUUM = 0.3
 
 @np.errstate(all="ignore")  # the path ends where V is not finite
 def modes(
-    barrier: Barrier, shapes: tuple[Shape, Shape], edge: complex, e_folds: float
+    barrier: Barrier, shapes: tuple[PathShape, PathShape], edge: complex, e_folds: float
 ) -> ComplexArray:
     """Those with Re ω > 0 > Im ω, least damped first, down to half a spacing below `edge`.
 
@@ -63,7 +63,7 @@ def modes(
 
 
 def _side(
-    barrier: Barrier, side: int, shape: Shape, edge: complex, e_folds: float
+    barrier: Barrier, side: int, shape: PathShape, edge: complex, e_folds: float
 ) -> tuple[ComplexArray, ComplexArray]:
     """V and dy/d(share) as (element, node), from the peak outward for as far as V is resolved."""
     peak, k = barrier.peak, complex(barrier.wavenumber(side, np.array(edge)))
@@ -77,7 +77,7 @@ def _side(
     for halvings in range(_MOST_HALVINGS + 1):
         s = _ELEMENT.nodes(edges)
         value = barrier.potential.series_at(s, 1)[0]
-        steps = barrier.potential.stretch(s) * np.diff(edges)[:, None]
+        steps = barrier.potential.jacobian(s) * np.diff(edges)[:, None]
         phase = (np.sqrt(np.abs(value - peak.height) + spread) * np.abs(steps)) @ _ELEMENT.weights
         tail = np.abs((value * steps) @ _ELEMENT.to_series[-2:].T).max(axis=1)
         is_rough = ~(tail <= _RESOLVED * spread * np.abs(steps).mean(axis=1))

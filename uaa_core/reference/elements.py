@@ -11,8 +11,8 @@ from numpy.polynomial import legendre
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..potentials.landscape import Landscape
 from ..potentials.poles import Cutoff
+from ..potentials.profile import Profile
 from ..special import chebyshev, lobatto
 from ..special.banded import lowest_vectors
 from ..support import deadline
@@ -29,17 +29,17 @@ _MOST_ELEMENTS = 200
 
 def mesh(
     potential: Potential,
-    landscape: Landscape,
+    profile: Profile,
     low: float,
     high: float,
     lowest: float,
     energy: float,
 ) -> FloatArray:
     """Elements that resolve V, and every wavefunction from `lowest` to `energy`."""
-    y, value = landscape.profile
+    y, value = profile.table
     y, value = y[(y >= low) & (y <= high)], value[(y >= low) & (y <= high)]
     wells = [
-        turn.position for turn in landscape.turns if not turn.is_maximum and turn.height < energy
+        turn.position for turn in profile.turns if not turn.is_maximum and turn.height < energy
     ]
     bottoms, edges = np.array([y[value.argmin()], *wells]), np.linspace(low, high, 3)
     allowed = np.union1d(y[value <= energy], bottoms)

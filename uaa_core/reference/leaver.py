@@ -17,7 +17,7 @@ from scipy.linalg import LinAlgError, solve_banded
 
 from ..errors import AccuracyError
 from ..potentials.base import RingingEquation
-from ..potentials.landscape import Peak
+from ..potentials.profile import Peak
 from ..special.precision import digits
 from ..support import deadline
 from ..support.arrays import Array, ComplexArray

@@ -13,10 +13,10 @@ from functools import cache, partial
 import numpy as np
 
 from ..errors import AccuracyError
-from ..far_field.arms import Shape
 from ..far_field.barrier import Barrier
+from ..far_field.paths import PathShape
 from ..support.arrays import ComplexArray
-from . import census, collocation
+from . import collocation, wronskian_zeros
 
 #: Two frequencies this many spacings apart, or less, are one mode.
 SAME_MODE = 3 * collocation.ACCURACY
@@ -31,7 +31,7 @@ _OSCILLATING = _SEARCHES[-1][0]
 # Of the fall along collocation's path, tried in turn, since the cost grows as the length cubed.
 _E_FOLDS = 3.0, 6.0, 12.0
 
-_Shapes = tuple[Shape, Shape]
+_Shapes = tuple[PathShape, PathShape]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Overtone:
     by_shooting: complex
     error: float  # of that
     by_collocation: complex
-    shapes: _Shapes  # of arms that are clear of singularities
+    shapes: _Shapes  # of paths that are clear of singularities
 
 
 def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
@@ -53,7 +53,7 @@ def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
                 if len(known) >= size:
                     break
                 deepest = deeper * barrier.spacing * size * (1.03 + 0.03 * size)
-                survey = census.survey(barrier, least, deepest)
+                survey = wronskian_zeros.survey(barrier, least, deepest)
                 if least == _SEARCHES[0][0]:  # narrower strips are blocked by their own length
                     obstacle = survey.obstacle
                 if survey.roots is None:
@@ -84,7 +84,7 @@ def _by_shooting(
             return []
         roots = roots[~is_same]
     if len(roots):
-        frequencies, errors = census.polished(barrier, shapes, roots)
+        frequencies, errors = wronskian_zeros.polished(barrier, shapes, roots)
         is_true = np.isfinite(errors)
         found += zip(frequencies[is_true].tolist(), errors[is_true].tolist(), strict=True)
     gaps = np.diff([-omega.imag for omega, _ in found], prepend=-0.5 * barrier.spacing)

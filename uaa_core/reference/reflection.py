@@ -50,7 +50,7 @@ def _error(
     far_field: FarField, k: FloatArray, log_ratio: FloatArray, share: FloatArray
 ) -> FloatArray:
     # Just above a step, k² − V is a small difference.
-    cancellation = k * k / np.minimum(k * k - max(far_field.landscape.ends), k * k)
+    cancellation = k * k / np.minimum(k * k - max(far_field.profile.ends), k * k)
     error = _ACCURACY * (2 * cancellation / np.maximum(share, _FAINTEST) + np.abs(log_ratio))
     return np.where(share >= _FAINTEST, error, np.inf)
 
@@ -71,14 +71,14 @@ def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex
 
     V need settle on the left only. The wave is real where it has, or at `start` if that is first.
     """
-    landscape = potential.landscape(min(potential.outermost(-1), start), start)
-    left = min(FarField(potential, landscape).boundary(k, -1), start)
+    profile = potential.profile(min(potential.outermost(-1), start), start)
+    left = min(FarField(potential, profile).boundary(k, -1), start)
     rate = complex(leftward_wave(potential, np.array([k]), np.array([left])).excess[0]) - 1j * k
-    if not rate.imag < 0 or landscape.ends[0] >= k * k:
+    if not rate.imag < 0 or profile.ends[0] >= k * k:
         raise AccuracyError("No wave comes in from the left, where V is above k².", "Raise k.")
     state = np.array([1, rate]) / (-2 * rate.imag) ** 0.5
     if left < start:
-        corners = chebyshev.between(landscape.edges, left, start)
+        corners = chebyshev.between(profile.edges, left, start)
         steps = march(Equation(potential, np.array([k * k])), corners)[1]
         with np.errstate(over="ignore", invalid="ignore"):
             state = check_growth(total_product(steps))[:, :, 0] @ state

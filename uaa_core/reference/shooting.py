@@ -1,4 +1,4 @@
-"""The Wronskian of the two outgoing waves, by spectral integration along a pair of arms.
+"""The Wronskian of the two outgoing waves, by spectral integration along a pair of paths.
 
 Each panel is solved once, as a power series in ω².
 Any number of frequencies then cost one product of matrices.
@@ -6,8 +6,8 @@ Any number of frequencies then cost one product of matrices.
 
 import numpy as np
 
-from ..far_field.arms import Arm
 from ..far_field.barrier import Barrier
+from ..far_field.paths import ComplexPath
 from ..special import chebyshev, volterra
 from ..special.series import power_table
 from ..special.stepping import total_product
@@ -16,26 +16,30 @@ from ..support.arrays import ComplexArray
 
 
 class Shooting:
-    """For frequencies up to `largest` in size, for which the arms must have been laid."""
+    """For frequencies up to `largest` in size, for which the paths must have been laid."""
 
-    def __init__(self, barrier: Barrier, arms: tuple[Arm, Arm], largest: float) -> None:
-        self._barrier, self._arms, self._scale = barrier, arms, largest**2
+    def __init__(
+        self, barrier: Barrier, paths: tuple[ComplexPath, ComplexPath], largest: float
+    ) -> None:
+        self._barrier, self._paths, self._scale = barrier, paths, largest**2
         self._series = [
-            volterra.transfer_series(arm.steps, arm.local[0], np.full(arm.steps.shape, self._scale))
-            for arm in arms
+            volterra.transfer_series(
+                path.steps, path.local[0], np.full(path.steps.shape, self._scale)
+            )
+            for path in paths
         ]
-        self._spans = [(arm.steps @ chebyshev.WEIGHTS).sum() for arm in arms]
+        self._spans = [(path.steps @ chebyshev.WEIGHTS).sum() for path in paths]
 
     def __call__(self, omega: ComplexArray) -> ComplexArray:
         """Analytic in ω, and zero at a quasinormal frequency."""
         deadline.check()
         powers = power_table(omega * omega / self._scale, volterra.TERMS)
         waves = []
-        for arm, series, span in zip(self._arms, self._series, self._spans, strict=True):
+        for path, series, span in zip(self._paths, self._series, self._spans, strict=True):
             panels = (series @ powers).reshape(2, 2, -1, len(omega))
             (a, b), (c, d) = total_product(panels.swapaxes(2, 3))
-            k = self._barrier.wavenumber(arm.side, omega)
-            rate = 1j * arm.side * k  # what it has of the incoming wave dies away along the arm
+            k = self._barrier.wavenumber(path.side, omega)
+            rate = 1j * path.side * k  # what it has of the incoming wave dies away along the path
             # The free wave's phase is taken out, or it would turn many times across a search.
             waves.append(np.array([d - b * rate, a * rate - c]) * np.exp(rate * span))
         return np.asarray(waves[0][0] * waves[1][1] - waves[0][1] * waves[1][0])

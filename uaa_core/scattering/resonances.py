@@ -17,9 +17,9 @@ def resolving(potential: Potential, k: FloatArray) -> FloatArray:
     """The given rising values, with more wherever ln T is not nearly straight between them."""
     twin, unit = potential.scaled_for(float(k[0]))
     far_field = FarField.of(twin)
-    if len(far_field.landscape.peaks) < 2:
+    if len(far_field.profile.peaks) < 2:
         return k
-    k = k[(k * unit) ** 2 > max(far_field.landscape.ends)]
+    k = k[(k * unit) ** 2 > max(far_field.profile.ends)]
 
     def log_transmission(values: FloatArray) -> FloatArray:
         return -np.logaddexp(0, on_real_axis(far_field, values * unit)[0])

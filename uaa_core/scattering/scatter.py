@@ -96,9 +96,9 @@ def scatter_where_possible(
     unit, length = potential.scaled_for(float(values.min()))
     scaled = values.ravel() * length
     far_field = FarField.of(unit)
-    chosen = choose_q0_squared(unit, far_field.landscape, None, q0_squared)
+    chosen = choose_q0_squared(unit, far_field.profile, None, q0_squared)
     recipe = Recipe(chosen, *refinements(order, sweeps, tolerance))
-    if scaled.min() ** 2 <= min(far_field.landscape.ends):
+    if scaled.min() ** 2 <= min(far_field.profile.ends):
         raise InputError("k", "must be large enough that k² is above V on one side, far out")
     refine = None
     if executor is None:
@@ -143,10 +143,10 @@ def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) ->
         rounding = 4e-16 * (1 + np.abs(np.nan_to_num(value, neginf=0)))
         return Outcome(Estimates.around(value, rounding), resolved)
     # Where one side is forbidden for ever, all is reflected. A constant reflects nothing.
-    landscape = far_field.landscape
-    open_ = k * k > max(landscape.ends)
+    profile = far_field.profile
+    open_ = k * k > max(profile.ends)
     found = Estimates.around(np.where(open_, -np.inf, np.inf), np.zeros(len(k)))
-    if landscape.is_flat or not open_.any():
+    if profile.is_flat or not open_.any():
         return Outcome(found, resolved)
     if method == "numerical":
         value, error = reflection.on_real_axis(far_field, k[open_])

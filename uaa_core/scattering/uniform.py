@@ -32,12 +32,12 @@ class Recipe:
 
 def _split(far_field: FarField, k: float, q0_squared: float) -> Split | None:
     """None if it takes several pieces."""
-    landscape = far_field.landscape
-    heights = [peak.height - min(landscape.ends) for peak in landscape.peaks]
+    profile = far_field.profile
+    heights = [peak.height - min(profile.ends) for peak in profile.peaks]
     if len(heights) > 1 and heights[1] > _SECOND_PEAK * abs(heights[0]):
         return None
-    ends = float(landscape.edges[1]), float(landscape.edges[-2])
-    equation = split_equation(far_field.potential, landscape, k * k, q0_squared, *ends)
+    ends = float(profile.edges[1]), float(profile.edges[-2])
+    equation = split_equation(far_field.potential, profile, k * k, q0_squared, *ends)
     return whole_split(equation, q0_squared, *ends)
 
 
@@ -73,7 +73,7 @@ def reflected(
 
     found = _split(far_field, k, recipe.q0_squared)
     if found is None:
-        equation = split_equation(far_field.potential, far_field.landscape, k * k, 0, left, right)
+        equation = split_equation(far_field.potential, far_field.profile, k * k, 0, left, right)
         tolerance = recipe.tolerance and _RESONANCE_SPARE * recipe.tolerance
         chain = Chain(
             by_extrema(equation, left, right), initial, recipe.order, recipe.sweeps, tolerance

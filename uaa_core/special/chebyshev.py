@@ -114,7 +114,7 @@ class Piecewise:
         breaks = (panel[1:] != panel[:-1]).nonzero()[0] + 1
         if len(breaks) >= len(y) // 32:
             return np.einsum("fpn,np->fp", self._coefficients.take(panel, axis=1), polynomials)
-        # Long stretches of points within one panel are quicker as one product each, in reals.
+        # Long intervals of points within one panel are quicker as one product each, in reals.
         by_panel = self._coefficients.transpose(1, 0, 2)
         if is_complex := by_panel.dtype.kind == "c":
             by_panel = np.concatenate([by_panel.real, by_panel.imag], axis=1)

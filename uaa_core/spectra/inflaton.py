@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import InputError
 from ..formulas import survey
 from ..formulas.typed import TypedFunction
-from ..potentials.landscape import widening_edges
+from ..potentials.profile import widening_edges
 from ..support.arrays import Array, FloatArray
 from ..support.lazy import cached_property
 
@@ -34,7 +34,7 @@ class Inflaton(TypedFunction):
 
     def is_smooth(self, phi: FloatArray) -> bool:
         low, high = float(phi.min()), float(phi.max())
-        return max(-low, high) <= FARTHEST and self._cells.stretch(low, high) is not None
+        return max(-low, high) <= FARTHEST and self._cells.interval(low, high) is not None
 
     def check_smooth(self, phi: FloatArray) -> None:
         low, high = float(phi.min()), float(phi.max())

@@ -81,7 +81,7 @@ def test_orders_carry_through_pieces():
 
 
 @far_off_is_expected
-def test_the_bound_holds_and_sweeps_converge_on_random_landscapes():
+def test_the_bound_holds_and_sweeps_converge_on_random_profiles():
     chance, y = np.random.default_rng(32), np.linspace(-5, 5, 201)
     for _ in range(rounds(20)):
         sizes = {name: chance.choice([-1, 1]) * log_uniform(chance, 0.3, 20) for name in "abc"}

@@ -132,7 +132,7 @@ def test_bad_ranges(ends):
 def test_only_an_end_that_levels_off_is_continued():
     morse = uaa.Function(lambda y: 20 * (np.exp(-2 * y) - 2 * np.exp(-y)), -1, 30)
     assert morse(40.0) == pytest.approx(0, abs=1e-13)
-    for beyond in (lambda: morse(-1.01), lambda: morse.landscape(-2, 0)):
+    for beyond in (lambda: morse(-1.01), lambda: morse.profile(-2, 0)):
         with pytest.raises(uaa.InputError, match="must not pass -1"):
             beyond()
     with pytest.raises(uaa.InputError, match="from -1 to"):

@@ -9,9 +9,9 @@ from scipy.optimize import newton
 
 import uaa_core as uaa
 from tests.core.truth import rounds
-from uaa_core.far_field.arms import Shape
 from uaa_core.far_field.barrier import Barrier
-from uaa_core.reference import census, collocation
+from uaa_core.far_field.paths import PathShape
+from uaa_core.reference import collocation, wronskian_zeros
 
 CONVERGED = [{"method": "numerical"}, {"tolerance": 1e-10}]
 DE_SITTER = uaa.Metric("1-2/r-L*r^2/3", L=0.06).potential("electromagnetic", 2)
@@ -58,7 +58,7 @@ def test_ladders_between_two_horizons_are_leavers(seed):
 
 
 @pytest.mark.parametrize("how", CONVERGED, ids=str)
-def test_a_pole_beyond_an_arms_end_is_not_left_out(how):
+def test_a_pole_beyond_an_paths_end_is_not_left_out(how):
     """Eckart's barrier, whose k on the two sides average to Pöschl–Teller's ω."""
     mean = cmath.sqrt(8.75) - 1j * (np.arange(6) + 0.5)
     found = uaa.quasinormal_modes(uaa.Formula("9*sech(y)^2 + 2*tanh(y) + 2"), range(6), **how)
@@ -83,7 +83,7 @@ def test_a_tall_gaussians_wave_is_not_taken_from_where_v_blows_up(how):
 
 
 def test_collocation_needs_no_guess():
-    barrier, shapes = Barrier.of(uaa.Formula("4.25*sech(y)^2")), (Shape(1.5), Shape(1.5))
+    barrier, shapes = Barrier.of(uaa.Formula("4.25*sech(y)^2")), (PathShape(1.5), PathShape(1.5))
     found = collocation.modes(barrier, shapes, 1.7 - 3.3j, 8)
     np.testing.assert_allclose(found, 2 - 1j * (np.arange(4) + 0.5), atol=1e-3)
 
@@ -94,8 +94,8 @@ def test_a_mode_that_shooting_misses_is_refused_and_not_skipped(how, monkeypatch
         frequency, error = polished(barrier, shapes, roots)
         return frequency, np.where(np.abs(frequency - (2 - 1.5j)) < 0.1, np.inf, error)
 
-    polished = census.polished
-    monkeypatch.setattr(census, "polished", without_the_second)
+    polished = wronskian_zeros.polished
+    monkeypatch.setattr(wronskian_zeros, "polished", without_the_second)
     barrier = uaa.Formula("4.25*sech(y)^2")
     with pytest.raises(uaa.AccuracyError, match=r"Overtone 1 .* does not confirm .* below 1"):
         uaa.quasinormal_modes(barrier, range(3), **how)
@@ -109,8 +109,8 @@ def test_converged_uaa_does_not_start_from_shootings_answer(monkeypatch):
         frequency, error = polished(barrier, shapes, roots)
         return frequency + 0.02 * barrier.spacing, error
 
-    polished = census.polished
-    monkeypatch.setattr(census, "polished", misplaced)
+    polished = wronskian_zeros.polished
+    monkeypatch.setattr(wronskian_zeros, "polished", misplaced)
     found = uaa.quasinormal_modes(DE_SITTER, range(2), tolerance=1e-10)
     np.testing.assert_allclose(found.frequency, LADDER[:2], rtol=0, atol=2e-11)
 

@@ -163,7 +163,7 @@ class Chart:
             speed = series.multiply(speed, FUNCTIONS["exp"].series(excess * log_x))
         return Local(r, log_x, log_rest, hats[0], speed, self.region.orders[0])
 
-    def stretch(self, s: Array) -> Array:
+    def jacobian(self, s: Array) -> Array:
         """dy/ds."""
         with np.errstate(all="ignore"):
             return np.asarray(1 / self.local(s.ravel(), 1).speed[0]).reshape(s.shape)

@@ -25,7 +25,7 @@ class StaticRegion:
 
 
 def static_region(f: TypedFunction, h: TypedFunction) -> StaticRegion:
-    """The outermost stretch on which f > 0. Raises `InputError` unless it is a black hole's."""
+    """The outermost interval on which f > 0. Raises `InputError` unless it is a black hole's."""
     r, value = _samples(f)
     static = np.flatnonzero(value > _TOUCHING)
     if not len(static):

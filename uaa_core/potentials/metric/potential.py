@@ -11,7 +11,7 @@ from ...support.arrays import Array, FloatArray
 from ...support.checks import Range
 from ...support.lazy import cached_property
 from ..charted import ChartedPotential
-from ..landscape import Landscape, widening_edges
+from ..profile import Profile, widening_edges
 from .chart import Chart
 from .fields import Field, Scalar, Typed
 from .tortoise import Tortoise
@@ -78,8 +78,8 @@ class MetricPotential(ChartedPotential):
     def position(self, s: Array) -> Array:
         return self._tortoise(s) / self._length
 
-    def stretch(self, s: Array) -> Array:
-        return self._chart.stretch(s) / self._length
+    def jacobian(self, s: Array) -> Array:
+        return self._chart.jacobian(s) / self._length
 
     def _landmarks(self) -> FloatArray:
         near = chebyshev.subdivide(self._tortoise.edges, 8)
@@ -106,14 +106,14 @@ class MetricPotential(ChartedPotential):
         return in_blocks(expand, s.ravel()).reshape(terms, *s.shape)
 
     @cached_property
-    def _whole_line(self) -> Landscape:
+    def _whole_line(self) -> Profile:
         edges = self.width * widening_edges(0.35)
         for _ in range(10):
             value = self(chebyshev.nodes(edges))
             with np.errstate(invalid="ignore"):
                 rough = ~(chebyshev.tail(value) <= 1e-11 * np.nanmax(np.abs(value)))
             if not rough.any():
-                return Landscape(self.series, edges)
+                return Profile(self.series, edges)
             where = self.locate(edges[:-1][rough][:1])
             edges = chebyshev.subdivide(edges, 1 + rough)
         radius = self._chart.local(where, 1).r[0, 0]

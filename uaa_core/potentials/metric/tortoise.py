@@ -29,15 +29,15 @@ class Tortoise:
         self.edges = np.concatenate([left[:0:-1], right])
         y = _AT_PHOTON_SPHERE * width + np.concatenate([falling[::-1, ::-1], rising])
         self._table = chebyshev.Piecewise(self.edges, y[None])
-        self._end_slopes = chart.stretch(self.edges[[0, -1]])
+        self._end_slopes = chart.jacobian(self.edges[[0, -1]])
 
     def _outward(self, edges: FloatArray) -> tuple[FloatArray, FloatArray]:
         for _ in range(9):
-            stretch = self._chart.stretch(chebyshev.nodes(edges))
+            jacobian = self._chart.jacobian(chebyshev.nodes(edges))
             with np.errstate(invalid="ignore"):
-                rough = ~(chebyshev.tail(stretch) < 2e-12 * stretch.min(axis=1))
+                rough = ~(chebyshev.tail(jacobian) < 2e-12 * jacobian.min(axis=1))
             if not rough.any():
-                return edges, chebyshev.cumulative(edges, stretch)
+                return edges, chebyshev.cumulative(edges, jacobian)
             where = edges[:-1][rough][:1]
             edges = chebyshev.subdivide(edges, 1 + rough)
         with np.errstate(all="ignore"):
@@ -55,6 +55,6 @@ class Tortoise:
         if np.iscomplexobj(s):
             rise = 1j * s.imag.ravel()
             y = y + rise * (
-                self._chart.stretch((real + rise * _RISE_NODES[:, None]).T) @ _RISE_WEIGHTS
+                self._chart.jacobian((real + rise * _RISE_NODES[:, None]).T) @ _RISE_WEIGHTS
             )
         return np.asarray(y).reshape(s.shape)

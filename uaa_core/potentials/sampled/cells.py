@@ -1,4 +1,4 @@
-"""The landscape of a fit: cells that resolve it, and no peaks that are only its ripples."""
+"""The profile of a fit: cells that resolve it, and no peaks that are only its ripples."""
 
 import math
 from functools import partial
@@ -9,11 +9,11 @@ from scipy.optimize.elementwise import find_root
 from ...special import chebyshev
 from ...support.arrays import Array, FloatArray
 from ...support.lazy import cached_property
-from ..landscape import HORIZON, Landscape, widening_edges
 from ..poles import Series
+from ..profile import HORIZON, Profile, widening_edges
 from .blend import Blend, Tail
 
-# In σ. A series cannot see a joint from afar, and `Landscape.room` lets it reach four cells. So a
+# In σ. A series cannot see a joint from afar, and `Profile.room` lets it reach four cells. So a
 # cell of one σ at each joint keeps it within the overlap of the pieces.
 _ABOUT_JOINT = np.array([-6.0, -3.0, -0.5, 0.5, 3.0, 6.0])
 _FEWEST_CELLS = 16
@@ -62,7 +62,7 @@ def _refined(blend: Blend, cuts: FloatArray) -> FloatArray:
     return cuts
 
 
-class RippledLandscape(Landscape):
+class RippledProfile(Profile):
     """One in which a rise and fall of less than `ripple` is neither a peak nor a well."""
 
     def __init__(self, series: Series, edges: FloatArray, ripple: float) -> None:
@@ -70,8 +70,8 @@ class RippledLandscape(Landscape):
         self._ripple = ripple
 
     @cached_property
-    def inverted(self) -> Landscape:
-        return RippledLandscape(partial(_negated, self._series), self.edges, self._ripple)
+    def inverted(self) -> Profile:
+        return RippledProfile(partial(_negated, self._series), self.edges, self._ripple)
 
     @property
     def is_flat(self) -> bool:

@@ -18,7 +18,7 @@ _POINTS = 33
 _DIED_AWAY = 1e-5
 _LEVEL = 1e-4
 _ROUNDING = 1e-13
-# Over the outer stretch, the rate of a power law or a Gaussian drifts by a few per cent. This
+# Over the outer interval, the rate of a power law or a Gaussian drifts by a few per cent. This
 # makes such a drift put the whole of the tail in doubt.
 _DOUBT_PER_DRIFT = 40.0
 _CLEARANCE = 5.0  # σ between the data's end and the joint, by which erfc is 1e-12

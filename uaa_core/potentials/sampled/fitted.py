@@ -12,7 +12,7 @@ from ...support.arrays import Array, FloatArray
 from ...support.checks import Range
 from ...support.lazy import cached_property
 from ..base import Potential
-from ..landscape import Landscape
+from ..profile import Profile
 from . import cells
 from .blend import Blend, Tail
 from .ends import continuation, continued
@@ -98,16 +98,16 @@ class Fit(Potential):
         return end
 
     @cached_property
-    def _landscape(self) -> Landscape:
+    def _profile(self) -> Profile:
         edges = cells.edges(self.blend, self.low, self.high)
         # A ripple runs from the error on one side of V to the error on the other.
-        return cells.RippledLandscape(self.blend.series, edges, 2 * self.ripple)
+        return cells.RippledProfile(self.blend.series, edges, 2 * self.ripple)
 
-    def landscape(self, low: float, high: float) -> Landscape:
-        first, last = self._landscape.edges[[0, -1]]
+    def profile(self, low: float, high: float) -> Profile:
+        first, last = self._profile.edges[[0, -1]]
         if low < first or high > last:
             self.check_known(low, high)
-        return self._landscape
+        return self._profile
 
 
 class Sampled(Potential):
@@ -169,10 +169,10 @@ class Sampled(Potential):
     def outermost(self, side: int) -> float:
         return self._fit.outermost(side) * self.width
 
-    def landscape(self, low: float, high: float) -> Landscape:
-        edges = self._fit.landscape(low / self.width, high / self.width).edges * self.width
+    def profile(self, low: float, high: float) -> Profile:
+        edges = self._fit.profile(low / self.width, high / self.width).edges * self.width
         ripple = 2 * self._fit.ripple / self.width**2
-        return cells.RippledLandscape(self._unchecked_series, edges, ripple)
+        return cells.RippledProfile(self._unchecked_series, edges, ripple)
 
-    def home(self) -> Landscape:
-        return self.landscape(*self.default_range)
+    def home(self) -> Profile:
+        return self.profile(*self.default_range)

@@ -53,7 +53,7 @@ class Samples:
         y, values = self.y[self.body], self.values[self.body]
         length = self.span / _WIDTHS_IF_CONSTANT
         with np.errstate(over="ignore", invalid="ignore"):
-            # By the steepest stretch that climbs a tenth of the relief, which noise cannot fake.
+            # By the steepest interval that climbs a tenth of the relief, which noise cannot fake.
             if 0 < (relief := np.ptp(values)) < math.inf:
                 climbed = np.append(0, np.cumsum(np.abs(np.diff(values))))
                 ends = np.searchsorted(climbed, climbed + 0.1 * relief)

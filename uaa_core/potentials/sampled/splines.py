@@ -115,7 +115,7 @@ def _noise(samples: Samples) -> FloatArray:
 
 
 def _smoothing(samples: Samples, degree: int, noise: FloatArray) -> _Recipe:
-    """Halve each stretch between knots, until every row is met to within its noise."""
+    """Halve each interval between knots, until every row is met to within its noise."""
     rows = np.arange(len(samples.y))
     knots = rows[[0, -1]]
     while True:

@@ -4,7 +4,7 @@ from .steps import Step, Term
 from .tree import Node
 
 
-def stretched(term: Term, unit: float) -> Step:
+def rescaled(term: Term, unit: float) -> Step:
     """unit²·V(unit·y)."""
     return _times(unit * unit, _substituted(term, unit))
 

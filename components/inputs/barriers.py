@@ -24,7 +24,7 @@ BLACK_HOLE = Picker(
         replace(each, suited_defaults={**each.suited_defaults, SCAN.key: ""}) for each in _HOLES
     ),
 )
-RINGER = replace(POTENTIAL, default="rw", families=(POSCHL_TELLER, YOUR_FORMULA, *_HOLES))
+BARRIER = replace(POTENTIAL, default="rw", families=(POSCHL_TELLER, YOUR_FORMULA, *_HOLES))
 
 SOLAR_MASSES = Number(
     key="msun",

@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import AccuracyError
-from ..special import chebyshev
-from ..support.arrays import FloatArray, read_only
+from ..special import chebyshev, roots
+from ..support.arrays import Array, FloatArray, read_only
 from ..support.lazy import cached_property
 from .poles import Pole, Series, pole_beside
 
@@ -44,21 +44,21 @@ class Turn(Peak):
     is_maximum: bool
 
 
-class Landscape:
+class Profile:
     """On each cell between `edges`, V is analytic and a Chebyshev panel resolves it."""
 
     def __init__(self, series: Series, edges: FloatArray) -> None:
         self._series = series
         self.edges = edges
-        self._altered: dict[object, Landscape] = {}
+        self._altered: dict[object, Profile] = {}
 
-    def of(self, series: Series, key: object) -> "Landscape":
+    def of(self, series: Series, key: object) -> "Profile":
         """That of another function on the same cells. `key` tells it from the others."""
-        return self._altered.setdefault(key, Landscape(series, self.edges))
+        return self._altered.setdefault(key, Profile(series, self.edges))
 
     @cached_property
-    def inverted(self) -> "Landscape":
-        return Landscape(partial(_negated, self._series), self.edges)
+    def inverted(self) -> "Profile":
+        return Profile(partial(_negated, self._series), self.edges)
 
     @cached_property
     def poles(self) -> tuple[Pole | None, Pole | None]:
@@ -87,7 +87,7 @@ class Landscape:
             local = self._series(at, 3)
             return local[1], 2 * local[2]
 
-        position = _roots(slope_and_bend, y[turns], y[turns + 1], slope[turns], slope[turns + 1])
+        position = _zeros(slope_and_bend, y, slope, turns)
         return position, self._series(position, 3)
 
     @cached_property
@@ -133,6 +133,20 @@ class Landscape:
         value = self._samples[1]
         return float(value[0]), float(value[-1])
 
+    def level_from(self, side: int, allowed: float) -> float:
+        """The y beyond which V stays within `allowed` of its value at that end.
+
+        `side` is −1 for the left and +1 for the right. This is the one test of whether V has
+        levelled off: it has if that y is well short of the end, which `levels_off` judges.
+        """
+        y, value = (each[::-side] for each in self.table)
+        departs = ~(np.abs(value - value[0]) <= allowed)
+        return float(y[departs.argmax() - 1 if departs.any() else -1])
+
+    def levels_off(self, side: int, allowed: float) -> bool:
+        """Whether V stays within `allowed` of its end over the outer half of the way from 0."""
+        return side * self.level_from(side, allowed) <= 0.5 * side * self.edges[-(side > 0)]
+
     @property
     def is_flat(self) -> bool:
         return not self._samples[2].any()
@@ -159,7 +173,7 @@ class Landscape:
         return float(max(value.min(), self._top - 1e3 * (1 + abs(value).min())))
 
     @cached_property
-    def profile(self) -> tuple[FloatArray, FloatArray]:
+    def table(self) -> tuple[FloatArray, FloatArray]:
         """y and V at the nodes of every cell and at every extremum, so V is monotonic between."""
         y = np.concatenate([self._samples[0], self._extrema[0]])
         order = np.argsort(y)
@@ -169,7 +183,7 @@ class Landscape:
         self, level: float, low: float = -math.inf, high: float = math.inf
     ) -> tuple[FloatArray, bool]:
         """Where V crosses a level, in order, and whether V starts above it on the far left."""
-        y, excess = self.profile[0], self.profile[1] - level
+        y, excess = self.table[0], self.table[1] - level
         above = excess > 0
         cuts = np.flatnonzero((above[:-1] != above[1:]) & (y[1:] > low) & (y[:-1] < high))
 
@@ -177,7 +191,7 @@ class Landscape:
             value, slope = self._series(at, 2)
             return value - level, slope
 
-        found = _roots(excess_and_slope, y[cuts], y[cuts + 1], excess[cuts], excess[cuts + 1])
+        found = _zeros(excess_and_slope, y, excess, cuts)
         return found[(found >= low) & (found <= high)], bool(above[0])
 
     def room(self, y: float) -> float:
@@ -191,26 +205,13 @@ def _negated(series: Series, y: FloatArray, terms: int) -> FloatArray:
     return -series(y, terms)
 
 
-def _roots(
+def _zeros(
     function: Callable[[FloatArray], tuple[FloatArray, FloatArray]],
-    low: FloatArray,
-    high: FloatArray,
-    at_low: FloatArray,
-    at_high: FloatArray,
+    y: FloatArray,
+    values: FloatArray,
+    before: Array,
 ) -> FloatArray:
-    """Newton's method in many brackets at once, bisecting whenever it would leave one."""
-    if not len(low):
-        return low
-    tolerance = 1e-9 * (high - low)
-    guess: FloatArray = low + (high - low) * (at_low / (at_low - at_high))
-    for _ in range(100):
-        value, slope = function(guess)
-        past = (value > 0) == (at_high > at_low)
-        low, high = np.where(past, low, guess), np.where(past, guess, high)
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            newton = np.where(value == 0, guess, guess - value / slope)
-        following = np.where((newton >= low) & (newton <= high), newton, 0.5 * (low + high))
-        change, guess = np.abs(following - guess), following
-        if (change <= tolerance + 4 * np.spacing(np.abs(guess))).all():
-            return guess
-    raise AccuracyError("The potential's peaks and turning points could not be located.")
+    """The zero of a function between y[i] and y[i + 1], for each i in `before`."""
+    refusal = AccuracyError("The potential's peaks and turning points could not be located.")
+    after = before + 1
+    return roots.bracketed(function, y[before], y[after], values[before], values[after], refusal)

@@ -10,15 +10,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..far_field.arms import SHAPES, Arm, BlockedError, Shape, lay, varied_arms
 from ..far_field.barrier import Barrier
+from ..far_field.paths import (
+    SHAPES,
+    BlockedError,
+    ComplexPath,
+    PathShape,
+    outgoing_path,
+    varied_paths,
+)
 from ..support.arrays import ComplexArray, FloatArray
 from .shooting import Shooting
 
 # Rounding grows like e^(2|Im ω|·reach), so high overtones try these first, on the left and right.
-_STEEP = Shape(1.57, 0.35, 0.9), Shape(1.9, 0.35, 0.9)
+_STEEP = PathShape(1.57, 0.35, 0.9), PathShape(1.9, 0.35, 0.9)
 _DEEP = 4.9  # spacings
-_MARGIN = 0.04  # by which an arm is steeper than any frequency in the region
+_MARGIN = 0.04  # by which a path is steeper than any frequency in the region
 _ACCURACY = 0.01  # of a survey's roots, in spacings. Most have eight digits
 _POLISHED = 2e-11
 
@@ -29,11 +36,11 @@ class _Region:
     most: float
     shallowest: float  # −Im ω
     deepest: float
-    angles: tuple[float, float]  # of the arms
+    angles: tuple[float, float]  # of the paths
     levels: tuple[float, float]
 
     def left_edge(self, depth: FloatArray) -> FloatArray:
-        """Where √(ω² − level) is as steep as an arm allows, or else `least`."""
+        """Where √(ω² − level) is as steep as a path allows, or else `least`."""
         edge = np.full(len(depth), self.least)
         for angle, level in zip(self.angles, self.levels, strict=True):
             if angle - _MARGIN >= math.pi / 2:
@@ -100,8 +107,8 @@ def _zeros(shooting: Shooting, region: _Region, spacing: float) -> ComplexArray 
 @dataclass(frozen=True)
 class Survey:
     roots: ComplexArray | None  # in order of damping; None if they cannot be counted
-    shapes: tuple[Shape, Shape]  # the steepest arms that are clear
-    obstacle: str  # completes "V …" if it has kept the arms from being steep
+    shapes: tuple[PathShape, PathShape]  # the steepest paths that are clear
+    obstacle: str  # completes "V …" if it has kept the paths from being steep
 
 
 @np.errstate(all="ignore")  # a Wronskian that is lost in rounding fails the count
@@ -110,54 +117,54 @@ def survey(barrier: Barrier, least: float, deepest: float) -> Survey:
     spacing, crest = barrier.spacing, math.sqrt(barrier.peak.height)
     bounds = max(least * crest, crest - deepest - spacing), crest + 0.5 * (deepest + spacing)
     choices = [[steep] * (deepest > _DEEP * spacing) + SHAPES for steep in _STEEP]
-    arms: list[Arm] = []
+    paths: list[ComplexPath] = []
     obstacle = ""
-    while len(arms) < 2:
+    while len(paths) < 2:
         if not all(choices):
             return Survey(None, (SHAPES[-1], SHAPES[-1]), obstacle)
         shapes = choices[0][0], choices[1][0]
         angles = shapes[0].angle, shapes[1].angle
         region = _Region(*bounds, 0.1 * spacing, deepest, angles, barrier.levels)
         probes = region.grid(deepest / 2)[:, [0, -1]].ravel()
-        side = 2 * len(arms) - 1
+        side = 2 * len(paths) - 1
         try:
-            arms.append(lay(barrier, side, shapes[side > 0], probes, is_exact=False))
+            paths.append(outgoing_path(barrier, side, shapes[side > 0], probes, is_exact=False))
         except BlockedError as blocked:
             obstacle = blocked.reason
             choices[side > 0].pop(0)
     largest = float(np.abs(probes).max())
-    if angles[1] < angles[0]:  # the region has changed since the left arm was laid
+    if angles[1] < angles[0]:  # the region has changed since the left path was laid
         with suppress(BlockedError):
-            arms[0] = lay(barrier, -1, shapes[0], probes, is_exact=False)
-    roots = _zeros(Shooting(barrier, (arms[0], arms[1]), largest), region, spacing)
+            paths[0] = outgoing_path(barrier, -1, shapes[0], probes, is_exact=False)
+    roots = _zeros(Shooting(barrier, (paths[0], paths[1]), largest), region, spacing)
     return Survey(roots, shapes, obstacle if min(angles) < SHAPES[0].angle else "")
 
 
 @np.errstate(all="ignore")
 def polished(
-    barrier: Barrier, shapes: tuple[Shape, Shape], roots: ComplexArray
+    barrier: Barrier, shapes: tuple[PathShape, PathShape], roots: ComplexArray
 ) -> tuple[ComplexArray, FloatArray]:
-    """The roots to rounding, and their errors, from their distances to the roots on other arms.
+    """The roots to rounding, and their errors, from their distances to the roots on other paths.
 
-    The error is inf for a root that no other arms have. An arm's cut end makes such false ones.
+    The error is inf for a root that no other paths have. A path's cut end makes such false ones.
     """
-    best, error = _on_other_arms(barrier, shapes, roots)
-    if len(roots) > 1:  # arms that suit them all may not be the best for each
+    best, error = _on_other_paths(barrier, shapes, roots)
+    if len(roots) > 1:  # paths that suit them all may not be the best for each
         for n in np.flatnonzero(error > _POLISHED * np.abs(roots)):
-            (alone,), (doubt,) = _on_other_arms(barrier, shapes, roots[[n]])
+            (alone,), (doubt,) = _on_other_paths(barrier, shapes, roots[[n]])
             if doubt < error[n]:
                 best[n], error[n] = alone, doubt
     return best, error
 
 
-def _on_other_arms(
-    barrier: Barrier, shapes: tuple[Shape, Shape], guess: ComplexArray
+def _on_other_paths(
+    barrier: Barrier, shapes: tuple[PathShape, PathShape], guess: ComplexArray
 ) -> tuple[ComplexArray, FloatArray]:
     results = [guess]
     best, error = guess.copy(), np.full(len(guess), np.inf)
     with suppress(BlockedError):
-        for arms in varied_arms(barrier, shapes, guess):
-            shooting = Shooting(barrier, arms, float(np.abs(guess).max()))
+        for paths in varied_paths(barrier, shapes, guess):
+            shooting = Shooting(barrier, paths, float(np.abs(guess).max()))
             roots = shooting.roots_near(guess, 0.1 * barrier.spacing)
             agrees = np.abs(roots - guess) < _ACCURACY * barrier.spacing
             apart = measured_error(roots, np.array(results)).min(axis=0)

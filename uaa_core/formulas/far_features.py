@@ -1,4 +1,4 @@
-"""Look for features of a formula beyond the stretch that was surveyed cell by cell.
+"""Look for features of a formula beyond the interval that was surveyed cell by cell.
 
 V is sampled at every scale of y, and around each zero of a sum in the formula, since that is
 where one typed as y − 12000 puts a narrow feature.

@@ -1,7 +1,7 @@
 """Paths from a barrier's peak into the complex plane, along which outgoing waves decay.
 
 A quasinormal mode grows like e^(|Im ω y|) on the real axis. On a ray y ∝ ±e^(iθ) with θ > |arg ω|
-it decays, so whatever starts at the far end has become the outgoing wave by the peak. An arm
+it decays, so whatever starts at the far end has become the outgoing wave by the peak. A path
 first slants away from the singularities above and below the peak, and then turns onto its ray.
 """
 
@@ -23,11 +23,11 @@ _MOST_PANELS = 500
 
 
 class BlockedError(AccuracyError):
-    """An arm cannot be laid this way. The reason completes "V …"."""
+    """A path cannot be laid this way. The reason completes "V …"."""
 
 
 @dataclass(frozen=True)
-class Shape:
+class PathShape:
     angle: float  # of the ray
     reach: float = (
         0.8  # how far from the peak, in Re y and in widths of the barrier, the ray starts
@@ -36,44 +36,51 @@ class Shape:
 
 
 #: Steepest first. The last two are for exp(−y²) and exp(−r³), which blow up beyond π/4 and π/6.
-SHAPES = [Shape(1.55), Shape(1.55, 1.8), Shape(1.3), Shape(1.0), Shape(0.73), Shape(0.45)]
+SHAPES = [
+    PathShape(1.55),
+    PathShape(1.55, 1.8),
+    PathShape(1.3),
+    PathShape(1.0),
+    PathShape(0.73),
+    PathShape(0.45),
+]
 
-_EXACT_E_FOLDS = 17  # the wave that an arm's end reflects is then below rounding
+_EXACT_E_FOLDS = 17  # the wave that a path's end reflects is then below rounding
 _ROUGH_E_FOLDS = 9
-# Of arms that measure one another's error: taken from the angle, times the reach, and the slant.
+# Of paths that measure one another's error: taken from the angle, times the reach, and the slant.
 _VARIANTS = (0, 1, 1.05), (0.01, 1.1, 0.55), (0.02, 1.4, 0.8), (0.005, 1.7, 1.15)
 _STEEP_ENOUGH = 0.9  # radians beyond a wave's own argument
 
 
 @dataclass(frozen=True)
-class Arm:
+class ComplexPath:
     """Panels that are straight in s, from the peak outward. Arrays are (panel, node)."""
 
     side: int
     level: float
     edges: ComplexArray
     local: ComplexArray  # V's Taylor series in y, on a first axis
-    stretch: ComplexArray
+    jacobian: ComplexArray
 
     @staticmethod
-    def on(barrier: Barrier, side: int, edges: ComplexArray, terms: int) -> "Arm":
+    def on(barrier: Barrier, side: int, edges: ComplexArray, terms: int) -> "ComplexPath":
         deadline.check()
         if len(edges) > _MOST_PANELS:
             raise BlockedError("lets the outgoing wave decay too slowly on any path")
         s, potential = chebyshev.nodes(edges), barrier.potential
-        local, stretch = potential.series_at(s, terms), potential.stretch(s)
-        if not (np.isfinite(local).all() and np.isfinite(stretch).all()):
+        local, jacobian = potential.series_at(s, terms), potential.jacobian(s)
+        if not (np.isfinite(local).all() and np.isfinite(jacobian).all()):
             raise BlockedError("blows up off the real axis")
-        return Arm(side, barrier.levels[side > 0], edges, local, stretch)
+        return ComplexPath(side, barrier.levels[side > 0], edges, local, jacobian)
 
     @property
     def steps(self) -> ComplexArray:
         """dy per unit share of each panel."""
-        return np.asarray(self.stretch * np.diff(self.edges)[:, None])
+        return np.asarray(self.jacobian * np.diff(self.edges)[:, None])
 
-    def first(self, count: int) -> "Arm":
-        parts = self.edges[: count + 1], self.local[:, :count], self.stretch[:count]
-        return Arm(self.side, self.level, *parts)
+    def first(self, count: int) -> "ComplexPath":
+        parts = self.edges[: count + 1], self.local[:, :count], self.jacobian[:count]
+        return ComplexPath(self.side, self.level, *parts)
 
     def outgoing(self, k: ComplexArray, value: Array) -> ComplexArray:
         """√(ω² − V), on the branch that tends to k."""
@@ -84,12 +91,12 @@ class Arm:
         value = self.local[0]
         return np.asarray(
             chebyshev.tail(value) / np.abs(value).max()
-            + chebyshev.tail(self.stretch) / np.abs(self.stretch).min(axis=1)
+            + chebyshev.tail(self.jacobian) / np.abs(self.jacobian).min(axis=1)
         )
 
 
-def corners(barrier: Barrier, side: int, shape: Shape, length: float) -> ComplexArray:
-    """Points in s along the arm. They need only be roughly on it."""
+def corners(barrier: Barrier, side: int, shape: PathShape, length: float) -> ComplexArray:
+    """Points in s along the path. They need only be roughly on it."""
     slant = min(shape.slant, shape.angle)
     bend = shape.reach / (barrier.spacing * math.cos(slant))
     return _polygon(barrier, side, barrier.top, [(bend, slant), (bend + length, shape.angle)])
@@ -100,24 +107,26 @@ def _polygon(
 ) -> ComplexArray:
     """Points in s from `start`. Each leg has the length in y at which it ends, and its angle."""
     potential = barrier.potential
-    stretch, limit = potential.stretch(np.array([start, barrier.top + 30 * side], complex)).tolist()
+    jacobian, limit = potential.jacobian(
+        np.array([start, barrier.top + 30 * side], complex)
+    ).tolist()
     s, gone, rate = [complex(start)], 0.0, 0j
     while gone < legs[-1][0] and len(s) < _MOST_PANELS:
         end, angle = next(leg for leg in legs if gone < leg[0])
         heading = side * cmath.exp(1j * angle)
-        if abs(stretch / limit - 1) < 0.55:  # y is as good as linear in s from here on
+        if abs(jacobian / limit - 1) < 0.55:  # y is as good as linear in s from here on
             s.append(s[-1] + (end - gone) * heading / limit)
             gone = end
             continue
         # A step is exact if dy/ds grows at a steady rate.
-        stride = min(end - gone, (0.9 if len(s) > 1 else 0.4) * abs(stretch))
-        plain = stride * heading / stretch
+        stride = min(end - gone, (0.9 if len(s) > 1 else 0.4) * abs(jacobian))
+        plain = stride * heading / jacobian
         step = cmath.log(1 + rate * plain) / rate if abs(rate) > 1e-3 else plain
         s.append(s[-1] + step)
-        before, stretch = stretch, complex(potential.stretch(np.array(s[-1:]))[0])
-        if not (cmath.isfinite(stretch) and stretch):
+        before, jacobian = jacobian, complex(potential.jacobian(np.array(s[-1:]))[0])
+        if not (cmath.isfinite(jacobian) and jacobian):
             raise BlockedError("blows up off the real axis")
-        gone, rate = gone + stride, cmath.log(stretch / before) / step
+        gone, rate = gone + stride, cmath.log(jacobian / before) / step
     return np.array(s)
 
 
@@ -127,14 +136,19 @@ def _divided(edges: ComplexArray, pieces: Array) -> ComplexArray:
     return chebyshev.subdivide(edges, np.maximum(np.ceil(pieces), 1).astype(int))
 
 
-@np.errstate(all="ignore")  # what is not finite blocks the arm
-def lay(
-    barrier: Barrier, side: int, shape: Shape, omega: ComplexArray, is_exact: bool, terms: int = 1
-) -> Arm:
+@np.errstate(all="ignore")  # what is not finite blocks the path
+def outgoing_path(
+    barrier: Barrier,
+    side: int,
+    shape: PathShape,
+    omega: ComplexArray,
+    is_exact: bool,
+    terms: int = 1,
+) -> ComplexPath:
     """Long enough for each ω's outgoing wave to die away, and resolved to rounding.
 
-    An exact arm gives a frequency to rounding. One that is not serves a search, and is far shorter.
-    Raises `BlockedError` unless V is analytic and tame between the arm and the real axis.
+    An exact path gives a frequency to rounding. One that is not serves a search, and is shorter.
+    Raises `BlockedError` unless V is analytic and tame between the path and the real axis.
     """
     e_folds = _EXACT_E_FOLDS if is_exact else _ROUGH_E_FOLDS
     k = barrier.wavenumber(side, omega)
@@ -148,55 +162,55 @@ def lay(
     farther = _polygon(barrier, side, edges[-1], [(3 * length, shape.angle)])[-1:]
     if not abs(barrier.potential.series_at(farther, 1)[0, 0]) < 1e6 * barrier.peak.height:
         raise BlockedError("blows up off the real axis")
-    ends = np.abs(barrier.potential.stretch(edges))
+    ends = np.abs(barrier.potential.jacobian(edges))
     phase = np.abs(np.diff(edges)) * np.maximum(ends[:-1], ends[1:]) * np.abs(omega).max()
     edges = _divided(
         edges,
         np.maximum(1.1 * phase / _PANEL_PHASE, np.abs(np.diff(edges)) / (1.4 * barrier.scale)),
     )
     for attempt in range(7):
-        arm = Arm.on(barrier, side, edges, terms)
-        rise = arm.steps @ chebyshev.WEIGHTS
-        action = (arm.outgoing(k[:, None, None], arm.local[0]) * arm.steps) @ chebyshev.WEIGHTS
+        path = ComplexPath.on(barrier, side, edges, terms)
+        rise = path.steps @ chebyshev.WEIGHTS
+        action = (path.outgoing(k[:, None, None], path.local[0]) * path.steps) @ chebyshev.WEIGHTS
         # What the end reflects is as small as the fall since the peak, net of any growth.
         falls = side * action.imag if is_exact else np.maximum(side * action.imag, 0)
         decay = np.maximum.accumulate(falls.cumsum(axis=1).min(axis=0))
         count = min(int(np.searchsorted(decay, e_folds)) + 1, len(decay))
-        arm, depth = arm.first(count), np.append(0, decay[: count - 1]).clip(0)
-        fastest = np.sqrt(np.abs(arm.local[0]).max(axis=1)).clip(np.abs(omega).max())
+        path, depth = path.first(count), np.append(0, decay[: count - 1]).clip(0)
+        fastest = np.sqrt(np.abs(path.local[0]).max(axis=1)).clip(np.abs(omega).max())
         phase = fastest * np.abs(rise[:count]) / _PANEL_PHASE
-        # A flaw that halving does not cure is V's own rounding, which two arms will measure.
+        # A flaw that halving does not cure is V's own rounding, which two paths will measure.
         allowed = 3e-13 * np.exp(2 * depth) * 10.0 ** max(attempt - 1, 0)
-        rough = arm.flaws() > np.minimum(allowed, 1e-9)
+        rough = path.flaws() > np.minimum(allowed, 1e-9)
         if not rough.any() and phase.max() < 1.3:
             if decay[-1] < e_folds - 2:
                 raise BlockedError("lets the outgoing wave decay too slowly on any path")
-            _check_clear(barrier, arm, omega, beyond=length * is_exact)
-            return arm
-        edges = _divided(arm.edges, np.maximum(1 + rough, np.where(phase < 1.3, 1, phase)))
+            _check_clear(barrier, path, omega, beyond=length * is_exact)
+            return path
+        edges = _divided(path.edges, np.maximum(1 + rough, np.where(phase < 1.3, 1, phase)))
     raise BlockedError("has a branch cut or a pole in the way of the path")
 
 
-def varied_arms(
-    barrier: Barrier, shapes: tuple[Shape, Shape], omega: ComplexArray, terms: int = 1
-) -> Iterator[tuple[Arm, Arm]]:
-    """Pairs of clear arms that give these frequencies to rounding, each on a path of its own.
+def varied_paths(
+    barrier: Barrier, shapes: tuple[PathShape, PathShape], omega: ComplexArray, terms: int = 1
+) -> Iterator[tuple[ComplexPath, ComplexPath]]:
+    """Pairs of clear paths that give these frequencies to rounding, each on a path of its own.
 
     They are no steeper than `shapes`, or than is needed. If none is clear, `BlockedError` says why.
     """
     steepest = -min(float(np.angle(barrier.wavenumber(side, omega)).min()) for side in (-1, 1))
     wanted = steepest + _STEEP_ENOUGH
-    least_reach = 0.0 if wanted > 1.9 else Shape.reach  # rounding grows like e^(2|Im ω|·reach)
+    least_reach = 0.0 if wanted > 1.9 else PathShape.reach  # rounding grows like e^(2|Im ω|·reach)
     obstacles = []
 
-    def on(side: int, less: float, more: float, slant: float) -> Arm | None:
+    def on(side: int, less: float, more: float, slant: float) -> ComplexPath | None:
         given = shapes[side > 0]
         first = min(given.angle, wanted)
         lower = dict.fromkeys(each.angle for each in SHAPES if steepest < each.angle < first)
         for angle in (first, *lower):
-            shape = Shape(angle - less, max(given.reach, least_reach) * more, slant)
+            shape = PathShape(angle - less, max(given.reach, least_reach) * more, slant)
             try:
-                return lay(barrier, side, shape, omega, is_exact=True, terms=terms)
+                return outgoing_path(barrier, side, shape, omega, is_exact=True, terms=terms)
             except BlockedError as obstacle:
                 obstacles.append(obstacle)
         return None
@@ -210,27 +224,27 @@ def varied_arms(
         raise obstacles[0]
 
 
-def _resolved(barrier: Barrier, side: int, edges: Array) -> Arm:
+def _resolved(barrier: Barrier, side: int, edges: Array) -> ComplexPath:
     for _ in range(8):
-        path = Arm.on(barrier, side, edges, 1)
+        path = ComplexPath.on(barrier, side, edges, 1)
         if not (rough := path.flaws() > 1e-9).any():
             return path
         edges = _divided(edges, 1 + rough)
     raise BlockedError("has a branch cut or a pole in the way of the path")
 
 
-def _check_clear(barrier: Barrier, arm: Arm, omega: ComplexArray, beyond: float) -> None:
-    """Of singularities between the arm and the real axis.
+def _check_clear(barrier: Barrier, path: ComplexPath, omega: ComplexArray, beyond: float) -> None:
+    """Of singularities between the path and the real axis.
 
     One there would leave an answer that is smooth, converged and wrong. Cauchy's theorem tells:
-    the arm is closed by a level line outward and the real axis back. One that lies past the arm's
+    the path is closed by a level line outward and the real axis back. One that lies past the path's
     end reflects too, if the wave has fallen less there than at the end. So the loop first follows
     the line on which the wave keeps its size, for up to the length `beyond`.
     """
-    side, scale = arm.side, barrier.scale
+    side, scale = path.side, barrier.scale
     angle = -float(np.angle(barrier.wavenumber(side, omega)).min())
     beyond = min(beyond, 2 / (barrier.spacing * max(math.cos(angle), 1e-3)))
-    onward = _polygon(barrier, side, arm.edges[-1], [(beyond, angle)])
+    onward = _polygon(barrier, side, path.edges[-1], [(beyond, angle)])
     end = complex(onward[-1])
     far = side * max(side * barrier.far[side > 0], side * end.real + 2 * barrier.scale)
 
@@ -243,13 +257,13 @@ def _check_clear(barrier: Barrier, arm: Arm, omega: ComplexArray, beyond: float)
     excess = np.abs(closure.local[0] - closure.level).max()
     if excess > 4 * (abs(barrier.peak.height - closure.level) + np.abs(omega).max() ** 2):
         raise BlockedError("blows up off the real axis")
-    edges = np.append(arm.edges, closure.edges[1:])
-    stretch = np.concatenate([arm.stretch, closure.stretch])
-    turned = np.unwrap(np.angle(stretch).ravel()).reshape(stretch.shape)
-    value = np.concatenate([arm.local[0], closure.local[0]]) / barrier.peak.height
+    edges = np.append(path.edges, closure.edges[1:])
+    jacobian = np.concatenate([path.jacobian, closure.jacobian])
+    turned = np.unwrap(np.angle(jacobian).ravel()).reshape(jacobian.shape)
+    value = np.concatenate([path.local[0], closure.local[0]]) / barrier.peak.height
     # The weight has its pole across the real axis, and gives a double pole of V a residue.
     weight = np.diff(edges)[:, None] * scale
     weight = weight / (chebyshev.nodes(edges) - barrier.top + 2j * side * scale) ** 2
-    for function in (value * weight, (np.log(np.abs(stretch)) + 1j * turned) * weight):
+    for function in (value * weight, (np.log(np.abs(jacobian)) + 1j * turned) * weight):
         if abs((function @ chebyshev.WEIGHTS).sum()) > 1e-11 + 10 * chebyshev.tail(function).sum():
             raise BlockedError("has a singularity between the real axis and any path steep enough")

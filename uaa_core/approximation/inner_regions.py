@@ -49,7 +49,7 @@ _ROUNDING = 1e-15
 _LAST_TERMS = 4  # judged together, since some may vanish by symmetry
 
 
-class Zone:
+class InnerRegion:
     """The first-order ζ about `centre`, and the equation that its corrections obey.
 
     `value` is ζ on the turning point at the centre, or None for a close pair.
@@ -75,7 +75,7 @@ class Zone:
     def edges(self) -> FloatArray:
         return self.centre + self.radius * np.array([-1.0, 0.0, 1.0])
 
-    def solve(self, twin: "Zone | None" = None) -> bool:
+    def solve(self, twin: "InnerRegion | None" = None) -> bool:
         """Find ζ by Newton's method, shrink the radius to where its series holds, and report.
 
         `twin` is the solved zone of the other turning point, whose mirror image may fit.
@@ -160,9 +160,9 @@ def _reach(coefficients: FloatArray, limit: float) -> float:
     return float(np.fmin.reduce(np.fmax(*radii), initial=limit))
 
 
-def find(split: Split, order: int) -> list[Zone]:
+def find(split: Split, order: int) -> list[InnerRegion]:
     """One zone about a close pair, or else one about each real turning point."""
-    points, room = split.turning_points, split.equation.landscape.room
+    points, room = split.turning_points, split.equation.profile.room
     values, reaches = [0.0], [math.inf]
     if len(points) == 2:
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2
@@ -171,7 +171,7 @@ def find(split: Split, order: int) -> list[Zone]:
             share, inside = (_CLOSE, 1.0) if order == 1 else (_CLOSE_ABOVE_FIRST_ORDER, math.inf)
         strip = split.equation.potential.strip or math.inf
         if half <= share * strip / 2 and half <= share * (widest := room(middle)):
-            zone = Zone(split, order, middle, None, widest)
+            zone = InnerRegion(split, order, middle, None, widest)
             if half <= share * zone.radius and zone.solve() and half <= inside * zone.radius:
                 return [zone]
         if points[0].imag:
@@ -180,7 +180,7 @@ def find(split: Split, order: int) -> list[Zone]:
         values = [-root, root]
         reaches = [_TOWARD_CENTRE * abs(point - split.centre) for point in points]
     zones = [
-        Zone(split, order, point.real, value, min(room(point.real), reach))
+        InnerRegion(split, order, point.real, value, min(room(point.real), reach))
         for point, value, reach in zip(points, values, reaches, strict=False)
     ]
     pairs = zip(zones, [None, *zones], strict=False)

@@ -14,7 +14,7 @@ from .modes.error_map import largest_errors
 from .modes.held_beta import BEST, poschl_teller_at, q0_squared_at
 from .modes.sampling import Differences, Samples, largest_envelope_error
 from .modes.view import View, shows_something, suggested_view
-from .potentials.base import RingingPotential
+from .potentials.base import QuasinormalPotential
 from .potentials.black_holes import LAMBDA
 from .potentials.bounce import GAMMA_B, MATCHING_Q0_SQUARED, Bounce
 from .quasinormal.orders import Series
@@ -41,8 +41,8 @@ __all__ = [
     "ComplexArray",
     "Differences",
     "FloatArray",
+    "QuasinormalPotential",
     "Range",
-    "RingingPotential",
     "Samples",
     "Series",
     "View",

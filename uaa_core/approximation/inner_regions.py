@@ -162,7 +162,7 @@ def _reach(coefficients: FloatArray, limit: float) -> float:
 
 def find(split: Split, order: int) -> list[InnerRegion]:
     """One zone about a close pair, or else one about each real turning point."""
-    points, room = split.turning_points, split.equation.profile.room
+    points, room = split.turning_points, split.equation.profile.taylor_radius
     values, reaches = [0.0], [math.inf]
     if len(points) == 2:
         middle, half = (points[0] + points[1]).real / 2, abs(points[1] - points[0]) / 2

@@ -43,7 +43,7 @@ class Mesh:
             for zone, side in zip(self.inner, (-1, 1), strict=True):
                 edges = self._edges(zone.edges[1 - side], split.centre)
                 self.outer.append(OuterRegion(edges, zone, side, split.comparison.is_forbidden(0)))
-        room = 0.0 if self.inner else split.equation.profile.room(split.centre)
+        room = 0.0 if self.inner else split.equation.profile.taylor_radius(split.centre)
         self._add_outer_run(self.inner[0] if self.inner else None, -1, low, room)
         self._add_outer_run(self.inner[-1] if self.inner else None, 1, high, room)
         self._refine(2 * order + 1)

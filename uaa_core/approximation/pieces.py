@@ -13,7 +13,7 @@ import numpy as np
 
 from ..errors import AccuracyError
 from ..potentials.base import Pair, Potential
-from ..potentials.profile import Peak, Profile, Turn
+from ..potentials.profile import Extremum, Peak, Profile
 from .comparison import Airy, LiouvilleGreen, WeberComparison
 from .pair import SplitEquation
 from .split import Split, split_equation, whole_split
@@ -68,7 +68,7 @@ def _is_grazed(whole: Split, low: float, high: float) -> bool:
         and not (whole.peak and whole.peak.position == turn.position)
         and abs(turn.position - whole.centre) > 1e-9  # a closed-form pair names no peak
         and _distance(equation, turn) < _GRAZING
-        for turn in equation.profile.turns
+        for turn in equation.profile.extrema
     )
 
 
@@ -77,8 +77,8 @@ def by_extrema(
 ) -> list[Piece]:
     """`below` is how far under a well's bottom, in ζ₀², its comparison is still used."""
     profile = equation.profile
-    turns = [turn for turn in profile.turns if low < turn.position < high]
-    outer = [turn.position for turn in profile.turns if not low < turn.position < high]
+    turns = [turn for turn in profile.extrema if low < turn.position < high]
+    outer = [turn.position for turn in profile.extrema if not low < turn.position < high]
     # The end flanks go on past the range, since a turning point just outside it matters too.
     margin = high - low
     first = max(profile.edges[0], low - margin, *(y for y in outer if y <= low))
@@ -114,7 +114,9 @@ def _distance(equation: SplitEquation, turn: Peak) -> float:
     return abs(turn.height - equation.level) / math.sqrt(abs(turn.curvature) or math.ulp(0))
 
 
-def _paired(equation: SplitEquation, turn: Turn, points: list[float], below: float) -> Split | None:
+def _paired(
+    equation: SplitEquation, turn: Extremum, points: list[float], below: float
+) -> Split | None:
     """A well is its barrier upside down."""
     is_well = not turn.is_maximum
     barrier = equation.inverted if is_well else equation

@@ -78,7 +78,7 @@ class ZetaMap:
         if order > 1:
             nodes = chebyshev.nodes(chebyshev.subdivide(self.derivatives.edges, _CHECKS_PER_NODE))
             slope = self.derivatives(nodes.ravel())[1].reshape(len(nodes) // _CHECKS_PER_NODE, -1)
-            rises = (slope.min(axis=1) > _SLOPE_MARGIN * self.derivatives.flaws()[1]).all()
+            rises = (slope.min(axis=1) > _SLOPE_MARGIN * self.derivatives.errors()[1]).all()
             if not (rises and abs(self._shift) < _LARGEST_SHIFT):
                 raise self._breakdown()
 
@@ -144,8 +144,8 @@ class ZetaMap:
         inside = (edges[1:] > low) & (edges[:-1] < high)
         middle = (0.5 * (edges[1:] + edges[:-1]))[inside].clip(low, high)
         length = self.auxiliary(middle).modulus ** 2 / self.wronskian  # about 1/√|g|
-        value, slope, bend = self.derivatives.flaws()[:, inside] / self.derivatives(middle)[1]
-        residual = (self._residual.flaws()[0] * np.diff(edges))[inside]
+        value, slope, bend = self.derivatives.errors()[:, inside] / self.derivatives(middle)[1]
+        residual = (self._residual.errors()[0] * np.diff(edges))[inside]
         return float((value / length + slope + (bend + residual) * length).sum())
 
     def variation(self, low: float, high: float) -> float:

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..potentials.poles import Cutoff, cutoff
-from ..potentials.profile import HORIZON, Profile
+from ..potentials.profile import SURVEY_LIMIT, Profile
 from ..potentials.scale import acting_lengths
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
@@ -105,7 +105,7 @@ class Region:
     def _holds(self, energy: float) -> bool:
         pairs = zip(self.profile.poles, self._tails(energy), strict=True)
         # A tail that falls toward the threshold, as a centrifugal one does, is no wall.
-        return self.threshold - energy >= (_LEAST / HORIZON) ** 2 and all(
+        return self.threshold - energy >= (_LEAST / SURVEY_LIMIT) ** 2 and all(
             pole or folds[-1] >= _LEAST for pole, (_, folds) in pairs
         )
 
@@ -170,7 +170,7 @@ class Region:
         profile = self.profile
         low, high = edges = profile.edges[[0, -1]].tolist()
         for side, y, pole, end in zip((-1, 1), edges, profile.poles, profile.ends, strict=True):
-            if abs(y) < HORIZON and not pole and end <= self.threshold:
+            if abs(y) < SURVEY_LIMIT and not pole and end <= self.threshold:
                 return (
                     f"This potential has {have} between y = {low * self._unit:.6g} and "
                     f"{high * self._unit:.6g}, though wider levels may exist: "
@@ -182,7 +182,7 @@ class Region:
 def _table(potential: Potential, profile: Profile) -> tuple[FloatArray, FloatArray]:
     """The profile's, with more points in any well that is far narrower than its cell."""
     y, value = profile.table
-    bottoms = np.array([turn.position for turn in profile.turns if not turn.is_maximum])
+    bottoms = np.array([turn.position for turn in profile.extrema if not turn.is_maximum])
     if not 0 < len(bottoms) <= _MOST_REFINED:
         return y, value
     place, length = (

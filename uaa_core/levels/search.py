@@ -87,7 +87,9 @@ def levels_if_any(
         share = level.error / region.scale(level.energy)
         if tolerance and not share <= tolerance:
             raise limits.missed(f"Level {n}", share, tolerance, sweeps * (method == "uaa"))
-    levels = [Level(each.energy, each.error + unit.roughness, each.wavefunction) for each in levels]
+    levels = [
+        Level(each.energy, each.error + unit.unit_fit_error, each.wavefunction) for each in levels
+    ]
     return BoundStates(potential, method, levels, region), shortage
 
 
@@ -113,6 +115,6 @@ def _warn_if_far_off(found: BoundStates) -> None:
     room = np.array([region.depth(each) for each in energy])
     if (far := found.error_estimate * square > _FAR_OFF * room).any():
         n = int(far.argmax())
-        is_the_fit = found.potential.roughness > 0.5 * found.error_estimate[n] * square
+        is_the_fit = found.potential.unit_fit_error > 0.5 * found.error_estimate[n] * square
         advice = "Give V more finely." if is_the_fit else "Pass tolerance=1e-10 to converge it."
         warn(f"Level {n} may be off by {found.error_estimate[n]:.2g}. {advice}")

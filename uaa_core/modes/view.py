@@ -31,7 +31,7 @@ class View:
 def suggested_view(potential: Potential) -> View:
     """Just under the top of a barrier, a few levels up in a well, or a little above a step."""
     twin, unit = unit_width(potential), potential.unit
-    profile = twin.home()
+    profile = twin.default_profile()
     y, value = profile.table
     places = places_of_interest(profile)
     places = np.sort(places[np.argsort(np.abs(places), kind="stable")[:_MOST_PLACES]])
@@ -40,7 +40,7 @@ def suggested_view(potential: Potential) -> View:
     low, high = float(heights.min()), float(heights.max())
     if profile.peaks and high > min(low, floor):
         energy = 0.75 * high + 0.25 * (low if high > low else max(floor, high - 30 / length**2))
-    elif profile.turns:
+    elif profile.extrema:
         energy = min(low + 6.3 / length**2, 0.3 * low + 0.7 * floor)
         if energy < 0 and abs(floor) < -low:  # scattering off a well needs no negative energy
             energy = max(floor, 0) - 0.2 * low

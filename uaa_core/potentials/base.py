@@ -36,7 +36,7 @@ class Pair:
     zeta0_squared: float  # eq. 2.21, negative if they are complex
 
 
-class RingingEquation(NamedTuple):
+class QuasinormalEquation(NamedTuple):
     """The mode equation with both outgoing waves factored out, in x from 0 to 1.
 
     It reads Σ ω^m·terms[m][n](x)·dⁿφ/dxⁿ = 0. The two ends are its singular points nearest to
@@ -101,7 +101,7 @@ class Potential(ABC):
         return ()
 
     @property
-    def roughness(self) -> float:
+    def unit_fit_error(self) -> float:
         """How far the twin may be from the V that was meant, as a fit to data is."""
         return 0.0
 
@@ -153,7 +153,7 @@ class Potential(ABC):
         """The widest interval that holds [low, high] on which V is smooth."""
         return self._whole_line
 
-    def home(self) -> Profile:
+    def default_profile(self) -> Profile:
         """The smooth interval that is meant when no range of y is given."""
         allowed = self.y_range
         middle = 0.5 * (allowed.low + allowed.high)
@@ -161,7 +161,7 @@ class Potential(ABC):
 
     def all_wells(self) -> Profile:
         """That interval, out to the farthest well."""
-        return self.home()
+        return self.default_profile()
 
     def why_it_ends(self, y: float, side: int) -> str:
         """As a clause, for a profile that ends there on the left (−1) or the right (+1)."""
@@ -231,22 +231,22 @@ def unit_width(potential: object) -> Potential:
     return potential.unit_width()
 
 
-class RingingPotential(Potential):
+class QuasinormalPotential(Potential):
     """A potential that offers quasinormal modes."""
 
     @abstractmethod
-    def crest(self) -> Peak:
+    def peak(self) -> Peak:
         """The top of the barrier."""
 
     @abstractmethod
-    def ringing_equation(self) -> RingingEquation: ...
+    def quasinormal_equation(self) -> QuasinormalEquation: ...
 
     def known_frequencies(self, overtones: FloatArray) -> Array | None:
         """What the quantisation condition gives at every order, if that is known."""
         return None
 
 
-class ContourPotential(RingingPotential):
+class ContourPotential(QuasinormalPotential):
     """One that can place the quantisation condition's contour."""
 
     @abstractmethod

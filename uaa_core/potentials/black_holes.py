@@ -21,7 +21,7 @@ from ..special import series
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from ..support.lazy import cached_property
-from .base import ContourPotential, RingingEquation
+from .base import ContourPotential, QuasinormalEquation
 from .charted import ChartedPotential
 from .profile import Peak
 
@@ -165,7 +165,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         origin = np.log(complex(inner * inverse_outer - 1))  # r = 0
         return np.append(self._to_chart(np.append(self._over_metric.bottom.roots(), third)), origin)
 
-    def crest(self) -> Peak:
+    def peak(self) -> Peak:
         top, bottom = self._turning_polynomials
         u = polyroots(np.convolve(polyder(top), bottom) - np.convolve(top, polyder(bottom)))
         inner, inverse_outer = self._horizons
@@ -179,7 +179,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         numerator, denominator = self._turning_polynomials
         return self._to_chart(polyroots(numerator - omega**2 * denominator)), self._poles
 
-    def ringing_equation(self) -> RingingEquation:
+    def quasinormal_equation(self) -> QuasinormalEquation:
         """μ = exp(iω∫τ dy) φ, with τ running from −1 to 1 and x linear in 1/r.
 
         Without Λ this is Leaver's factor.
@@ -194,7 +194,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         if outer:
             slack, pole = slack * (u + outer), u + inner * outer / (inner + outer)
         common = pole * bottom
-        return RingingEquation(
+        return QuasinormalEquation(
             [
                 [-top * pole, common * metric.deriv() / span**2, common * metric / span**2],
                 [1j * common * tau.deriv() / span, 2j * common * tau / span],

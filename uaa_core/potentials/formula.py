@@ -14,7 +14,7 @@ from ..support.checks import Range, real
 from ..support.lazy import cached_property
 from ..support.tables import as_arguments
 from .base import Potential
-from .profile import HORIZON, Profile, widening_edges
+from .profile import SURVEY_LIMIT, Profile, widening_edges
 from .scale import natural_unit
 
 _FIRST_EDGES = widening_edges(0.5)
@@ -97,7 +97,7 @@ class Formula(Potential):
 
     @property
     def y_range(self) -> Range:
-        return Range(-1, 1).scaled(max(_FARTHEST_FEATURE, HORIZON * self.unit))
+        return Range(-1, 1).scaled(max(_FARTHEST_FEATURE, SURVEY_LIMIT * self.unit))
 
     @cached_property
     def k_range(self) -> Range:
@@ -135,7 +135,7 @@ class Formula(Potential):
             self._twins[unit] = _RescaledFormula(self, unit)
         return self._twins.get(unit, self)
 
-    def home(self) -> Profile:
+    def default_profile(self) -> Profile:
         """Around y = 0, or to its right if V rises to a pole or a wall there."""
         try:
             around = self.profile(0, 0)
@@ -161,11 +161,11 @@ class Formula(Potential):
         return edges if found is None else found
 
     def all_wells(self) -> Profile:
-        home = self.home()
+        home = self.default_profile()
         beyond = [
             self._within_reach(far_features.far_well(self._step, side * end, side, self._farthest))
             for side, end in ((-1, -home.edges[0]), (1, home.edges[-1]))
-            if HORIZON <= end < _FARTHEST_FEATURE
+            if SURVEY_LIMIT <= end < _FARTHEST_FEATURE
         ]
         middle = float(home.edges[len(home.edges) // 2])
         edges = self._far_survey.interval(middle, middle) if any(beyond) else None
@@ -216,7 +216,7 @@ class Formula(Potential):
         return survey.survey(self._step, widening_edges(0.5, 10 * _FARTHEST_FEATURE))
 
     def profile(self, low: float, high: float) -> Profile:
-        found = self._survey if max(-low, high) < HORIZON else self._far_survey
+        found = self._survey if max(-low, high) < SURVEY_LIMIT else self._far_survey
         edges = found.interval(low, high)
         if edges is None:
             # The whole line may have used up the cells, so look again at this range alone.

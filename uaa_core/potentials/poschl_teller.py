@@ -14,14 +14,14 @@ from ..special.waves import InitialValues, Solution
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from . import poschl_teller_exact
-from .base import Pair, RingingEquation, RingingPotential
+from .base import Pair, QuasinormalEquation, QuasinormalPotential
 from .profile import Peak, Profile
 
 _TALLEST = limits.HIGHEST_BETA**2 + limits.Q0_SQUARED.high
 
 
 @dataclass(frozen=True)
-class PoschlTeller(RingingPotential):
+class PoschlTeller(QuasinormalPotential):
     """V = height · sech²(alpha·y): a barrier, or a well if the height is negative.
 
     β₀² = height/α², q₀² and β² = β₀² − q₀² are pure numbers, so q = α² q₀² sech²(αy) (eq. 3.1).
@@ -111,13 +111,13 @@ class PoschlTeller(RingingPotential):
     def exact_log_ratio(self, k: float) -> float:
         return poschl_teller_exact.log_ratio(self.height, k)
 
-    def crest(self) -> Peak:
+    def peak(self) -> Peak:
         return Peak(0.0, self.height, self.height * self.alpha**2)
 
-    def ringing_equation(self) -> RingingEquation:
+    def quasinormal_equation(self) -> QuasinormalEquation:
         """μ = cosh(y)^(iω) φ, with x = (1 + tanh y)/2."""
         x, one = Polynomial([0, 1]), Polynomial([1])
-        return RingingEquation(
+        return QuasinormalEquation(
             [[-self.height * one, 1 - 2 * x, x * (1 - x)], [1j * one, 1j * (2 * x - 1)], [one]]
         )
 

@@ -15,7 +15,7 @@ from ..support.lazy import cached_property
 from .poles import Pole, Series, pole_beside
 
 #: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
-HORIZON = 1e4
+SURVEY_LIMIT = 1e4
 
 # A bump lower than this, relative to the whole potential, is rounding or of no consequence.
 _FLAT = 1e-12
@@ -24,7 +24,7 @@ _VANISHED = 1e-6
 
 
 @lru_cache(maxsize=16)
-def widening_edges(narrowest: float, horizon: float = HORIZON) -> FloatArray:
+def widening_edges(narrowest: float, horizon: float = SURVEY_LIMIT) -> FloatArray:
     """Cells for a potential whose singularities lie about 2·narrowest above and below y = 0."""
     edges = [0.0]
     while edges[-1] < horizon:
@@ -40,7 +40,7 @@ class Peak:
 
 
 @dataclass(frozen=True)
-class Turn(Peak):
+class Extremum(Peak):
     is_maximum: bool
 
 
@@ -64,7 +64,7 @@ class Profile:
     def poles(self) -> tuple[Pole | None, Pole | None]:
         """Those that end it, on the left and on the right."""
         left, right = (
-            pole_beside(self._series, edge) if abs(edge) < HORIZON else None
+            pole_beside(self._series, edge) if abs(edge) < SURVEY_LIMIT else None
             for edge in self.edges[[0, -1]].tolist()
         )
         return left, right
@@ -77,7 +77,7 @@ class Profile:
         return y, value, slope
 
     @cached_property
-    def _extrema(self) -> tuple[FloatArray, FloatArray]:
+    def _stationary_points(self) -> tuple[FloatArray, FloatArray]:
         """Positions of the extrema, and the series of V about them."""
         y, _, slope = self._samples
         y, slope = y[slope != 0], slope[slope != 0]
@@ -93,7 +93,7 @@ class Profile:
     @cached_property
     def peaks(self) -> list[Peak]:
         """Every maximum that stands clear of rounding, the tallest first."""
-        position, local = self._extrema
+        position, local = self._stationary_points
         value = self._samples[1]
         levels = np.concatenate([value[:1], local[0], value[-1:]])
         rise = local[0] - np.maximum(levels[:-2], levels[2:])
@@ -102,9 +102,9 @@ class Profile:
         return sorted((Peak(*map(float, peak)) for peak in found.T), key=lambda peak: -peak.height)
 
     @cached_property
-    def turns(self) -> list[Turn]:
+    def extrema(self) -> list[Extremum]:
         """Maxima and minima in turn, from the left, but for those that are ripples of rounding."""
-        position, local = self._extrema
+        position, local = self._stationary_points
         value = self._samples[1]
         noise = _FLAT * np.abs(local[0]).max(initial=0)
         kept = [(-1, value[0])]
@@ -114,7 +114,9 @@ class Profile:
             elif abs(height - kept[-1][1]) > noise:
                 kept.append((index, height))
         return [
-            Turn(float(position[at]), float(height), float(-local[2, at]), bool(height > before))
+            Extremum(
+                float(position[at]), float(height), float(-local[2, at]), bool(height > before)
+            )
             for (_, before), (at, height) in pairwise(kept[:-1])
         ]
 
@@ -175,9 +177,9 @@ class Profile:
     @cached_property
     def table(self) -> tuple[FloatArray, FloatArray]:
         """y and V at the nodes of every cell and at every extremum, so V is monotonic between."""
-        y = np.concatenate([self._samples[0], self._extrema[0]])
+        y = np.concatenate([self._samples[0], self._stationary_points[0]])
         order = np.argsort(y)
-        return y[order], np.concatenate([self._samples[1], self._extrema[1][0]])[order]
+        return y[order], np.concatenate([self._samples[1], self._stationary_points[1][0]])[order]
 
     def crossings(
         self, level: float, low: float = -math.inf, high: float = math.inf
@@ -194,7 +196,7 @@ class Profile:
         found = _zeros(excess_and_slope, y, excess, cuts)
         return found[(found >= low) & (found <= high)], bool(above[0])
 
-    def room(self, y: float) -> float:
+    def taylor_radius(self, y: float) -> float:
         """How far a Taylor series about y may reach before a narrow feature could hide from it."""
         left, right = self.edges[:-1], self.edges[1:]
         clear = np.maximum(np.maximum(left - y, y - right), 4 * (right - left)).min()

@@ -31,7 +31,7 @@ _STEADY = 16  # of those distances: V that is rounding does not rise or fall for
 
 def places_of_interest(profile: Profile) -> FloatArray:
     """The extrema nearest to y = 0; or without any, where V is steepest or nearest to 0."""
-    found = np.array([turn.position for turn in profile.turns])
+    found = np.array([turn.position for turn in profile.extrema])
     if len(found):
         return np.sort(found[np.argsort(np.abs(found), kind="stable")[:_MOST_PLACES]])
     y, value = profile.table
@@ -58,11 +58,11 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
         potential = in_unit(unit)
         centres = potential.centres or (0.0,)
         try:
-            profile = potential.home()
+            profile = potential.default_profile()
         except (InputError, AccuracyError):
             length, turns = _onset(potential, centres) or _BLIND_ZOOM, []
         else:
-            best, length, turns = unit, _length(potential, profile, centres), profile.turns
+            best, length, turns = unit, _length(potential, profile, centres), profile.extrema
         farthest = max(map(abs, (*centres, *(turn.position for turn in turns))))
         if length < _NARROW:
             length = min(max(length / _NARROW_BECOMES, farthest / _FARTHEST_TURN), 1)
@@ -77,8 +77,8 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
 def _length(potential: Potential, profile: Profile, centres: tuple[float, ...]) -> float:
     """The shortest that V has: at an extremum, and beside a pole or else a centre."""
     poles = tuple(pole.position for pole in profile.poles if pole)
-    lengths = [_onset(potential, poles if profile.turns else poles or centres)]
-    if profile.turns:
+    lengths = [_onset(potential, poles if profile.extrema else poles or centres)]
+    if profile.extrema:
         lengths.append(float(acting_lengths(potential, places_of_interest(profile)).min()))
     return min(filter(None, lengths), default=1.0)
 

@@ -8,7 +8,7 @@ from scipy.special import gammaincc
 from .. import limits
 from ..errors import AccuracyError
 from ..far_field.barrier import Barrier
-from ..potentials.base import Potential, RingingPotential
+from ..potentials.base import Potential, QuasinormalPotential
 from ..potentials.profile import Peak
 from ..support.arrays import ComplexArray, FloatArray
 from ..support.lazy import cached_property
@@ -45,7 +45,7 @@ class Series:
     def __init__(self, potential: Potential) -> None:
         self._potential, self._peak = potential, ringing_peak(potential)
         # A built-in potential's width is chosen so that its overtones lie about 1 apart.
-        is_built_in = isinstance(potential, RingingPotential)
+        is_built_in = isinstance(potential, QuasinormalPotential)
         self._spacing = 1 if is_built_in else Barrier.of(potential).spacing
 
     @cached_property
@@ -54,7 +54,7 @@ class Series:
 
     def of(self, overtone: int) -> OrderSeries:
         potential = self._potential
-        if isinstance(potential, RingingPotential):
+        if isinstance(potential, QuasinormalPotential):
             known = potential.known_frequencies(np.array([float(overtone)]))
             if known is not None:
                 summed = np.repeat(known, int(limits.QUASINORMAL_ORDER.high))
@@ -96,9 +96,9 @@ def out_of_reach(overtone: int, reason: str) -> AccuracyError:
 
 
 def ringing_peak(potential: Potential) -> Peak:
-    if not isinstance(potential, RingingPotential):
+    if not isinstance(potential, QuasinormalPotential):
         return Barrier.of(potential).peak
-    peak = potential.crest()
+    peak = potential.peak()
     if peak.height <= 0:
         raise AccuracyError("This potential has no barrier to ring.")
     return peak

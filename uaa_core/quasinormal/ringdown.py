@@ -114,12 +114,12 @@ def ringdown(
         True
     """
     twin, unit = unit_width(potential), potential.unit
-    peaks = twin.home().peaks
+    peaks = twin.default_profile().peaks
     if not peaks or peaks[0].height <= 0:
         raise AccuracyError("This potential has no barrier to ring.")
     peak = peaks[0]
     breadth = math.sqrt(peak.height / peak.curvature) if peak.curvature > 0 else math.inf
-    length = _length(twin.home())
+    length = _length(twin.default_profile())
     breadth = min(max(breadth, _BREADTH.low), _BREADTH.high * length)
 
     def chosen(field: str, given: float | None, allowed: Range, default: float) -> float:

@@ -9,7 +9,7 @@ from .. import limits
 from ..errors import AccuracyError, InputError, warn_of_ignored
 from ..far_field.barrier import Barrier
 from ..far_field.paths import BlockedError
-from ..potentials.base import Potential, RingingPotential, unit_width
+from ..potentials.base import Potential, QuasinormalPotential, unit_width
 from ..potentials.formula import Formula
 from ..potentials.metric.potential import MetricPotential
 from ..reference import leaver, wkb_pade
@@ -104,7 +104,7 @@ def modes_where_possible(
     sweeps = limits.SWEEPS.check_whole("sweeps", sweeps)
     if tolerance is not None:
         tolerance = limits.TOLERANCE.check("tolerance", tolerance)
-    if not isinstance(unit, RingingPotential | MetricPotential | Formula):
+    if not isinstance(unit, QuasinormalPotential | MetricPotential | Formula):
         raise InputError(
             "potential", "must be from a Metric, or ReggeWheeler, Zerilli, PoschlTeller or Formula"
         )
@@ -143,8 +143,8 @@ def _by_wkb(unit: Potential) -> _Method:
 
 
 def _numerical(unit: Potential) -> _Method:
-    if isinstance(unit, RingingPotential):
-        by_leaver = InTurn(leaver.frequencies(unit.ringing_equation(), ringing_peak(unit)))
+    if isinstance(unit, QuasinormalPotential):
+        by_leaver = InTurn(leaver.frequencies(unit.quasinormal_equation(), ringing_peak(unit)))
         return lambda overtone: Frequency(*by_leaver[overtone])
     counted = InTurn(confirmed_overtones(Barrier.of(unit)))
     return lambda overtone: Frequency(counted[overtone].by_shooting, counted[overtone].error)
@@ -152,7 +152,7 @@ def _numerical(unit: Potential) -> _Method:
 
 def _by_orders(unit: Potential, order: int | None) -> _Method:
     series = Series(unit)
-    if isinstance(unit, RingingPotential):
+    if isinstance(unit, QuasinormalPotential):
         return lambda overtone: Frequency(*series.at_order(overtone, order))
     numerical = _numerical(unit)
 
@@ -166,7 +166,7 @@ def _by_orders(unit: Potential, order: int | None) -> _Method:
 
 
 def _by_sweeps(unit: Potential, sweeps: int) -> _Method:
-    if isinstance(unit, RingingPotential) and unit.known_frequencies(np.zeros(1)) is not None:
+    if isinstance(unit, QuasinormalPotential) and unit.known_frequencies(np.zeros(1)) is not None:
         summed = _by_orders(unit, None)  # in closed form
         return lambda overtone: summed(overtone)._replace(order=None)
     barrier = Barrier.of(unit)

@@ -39,7 +39,7 @@ def mesh(
     y, value = profile.table
     y, value = y[(y >= low) & (y <= high)], value[(y >= low) & (y <= high)]
     wells = [
-        turn.position for turn in profile.turns if not turn.is_maximum and turn.height < energy
+        turn.position for turn in profile.extrema if not turn.is_maximum and turn.height < energy
     ]
     bottoms, edges = np.array([y[value.argmin()], *wells]), np.linspace(low, high, 3)
     allowed = np.union1d(y[value <= energy], bottoms)

@@ -16,7 +16,7 @@ from numpy.polynomial import Polynomial
 from scipy.linalg import LinAlgError, solve_banded
 
 from ..errors import AccuracyError
-from ..potentials.base import RingingEquation
+from ..potentials.base import QuasinormalEquation
 from ..potentials.profile import Peak
 from ..special.precision import digits
 from ..support import deadline
@@ -29,7 +29,7 @@ _ACCEPTABLE = 5e-10
 _LONGEST_POLISHED = 1600  # each term then costs about a millisecond
 
 
-def _bands(equation: RingingEquation, length: int) -> ComplexArray:
+def _bands(equation: QuasinormalEquation, length: int) -> ComplexArray:
     """The matrices that multiply 1, ω and ω², in LAPACK's band storage with one upper band."""
     lower = max(len(p.coef) - 1 - n for row in equation.terms for n, p in enumerate(row))
     bands = np.zeros((3, max(lower, 0) + 2, length), complex)
@@ -75,7 +75,7 @@ def _root(bands: ComplexArray, omega: complex) -> complex:
     return omega
 
 
-def _converge(equation: RingingEquation, guess: complex) -> tuple[complex, float]:
+def _converge(equation: QuasinormalEquation, guess: complex) -> tuple[complex, float]:
     """Lengthen the series until the root stops moving, or moves by rounding alone."""
     bands = _bands(equation, _FIRST_LENGTH)
     omega, change, rounding = _root(bands, guess), np.inf, 0.0
@@ -99,9 +99,9 @@ def _jitter(shape: tuple[int, ...], seed: int = 0) -> Array:
     return 1 + 4e-16 * np.random.default_rng(seed).standard_normal(shape)
 
 
-def _polished(equation: RingingEquation, guess: complex, length: int) -> tuple[complex, float]:
+def _polished(equation: QuasinormalEquation, guess: complex, length: int) -> tuple[complex, float]:
     """The root in high precision, for a high ℓ, whose recurrence magnifies rounding."""
-    shaken = RingingEquation(
+    shaken = QuasinormalEquation(
         [
             [Polynomial(p.coef * _jitter(p.coef.shape, 3 * m + n)) for n, p in enumerate(row)]
             for m, row in enumerate(equation.terms)
@@ -114,7 +114,7 @@ def _polished(equation: RingingEquation, guess: complex, length: int) -> tuple[c
     return longer, abs(longer - omega) + abs(_precise_root(shaken, omega, length) - omega)
 
 
-def _precise_root(equation: RingingEquation, guess: complex, length: int) -> complex:
+def _precise_root(equation: QuasinormalEquation, guess: complex, length: int) -> complex:
     """Where the series' last coefficient vanishes, by the secant method."""
     with digits(50) as context:
         points = [context.mpc(guess) * (1 + 1e-10), context.mpc(guess)]
@@ -131,7 +131,7 @@ def _precise_root(equation: RingingEquation, guess: complex, length: int) -> com
     return complex("nan")
 
 
-def _last_coefficient(equation: RingingEquation, omega: Any, length: int) -> Any:
+def _last_coefficient(equation: QuasinormalEquation, omega: Any, length: int) -> Any:
     """By the recurrence itself, in the precision of `omega`."""
     weights: dict[int, list[Any]] = {}  # for each lag, of 1, n and n(n − 1)
     for m, row in enumerate(equation.terms):
@@ -152,7 +152,7 @@ def _last_coefficient(equation: RingingEquation, omega: Any, length: int) -> Any
     return series[-1]
 
 
-def frequencies(equation: RingingEquation, peak: Peak) -> Iterator[tuple[complex, float]]:
+def frequencies(equation: QuasinormalEquation, peak: Peak) -> Iterator[tuple[complex, float]]:
     """The overtones with Re ω > 0 in turn, and their errors, at unit width.
 
     The first two guesses are those of the Pöschl–Teller barrier that fits the peak; each later

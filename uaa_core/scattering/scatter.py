@@ -108,7 +108,7 @@ def scatter_where_possible(
         chunks = np.array_split(scaled, math.ceil(len(scaled) / _CHUNK))
         tasks = [executor.submit(_task, unit, chunk, method, recipe) for chunk in chunks]
         outcome = _joined([task.result() for task in tasks])
-    if unit.roughness:
+    if unit.unit_fit_error:
         outcome, refine = (
             _with_roughness(unit, scaled, refine(outcome) if refine else outcome),
             None,
@@ -176,7 +176,7 @@ def _refined(far_field: FarField, k: FloatArray, outcome: Outcome) -> Outcome:
 def _with_roughness(potential: Potential, k: FloatArray, outcome: Outcome) -> Outcome:
     """A fit's own error reflects too, by Born's formula, so a fainter R is not the data's."""
     found, (low, high) = outcome.estimates, potential.default_range
-    amplitude = potential.roughness * (high - low) / (2 * k)
+    amplitude = potential.unit_fit_error * (high - low) / (2 * k)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         share = amplitude * (1 + np.exp(-0.5 * found.least))
         least = found.least + 2 * np.log(np.fmax(1 - share, 0))

@@ -96,13 +96,13 @@ class Piecewise:
         self._coefficients = (values - bulk) @ _TO_COEFFICIENTS
         self._coefficients[..., :1] += bulk
 
-    def flaws(self) -> FloatArray:
+    def errors(self) -> FloatArray:
         """For each function and panel, its last coefficients plus its jump at the left edge."""
         coefficients = self._coefficients
-        flaws: FloatArray = np.abs(coefficients[..., -2:]).sum(axis=-1)
+        errors: FloatArray = np.abs(coefficients[..., -2:]).sum(axis=-1)
         left_ends = coefficients @ (-1.0) ** np.arange(NODES)
-        flaws[:, 1:] += np.abs(left_ends[:, 1:] - coefficients[:, :-1].sum(axis=-1))
-        return flaws
+        errors[:, 1:] += np.abs(left_ends[:, 1:] - coefficients[:, :-1].sum(axis=-1))
+        return errors
 
     def __call__(self, y: FloatArray) -> Array:
         return in_blocks(self._evaluate, y)

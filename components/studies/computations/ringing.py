@@ -8,7 +8,7 @@ import numpy as np
 import uaa_core as uaa
 from uaa_core import Potential
 from uaa_core.for_front_end import (
-    RingingPotential,
+    QuasinormalPotential,
     Series,
     hertz_and_milliseconds,
     limits,
@@ -26,10 +26,10 @@ _MOST_SWEEPS = 6
 
 def crest(potential: Potential) -> tuple[float, float]:
     """The position and height of the tallest peak. Without one, the scale alone is known."""
-    if isinstance(potential, RingingPotential):
-        peak = potential.crest()
+    if isinstance(potential, QuasinormalPotential):
+        peak = potential.peak()
         return peak.position, peak.height
-    peaks, unit = potential.unit_width().home().peaks, potential.unit
+    peaks, unit = potential.unit_width().default_profile().peaks, potential.unit
     return (peaks[0].position * unit, peaks[0].height / unit**2) if peaks else (0.0, 0.0)
 
 

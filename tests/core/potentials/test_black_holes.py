@@ -18,7 +18,7 @@ def test_regge_wheeler_in_the_tortoise_coordinate(spin, constant):
         return f(r) * (12 / r**2 + extra)
 
     r_top = minimize_scalar(lambda r: -potential(r), bounds=(3.5, 7), options={"xatol": 1e-10}).x
-    anchor = brentq(lambda y: hole(y) - potential(8), hole.crest().position, 200, xtol=1e-13)
+    anchor = brentq(lambda y: hole(y) - potential(8), hole.peak().position, 200, xtol=1e-13)
     for r in (3.4, r_top, 9):
         assert hole(anchor + quad(lambda x: 1 / f(x), 8, r)[0]) == pytest.approx(
             potential(r), rel=1e-9

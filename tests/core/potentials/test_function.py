@@ -32,11 +32,11 @@ def test_it_matches_the_function_and_says_how_well(barrier):
 def test_series_and_cells_are_good_to_rounding(barrier):
     twin, reach = barrier.unit_width(), np.linspace(-1, 1, 5)
     for y in np.linspace(-6, 6, 25):
-        step = min(twin.home().room(y), 0.8) * reach
+        step = min(twin.default_profile().taylor_radius(y), 0.8) * reach
         summed = np.polynomial.polynomial.polyval(step, twin.series(np.array(y), 97))
         assert summed == pytest.approx(gaussian(y + step), abs=1e-12)
-    assert chebyshev.tail(twin(chebyshev.nodes(twin.home().edges))).max() < 1e-13
-    assert twin.home().is_lone_barrier
+    assert chebyshev.tail(twin(chebyshev.nodes(twin.default_profile().edges))).max() < 1e-13
+    assert twin.default_profile().is_lone_barrier
 
 
 @pytest.mark.parametrize("k", [1, 2.99, 4])
@@ -65,8 +65,8 @@ def test_scattering_at_any_scale_and_place(width, centre, options):
     k = np.array([1.6, 2.6, 3.5])
     found = uaa.scatter(potential, k / width, **options).log_particle_number
     assert found == pytest.approx([eckart_log_ratio(6, 2, each) for each in k], abs=1e-9)
-    assert potential.roughness == potential.fit_error * potential.width**2
-    assert potential.unit_width().roughness == potential.roughness
+    assert potential.unit_fit_error == potential.fit_error * potential.width**2
+    assert potential.unit_width().unit_fit_error == potential.unit_fit_error
 
 
 @pytest.mark.parametrize(
@@ -146,7 +146,7 @@ def test_only_an_end_that_levels_off_is_continued():
 def test_the_fit_is_pickled_and_keys_a_cache():
     first, same, other = (uaa.Function(lambda y, h=h: h * gaussian(y), -7, 7) for h in (1, 1, 2))
     uaa.scatter(first, 2, method="numerical")
-    assert first.unit_width().home().inverted.turns
+    assert first.unit_width().default_profile().inverted.extrema
     copy = pickle.loads(pickle.dumps(first))
     assert copy(0.3) == first(0.3)
     assert _canonical(copy) == _canonical(same) != _canonical(other)

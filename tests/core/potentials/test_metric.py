@@ -34,7 +34,7 @@ def test_the_built_in_holes_are_the_general_path(general, built_in):
 def test_v_keeps_its_relative_accuracy_at_both_horizons():
     hole = uaa.Metric("1 - 2/r - 0.02*r^2").potential("scalar", 1)
     built_in = uaa.ReggeWheeler(1, spin=0, cosmological_constant=0.06)
-    shift = built_in.crest().position - hole.home().peaks[0].position
+    shift = built_in.peak().position - hole.default_profile().peaks[0].position
     y = np.array([-900, -60, -9, 0, 20, 90, 1500.0])
     assert hole(y) == pytest.approx(built_in(y + shift), rel=1e-9, abs=0)
 
@@ -47,7 +47,7 @@ def test_reissner_nordstrom_has_its_horizon_and_tortoise_coordinate(charge):
     sphere = (3 + (9 - 8 * charge**2) ** 0.5) / 2
     for r in (1.01 * metric.horizons[0], 7.0, 500.0):
         way = mpmath.quad(lambda x: 1 / (1 - 2 / x + charge**2 / x**2), np.geomspace(sphere, r, 30))
-        y = hole.home().peaks[0].position + float(way)
+        y = hole.default_profile().peaks[0].position + float(way)
         assert hole(y) == pytest.approx(2 * (1 - 2 / r + charge**2 / r**2) / r**2, rel=1e-10)
 
 

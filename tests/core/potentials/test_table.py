@@ -22,7 +22,7 @@ def test_a_rounded_barrier_is_solved_to_about_its_rounding(digits):
     table = uaa.Table(Y, to_digits(BARRIER, digits))
     rounding = max(5 * 10.0 ** (1 - digits), 1e-9)
     assert table.fit_error < 4 * rounding
-    assert table.home().is_lone_barrier
+    assert table.default_profile().is_lone_barrier
     y = np.linspace(-12, 12, 7)
     for k in (2, 5.1):
         mode = uaa.solve(table, k, y, tolerance=1e-9)
@@ -34,7 +34,7 @@ def test_a_rounded_barrier_is_solved_to_about_its_rounding(digits):
 
 def test_ripples_of_rounding_are_not_peaks():
     table = uaa.Table(Y, BARRIER.round(4))
-    assert len(table.unit_width().home().turns) == 1
+    assert len(table.unit_width().default_profile().extrema) == 1
     assert uaa.scatter(table, 4).log_particle_number == pytest.approx(
         eckart_log_ratio(25, 0, 4), abs=1e-3
     )
@@ -52,7 +52,7 @@ def test_ripples_of_rounding_are_not_peaks():
 def test_a_well_that_does_not_level_off(text, low, high, energy, turns):
     formula, y = uaa.Formula(text), np.linspace(low, high, 173)
     table = uaa.Table(y, formula(y).round(8))
-    assert len(table.unit_width().home().turns) == turns
+    assert len(table.unit_width().default_profile().extrema) == turns
     assert table.default_range == (low, high)
     mode = uaa.solve(table, energy=energy, y=y, initial=(1, 0), tolerance=1e-9)
     shift = low + 3 if low > 50 else 0

@@ -11,7 +11,7 @@ from uaa_core.reference import wkb_pade
 
 def mode(potential, overtone):
     unit = potential.unit_width()
-    series = unit.series(np.array([unit.crest().position]), wkb_pade.TERMS)[:, 0]
+    series = unit.series(np.array([unit.peak().position]), wkb_pade.TERMS)[:, 0]
     omega, spread = wkb_pade.frequency(series, overtone)
     return omega / potential.unit, spread / potential.unit
 

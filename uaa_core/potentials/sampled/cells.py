@@ -10,11 +10,11 @@ from ...special import chebyshev
 from ...support.arrays import Array, FloatArray
 from ...support.lazy import cached_property
 from ..poles import Series
-from ..profile import HORIZON, Profile, widening_edges
+from ..profile import SURVEY_LIMIT, Profile, widening_edges
 from .blend import Blend, Tail
 
-# In σ. A series cannot see a joint from afar, and `Profile.room` lets it reach four cells. So a
-# cell of one σ at each joint keeps it within the overlap of the pieces.
+# In σ. A series cannot see a joint from afar, and `Profile.taylor_radius` lets it reach four cells.
+# So a cell of one σ at each joint keeps it within the overlap of the pieces.
 _ABOUT_JOINT = np.array([-6.0, -3.0, -0.5, 0.5, 3.0, 6.0])
 _FEWEST_CELLS = 16
 _MARGIN = 1e-5  # of the range, so that a series about the very end has some room
@@ -26,7 +26,7 @@ _PLACE = 1e-15  # of a peak, in widths
 def edges(blend: Blend, low: float, high: float) -> FloatArray:
     """For data from low to high, and out to the horizon wherever the blend ends in a tail."""
     span = high - low
-    outward = widening_edges(0.5, HORIZON + 4 * max(-low, high))
+    outward = widening_edges(0.5, SURVEY_LIMIT + 4 * max(-low, high))
     outward = outward[outward > 0]
     left, right = (
         outward if isinstance(blend.pieces[end], Tail) else np.array([_MARGIN * span])
@@ -78,7 +78,7 @@ class RippledProfile(Profile):
         return bool(np.ptp(self._samples[1]) <= self._ripple)
 
     @cached_property
-    def _extrema(self) -> tuple[FloatArray, FloatArray]:
+    def _stationary_points(self) -> tuple[FloatArray, FloatArray]:
         y, value, _ = self._samples
         turns = _turns(value.tolist(), self._ripple)
         position = y[turns]

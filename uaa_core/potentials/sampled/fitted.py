@@ -52,7 +52,7 @@ class Fit(Potential):
         return 0.0
 
     @property
-    def roughness(self) -> float:
+    def unit_fit_error(self) -> float:
         return self.error
 
     @property
@@ -149,7 +149,7 @@ class Sampled(Potential):
         return 0.0
 
     @property
-    def roughness(self) -> float:
+    def unit_fit_error(self) -> float:
         return self._fit.error
 
     @property
@@ -174,5 +174,5 @@ class Sampled(Potential):
         ripple = 2 * self._fit.ripple / self.width**2
         return cells.RippledProfile(self._unchecked_series, edges, ripple)
 
-    def home(self) -> Profile:
+    def default_profile(self) -> Profile:
         return self.profile(*self.default_range)

@@ -4,12 +4,13 @@ A function is held by its values at `NODES` points of each panel, ends included,
 whose last two axes are (panel, node).
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..support.arrays import Array, FloatArray
+from ..support.arrays import Array, BoolArray, FloatArray
 from .blocks import in_blocks
 
 NODES = 24
@@ -82,6 +83,24 @@ def subdivide(edges: Array, pieces: Array | int) -> Array:
     position[1:] = pieces
     position = position.cumsum()
     return np.interp(np.arange(position[-1] + 1), position, edges)
+
+
+def refined(
+    sample: Callable[[Array], tuple[Array, FloatArray | float]], edges: Array, halvings: int
+) -> tuple[Array, Array, BoolArray]:
+    """Halve each panel on which a function's `tail` is too large, at most `halvings` times.
+
+    `sample` takes the nodes, and gives the function there and the tail that is allowed, for each
+    panel or for all. Returns the last edges, the values on them, and which panels are still too
+    coarse. A panel with a NaN is always too coarse.
+    """
+    while True:
+        values, allowed = sample(nodes(edges))
+        with np.errstate(invalid="ignore"):
+            coarse = ~(tail(values) <= allowed)
+        if not (halvings and coarse.any()):
+            return edges, values, coarse
+        edges, halvings = subdivide(edges, 1 + coarse), halvings - 1
 
 
 class Piecewise:

@@ -96,6 +96,9 @@ class Chart:
         x = r / self.region.inner - 1
         return math.log(x / (1 - self.epsilon * x))
 
+    def radius(self, s: float) -> float:
+        return self.region.inner * (1 + float(self._coordinates(np.array([s]), 1)[0][0, 0]))
+
     def _end_series(self, function: TypedFunction, order: int) -> list[_EndSeries]:
         inner, epsilon = self.region.inner, self.epsilon
         powers = np.arange(_TERMS + order)

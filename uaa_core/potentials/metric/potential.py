@@ -16,6 +16,10 @@ from .chart import Chart
 from .fields import Field, Scalar, Typed
 from .tortoise import Tortoise
 
+# The error allowed on a cell, as a share of the largest |V|. Larger lets a narrow feature hide;
+# smaller refuses a smooth V for its rounding. More halvings would only put off a refusal.
+_RESOLVED, _MOST_HALVINGS = 1e-11, 9
+
 
 class MetricPotential(ChartedPotential):
     """What `Metric.potential` returns. `call` is the code that makes it again."""
@@ -107,16 +111,15 @@ class MetricPotential(ChartedPotential):
 
     @cached_property
     def _whole_line(self) -> Profile:
-        edges = self.width * widening_edges(0.35)
-        for _ in range(10):
-            value = self(chebyshev.nodes(edges))
-            with np.errstate(invalid="ignore"):
-                rough = ~(chebyshev.tail(value) <= 1e-11 * np.nanmax(np.abs(value)))
-            if not rough.any():
-                return Profile(self.series, edges)
-            where = self.locate(edges[:-1][rough][:1])
-            edges = chebyshev.subdivide(edges, 1 + rough)
-        radius = self._chart.local(where, 1).r[0, 0]
+        def sample(y: FloatArray) -> tuple[FloatArray, float]:
+            value = self(y)
+            return value, _RESOLVED * np.nanmax(np.abs(value))
+
+        first = self.width * widening_edges(0.35)
+        edges, _, coarse = chebyshev.refined(sample, first, _MOST_HALVINGS)
+        if not coarse.any():
+            return Profile(self.series, edges)
+        radius = self._chart.radius(self.locate(edges[:-1][coarse][:1])[0])
         field = "formula" if isinstance(self._field, Typed) else "f"
         raise InputError(
             field, f"must be smooth outside the horizon, and is not near r = {radius:.3g}"

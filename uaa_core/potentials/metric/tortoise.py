@@ -14,6 +14,9 @@ _AT_PHOTON_SPHERE = (3 - 2 * math.log(2)) / math.sqrt(27)
 _SETTLED = 40  # e-folds from which dy/ds is constant beside a simple horizon
 _ENDLESS = 22  # e-folds that take y to 1e9 where it grows like e^|s|
 _RISE_NODES, _RISE_WEIGHTS = quadrature.gauss_legendre(32)
+# The relative error allowed in dy/ds. Larger costs y its digits; smaller refuses a smooth f for its
+# rounding. More halvings would only put off the refusal of a singular one.
+_RESOLVED, _MOST_HALVINGS = 2e-12, 8
 
 
 class Tortoise:
@@ -32,16 +35,16 @@ class Tortoise:
         self._end_slopes = chart.jacobian(self.edges[[0, -1]])
 
     def _outward(self, edges: FloatArray) -> tuple[FloatArray, FloatArray]:
-        for _ in range(9):
-            jacobian = self._chart.jacobian(chebyshev.nodes(edges))
-            with np.errstate(invalid="ignore"):
-                rough = ~(chebyshev.tail(jacobian) < 2e-12 * jacobian.min(axis=1))
-            if not rough.any():
-                return edges, chebyshev.cumulative(edges, jacobian)
-            where = edges[:-1][rough][:1]
-            edges = chebyshev.subdivide(edges, 1 + rough)
-        with np.errstate(all="ignore"):
-            radius = self._chart.local(where, 1).r[0, 0]
+        """Edges in s that resolve dy/ds, and y at their nodes, counted from the first edge."""
+
+        def sample(s: FloatArray) -> tuple[FloatArray, FloatArray]:
+            jacobian = self._chart.jacobian(s)
+            return jacobian, _RESOLVED * jacobian.min(axis=1)
+
+        edges, jacobian, coarse = chebyshev.refined(sample, edges, _MOST_HALVINGS)
+        if not coarse.any():
+            return edges, chebyshev.cumulative(edges, jacobian)
+        radius = self._chart.radius(edges[coarse.argmax()])
         raise InputError(
             "f",
             f"or h is singular near r = {radius:.3g}, outside the horizon, or loses digits to "

@@ -47,19 +47,14 @@ def edges(blend: Blend, low: float, high: float) -> FloatArray:
 
 
 def _refined(blend: Blend, cuts: FloatArray) -> FloatArray:
-    for _ in range(_MOST_HALVINGS):
-        y = chebyshev.nodes(cuts)
+    largest = max(np.abs(getattr(piece, "coefficients", 0)).sum() for piece in blend.pieces)
+
+    def sample(y: FloatArray) -> tuple[FloatArray, FloatArray]:
         value, slope = blend.series(y, 2)
         # A polynomial rounds in proportion to its largest value, and y to its own.
-        sizes = np.array(
-            [np.abs(getattr(piece, "coefficients", 0)).sum() for piece in blend.pieces]
-        )
-        noise = sizes.max() + (np.abs(value) + np.abs(slope * y)).max(axis=1)
-        coarse = chebyshev.tail(value) > _RESOLVED * noise
-        if not coarse.any():
-            break
-        cuts = chebyshev.subdivide(cuts, 1 + coarse)
-    return cuts
+        return value, _RESOLVED * (largest + (np.abs(value) + np.abs(slope * y)).max(axis=1))
+
+    return chebyshev.refined(sample, cuts, _MOST_HALVINGS)[0]
 
 
 class RippledProfile(Profile):

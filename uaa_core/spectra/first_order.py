@@ -15,11 +15,14 @@ from ..support import deadline
 from ..support.arrays import FloatArray
 from .modes import Modes
 
-_INSIDE, _OUTSIDE = 10.0, 1e-3  # κ where the integral starts, and where the power is read
-_POINTS = 2000
+# κ = k/(aw) where the integral starts, which must be before the turning point, and where the power
+# is read. Read earlier, it has not settled; read later, first order's error in its rate adds up.
+_INSIDE, _OUTSIDE = 10.0, 1e-3
+_POINTS = 2000  # of the trapezoidal rule, whose error is then far below that of first order
 
 
 def first_order(modes: Modes, bounce: Bounce | None, k: FloatArray) -> FloatArray:
+    """Rows P_S and P_T. They are 10 to 20 % low in slow roll, and may be far off elsewhere."""
     background = modes.background
     rows = np.concatenate([modes.barrier, [background.log_scale, background.expansion]])
     curves = chebyshev.Piecewise(background.edges, rows)
@@ -47,6 +50,7 @@ def first_order(modes: Modes, bounce: Bounce | None, k: FloatArray) -> FloatArra
             )
     if bounce is not None:
         fit = bounce.poschl_teller_fit()
-        depth = abs(cmath.cos(np.pi * cmath.sqrt(0.25 - fit.height / fit.alpha**2)))
-        found *= 1 + 2 * (depth / np.sinh(np.minimum(np.pi * k / fit.alpha, 300))) ** 2
+        # |β_k| = |cos(π√(¼ − V₀/α²))|/sinh(πk/α). The cap on k only keeps sinh finite.
+        cosine = abs(cmath.cos(np.pi * cmath.sqrt(0.25 - fit.height / fit.alpha**2)))
+        found *= 1 + 2 * (cosine / np.sinh(np.minimum(np.pi * k / fit.alpha, 300))) ** 2
     return found

@@ -11,11 +11,13 @@ from ..potentials.profile import widening_edges
 from ..support.arrays import Array, FloatArray
 from ..support.lazy import cached_property
 
-#: Of φ, in Planck masses.
+#: The largest |φ|, in Planck masses. V is surveyed this far, whether the field goes there or not.
 FARTHEST = 100.0
 
 
 class Inflaton(TypedFunction):
+    """`factor` times the text's V(φ), with the cells on which it is proved smooth."""
+
     def __init__(self, text: str, values: Mapping[str, float], factor: float) -> None:
         super().__init__("potential", text, values, "phi")
         self.factor = factor
@@ -33,13 +35,14 @@ class Inflaton(TypedFunction):
         return int(last - first)
 
     def is_smooth(self, phi: FloatArray) -> bool:
+        """Whether V is smooth over the whole range of these values."""
         low, high = float(phi.min()), float(phi.max())
         return max(-low, high) <= FARTHEST and self._cells.interval(low, high) is not None
 
     def check_smooth(self, phi: FloatArray) -> None:
-        low, high = float(phi.min()), float(phi.max())
-        if max(-low, high) > FARTHEST:
+        if self.is_smooth(phi):
+            return
+        if np.abs(phi).max() > FARTHEST:
             raise InputError("potential", f"lets φ run beyond ±{FARTHEST:g}: give it a minimum")
-        if not self.is_smooth(phi):
-            reason = survey.explain(self.step, self._cells, low, high).reason
-            raise InputError("potential", reason)
+        fault = survey.explain(self.step, self._cells, phi.min(), phi.max())
+        raise InputError("potential", fault.reason)

@@ -1,4 +1,8 @@
-"""Carry each mode from its vacuum to the end of inflation, and read its power there."""
+"""Carry each mode from its vacuum to the end of inflation, and read its power there.
+
+A mode is u = √(aw) μ, which obeys u″ = (W − κ²) u with κ = k/(aw), as `equation` sets out. μ obeys
+d²μ/dη² + (k² + s) μ = 0. An axis called "kind" runs over scalar and tensor.
+"""
 
 from dataclasses import dataclass
 
@@ -13,7 +17,8 @@ from .equation import mode_equation
 from .inflaton import Inflaton
 from .transfer import TERMS, Transfer
 
-#: Without a bounce a mode starts in the adiabatic vacuum where k is this many times aH.
+#: Without a bounce a mode starts in the adiabatic vacuum where k is this many times aH. A larger
+#: factor narrows the range of k, and with a smaller one the vacuum is less well defined.
 DEEP = 1000.0
 
 
@@ -28,7 +33,11 @@ class Powers:
 
 
 class Modes:
-    """`vacuum` is None in general relativity."""
+    """The modes of one background.
+
+    `vacuum` is that of `LoopCosmology`, or None in general relativity. `negligible` is the error
+    allowed to the Liouville–Green series on a panel.
+    """
 
     def __init__(
         self,
@@ -61,7 +70,12 @@ class Modes:
         return float(np.pi / (conformal[-1, -1] - conformal.flat[bounce]))
 
     def _start(self, k: FloatArray, kappa: FloatArray) -> tuple[ComplexArray, np.ndarray]:
-        """(u, u′) as (2, kind, k), and the panel at whose start each mode has them."""
+        """(u, u′) as (2, kind, k), and the panel at whose start each mode has them.
+
+        The vacuum is u = (2Ω)^(−½) exp(−i∫Ω dx), so u′/u = rise − iΩ with rise = −Ω′/2Ω. In general
+        relativity Ω is the Liouville–Green series. Before a bounce it is κ for the plane wave, and
+        √(κ² + s/(aw)²) for the adiabatic vacuum.
+        """
         if self._vacuum is None:
             allowed = (kappa >= self._transfer.threshold) & (kappa >= DEEP * (1 - 1e-9))
             if not allowed.any(axis=1).all():
@@ -90,6 +104,12 @@ class Modes:
         )
 
     def powers(self, k: FloatArray) -> Powers:
+        """P_S and P_T at the end of inflation, for a row of k in the universe's `k_range`.
+
+        After a bounce, each mode is split at the onset of inflation into two travelling waves. If
+        they end with sizes A and B, P swings between (A − B)² and (A + B)² as k turns their
+        relative phase, about a mean of A² + B². That split does not enter P itself.
+        """
         background = self.background
         kappa = k[:, None] * np.exp(-self._transfer.log_scale)
         state, first = self._start(k, kappa)
@@ -104,6 +124,7 @@ class Modes:
         if self._vacuum is None:
             return Powers(power, power, power, power)
         mass, square = self._mass[0, :, split, 0, None], kappa[:, split] ** 2
+        # √(κ² + mass), with the mass faded out where it would make that imaginary.
         frequency = np.sqrt(square + mass / (1 + (2 * mass / square) ** 2))  # κ⁴ would overflow
         forward = 0.5 * self._growth[split, 0] - 1j * frequency
         alpha = (slope - forward.conj() * value) / (forward - forward.conj())

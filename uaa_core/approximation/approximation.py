@@ -7,14 +7,9 @@ from ..special.waves import InitialValues, Superposition, Wave, combine, fit
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 from .bound import ErrorBound
-from .split import Split
 from .sweeps import Panels, Swept, sweep
 from .zeta_map import ZetaMap
 
-# An order that does not cut the variation to this share of the last has not earned its place.
-IMPROVEMENT = 0.8
-# Sweeps cannot remove a map's own defect, so they start only from one with less than this.
-SMOOTH = 2e-10
 # No digit is sure after a sweep that changes μ by this share, or where e^𝒱 − 1 passes 1.
 _LARGE_CHANGE = 0.3
 _LARGE_VARIATION = 0.7
@@ -105,34 +100,3 @@ class Approximation:
         else:
             return False
         return True
-
-    @cached_property
-    def best_order(self) -> int:
-        """The order, up to this one, after which the series stops shrinking the residual."""
-        if self._sweeps:  # `order_to_sweep` has already chosen it
-            return self.map.order
-        return _improving(self._split, self._initial, self.map.order)[-1].map.order
-
-
-def _improving(split: Split, initial: InitialValues, highest: int) -> list[Approximation]:
-    """Orders 1, 2, …, for as long as each is clearly better than the last."""
-    ends = initial.low, initial.high
-    found = [Approximation(ZetaMap(split, *ends), initial)]
-    for order in range(2, highest + 1):
-        try:
-            following = Approximation(ZetaMap(split, *ends, order), initial)
-            if following.bound.variation > IMPROVEMENT * found[-1].bound.variation:
-                break
-        except AccuracyError:
-            break
-        found.append(following)
-    return found
-
-
-def order_to_sweep(split: Split, initial: InitialValues, highest: int) -> int:
-    """The highest order from which sweeps converge quickly, and all the way."""
-    if highest == 1:
-        return 1
-    found = _improving(split, initial, highest)
-    defects = [each.map.defect(initial.low, initial.high) for each in found]
-    return max(n for n, defect in enumerate(defects, 1) if defect <= SMOOTH + 3 * defects[0])

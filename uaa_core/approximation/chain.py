@@ -12,48 +12,16 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError
 from ..special.waves import InitialValues, Wave, check_loss, loss_on_the_way
-from ..support import deadline
 from ..support.arrays import Array, FloatArray
 from ..support.lazy import cached_property
-from .approximation import IMPROVEMENT, SMOOTH, Approximation
+from .approximation import Approximation
 from .bound import Bounds
+from .orders import piece_map
 from .pieces import Piece
-from .zeta_map import ZetaMap
 
 # Each link is swept this much further than the whole must be, since their errors add and grow.
 _SPARE = 1e-2
 _FINEST = 1e-15
-
-
-def improving_maps(piece: Piece, highest: int) -> list[ZetaMap]:
-    """Orders 1, 2, …, for as long as each is clearly better than the last."""
-    ends = piece.low, piece.high
-    found = [ZetaMap(piece.split, *ends)]
-    for order in range(2, highest + 1):
-        try:
-            following = ZetaMap(piece.split, *ends, order)
-        except AccuracyError:
-            break
-        # Where the comparison is exact, 𝒱 is rounding at every order.
-        if following.variation(*ends) > IMPROVEMENT * found[-1].variation(*ends) + SMOOTH:
-            break
-        found.append(following)
-    return found
-
-
-def piece_map(piece: Piece, order: int, is_swept: bool) -> ZetaMap:
-    """Sweeps start from the highest order that improves, and that lets them reach ten digits."""
-    deadline.check()
-    if order == 1 or not is_swept:
-        return ZetaMap(piece.split, piece.low, piece.high, order)
-    found = improving_maps(piece, order)
-    defects = [each.defect(piece.low, piece.high) for each in found]
-    smooth = (
-        each
-        for each, defect in zip(found, defects, strict=True)
-        if defect <= SMOOTH + 3 * defects[0]
-    )
-    return [*smooth][-1]
 
 
 @dataclass(frozen=True)
@@ -192,13 +160,6 @@ class Chain:
     def sweeps(self) -> int:
         """The most that any link took."""
         return max((link.solution.sweeps for way in self._ways for link in way.links), default=0)
-
-    @cached_property
-    def best_order(self) -> int:
-        """The lowest among the pieces'."""
-        if self._sweeps:
-            return min(each.order for each in self.maps)
-        return min(improving_maps(piece, self.maps[0].order)[-1].order for piece in self._pieces)
 
     def warn_if_far_off(self) -> bool:
         return any(link.solution.warn_if_far_off() for way in self._ways for link in way.links)

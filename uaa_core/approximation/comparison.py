@@ -14,6 +14,7 @@ import numpy as np
 from scipy.special import airy
 
 from ..errors import AccuracyError
+from ..special import roots
 from ..special.weber import Weber
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
@@ -203,12 +204,12 @@ class WeberComparison(Comparison):
             return np.sqrt(2 * action), np.sqrt(2 * action)
         if forbidden:
             mean = 4 * action / square  # Kepler's equation, for twice the θ of ζ = ζ₀ cos θ
-            angle = _newton(lambda u: (u - np.sin(u) - mean) / (1 - np.cos(u)), np.cbrt(6 * mean))
+            angle = _newton(lambda u: (mean - u + np.sin(u)) / (1 - np.cos(u)), np.cbrt(6 * mean))
             return root * np.cos(angle / 2), root * np.sin(angle / 2)
 
         def step(smaller: FloatArray) -> FloatArray:
             larger = np.sqrt(smaller * smaller + abs(square))
-            miss = 0.5 * (smaller * larger - square * np.arcsinh(smaller / root)) - action
+            miss = action - 0.5 * (smaller * larger - square * np.arcsinh(smaller / root))
             return miss * larger / smaller**2 if square > 0 else miss / larger
 
         if square > 0:
@@ -237,9 +238,5 @@ class WeberComparison(Comparison):
 
 
 def _newton(step: Callable[[FloatArray], FloatArray], guess: FloatArray) -> FloatArray:
-    for _ in range(30):
-        change = step(guess)
-        guess = guess - change
-        if (np.abs(change) <= 1e-8 * guess).all():  # so the error left is its square
-            return guess
-    raise AccuracyError("ζ(y) did not converge.", "Use the numerical solution.")
+    refusal = AccuracyError("ζ(y) did not converge.", "Use the numerical solution.")
+    return roots.newton(step, guess, roots.LAST_NEWTON_STEP * guess, refusal)

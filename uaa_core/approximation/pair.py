@@ -2,16 +2,18 @@
 
 import cmath
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .. import limits
+from ..errors import AccuracyError
 from ..potentials.altered import Altered
 from ..potentials.base import Pair, Potential
 from ..potentials.poles import Pole
 from ..potentials.profile import Peak, Profile
-from ..special import chebyshev, quadrature
+from ..special import chebyshev, quadrature, roots
 from ..special.series import power_table
 from ..support.arrays import FloatArray
 from . import wkb
@@ -141,15 +143,18 @@ class SplitEquation:
 
     def _advance(self, start: float, action: float) -> float | None:
         """The y at which ∫√−g dy from `start` reaches `action`."""
-        end, nodes = start, np.append(_GAUSS_NODES, 1)
-        for _ in range(40):
+        nodes, (low, high) = np.append(_GAUSS_NODES, 1), self.profile.edges[[0, -1]]
+
+        def step(end: FloatArray) -> FloatArray:
+            if not low < end[0] < high:
+                return np.full(1, np.nan)
             wavenumber = self._wavenumber(start + (end - start) * nodes)
-            miss = action - (end - start) * float(wavenumber[:-1] @ _GAUSS_WEIGHTS)
-            end += miss / float(wavenumber[-1])
-            if not self.profile.edges[0] < end < self.profile.edges[-1]:
-                return None
-            if abs(miss) < 1e-13 * (1 + abs(action)):
-                return end
+            return (action - (end - start) * (wavenumber[:-1] @ _GAUSS_WEIGHTS)) / wavenumber[-1]
+
+        guess = np.array([start])
+        tolerance = 1e-13 * (1 + abs(action)) / self._wavenumber(guess) + np.spacing(abs(start))
+        with suppress(AccuracyError):
+            return float(roots.newton(step, guess, tolerance, AccuracyError(), most=40)[0])
         return None
 
     def _correction(self, centre: float, point: complex, order: int) -> complex:

@@ -1,11 +1,12 @@
-"""The convergent iteration on the comparison functions.
+"""Sweeps: the convergent corrections to the uniform solution.
 
-u and v solve the equation without the residual r, so the true mode obeys the Volterra equation
+The map's u and v solve the equation less its residual r, so the true mode obeys
 
     μ(y) = μ_UAA(y) + ∫ (v(y) u(t) − u(y) v(t)) r(t) μ(t) dt / (u v′ − u′ v),
 
-with the integral from the start to y. A sweep adds one term of its Picard series. The terms fall
-like a factorial, whatever k is, and no other solution is consulted.
+with the integral from the start to y. That is the paper's Volterra equation for its error term
+(appendix A). A sweep adds one term of its Picard series, which `special.volterra` computes. The
+terms fall like a factorial, whatever k is, and no other solution is consulted.
 """
 
 from dataclasses import dataclass
@@ -14,26 +15,45 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError
-from ..special import chebyshev
+from ..special import chebyshev, volterra
 from ..special.waves import InitialValues, Superposition, Wave, check_loss, combine
-from ..support import deadline
 from ..support.arrays import ComplexArray, FloatArray
 from ..support.lazy import cached_property
+from ..support.rounding import EPSILON
 from .zeta_map import ZetaMap
 
-# What one panel may hold. The integrands oscillate and grow twice as fast as the mode does.
+# The radians, or the e-folds, of the mode that one panel may hold. The integrands oscillate and
+# grow twice as fast. With more, a panel's 24 nodes no longer integrate them to rounding.
 _PANEL_PHASE = 7.0
 _PANEL_GROWTH = 2.5
-_MOST_PANELS = 20_000
-_ROUNDING = 1e-17
+_MOST_PANELS = 20_000  # about 100 MB of work space
+
+
+def sweep_panels(zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0) -> FloatArray:
+    """Edges from `start` to `end`: the map's own, cut until the panels resolve the solutions.
+
+    They also resolve those of every energy within `shift` of the map's.
+    """
+    edges = zeta_map.edges(start, end)
+    y = chebyshev.nodes(edges)
+    g, q = (part[0] for part in zeta_map.split.series(y, 1))
+    rate = np.sqrt(np.abs(g + q) + np.abs(zeta_map.residual(y.ravel())).reshape(y.shape) + shift)
+    density = (rate / np.where(g + q + shift > 0, _PANEL_GROWTH, _PANEL_PHASE)).max(axis=1)
+    pieces = np.maximum(np.ceil(density * np.abs(np.diff(edges))), 1)
+    if not pieces.sum() <= _MOST_PANELS:
+        raise AccuracyError(
+            "Sweeps would need too many panels.", "Narrow the range, or use orders without sweeps."
+        )
+    return chebyshev.subdivide(edges, pieces.astype(np.intp))
 
 
 class Panels:
-    """The basis and the residual at the nodes of panels that run from the start to one end."""
+    """A map's solutions and residual at the nodes of `sweep_panels`, as (panel, node)."""
 
-    def __init__(self, zeta_map: ZetaMap, start: float, end: float) -> None:
-        self.map, self.edges = zeta_map, sweep_panels(zeta_map, start, end)
+    def __init__(self, zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0) -> None:
+        self.map, self.edges = zeta_map, sweep_panels(zeta_map, start, end, shift)
         self.y = chebyshev.nodes(self.edges)
+        #: u, u′, v and v′.
         self.rows = zeta_map(self.y.ravel()).reshape(4, *self.y.shape)
         self.residual = zeta_map.residual(self.y.ravel()).reshape(self.y.shape)
 
@@ -48,7 +68,7 @@ class SweptSide:
 
     @cached_property
     def last_term(self) -> FloatArray:
-        """Its largest size up to the end of each panel, in units of M·G."""
+        """Its largest size up to the end of each panel, in units of the error bound's M·G."""
         edges, y = self.panels.edges, self.panels.y
         _, weight, modulus, _ = self.panels.map.auxiliary(y.ravel())
         unit = (modulus * weight ** np.sign(edges[-1] - edges[0])).reshape(y.shape)
@@ -76,31 +96,32 @@ class Swept:
 
 
 class Sweeper:
-    """The Picard series between the start and one end."""
+    """Sums the Picard series between the start and one end, a term at a time.
+
+    `change` is the last term's size, and `loss` the sum of all the terms' sizes, by which rounding
+    is magnified. Both are against the largest |μ| between the start and the same point.
+    """
 
     def __init__(self, panels: Panels, unswept: Superposition) -> None:
         self._panels = panels
-        # Complex from the first, or every sweep would convert them anew.
-        self._u, self._v = basis = panels.rows[::2] + 0j
-        self._kernels = basis[::-1] * (panels.residual / panels.map.wronskian)
-        self._kernels[0] *= -1
-        self._term: ComplexArray = unswept.on_u * self._u + unswept.on_v * self._v
+        u, _, v, _ = panels.rows
+        self._term: ComplexArray = unswept.on_u * u + unswept.on_v * v
+        weight = panels.residual * (np.diff(panels.edges)[:, None] / panels.map.wronskian)
+        self._sweeps = volterra.sweeps(u, v, weight, self._term)
         self._total = self._term.copy()
         self._summed_size = np.abs(self._term).max(axis=1)
         # μ may start from zero, on a panel too short for it to have grown.
         self._least_size = 1e-3 * float(self._summed_size[:2].max())
         self._first = np.array([unswept.on_u, unswept.on_v])
-        self._added = np.zeros_like(basis)  # to the coefficients of u and v
+        self._added = np.zeros((2, *u.shape), complex)  # to the coefficients of u and v
         self.change, self.loss = np.inf, 1.0
 
     def sweep(self) -> None:
-        """Add a term. `change` is its size against the largest |μ| met so far."""
-        if self.change < _ROUNDING:
+        """Add a term, unless the last one was already lost in rounding."""
+        if self.change < 0.05 * EPSILON:
             return
-        deadline.check()
-        added = chebyshev.cumulative(self._panels.edges, self._kernels * self._term)
+        added, self._term = next(self._sweeps)
         self._added += added
-        self._term = added[0] * self._u + added[1] * self._v
         self._total += self._term
         size = np.abs(self._term).max(axis=1)
         self._summed_size += size
@@ -120,20 +141,6 @@ class Sweeper:
         )
 
 
-def sweep_panels(zeta_map: ZetaMap, start: float, end: float) -> FloatArray:
-    edges = zeta_map.edges(start, end)
-    y = chebyshev.nodes(edges)
-    g, q = (part[0] for part in zeta_map.split.series(y, 1))
-    rate = np.sqrt(np.abs(g + q) + np.abs(zeta_map.residual(y.ravel())).reshape(y.shape))
-    density = (rate / np.where(g + q > 0, _PANEL_GROWTH, _PANEL_PHASE)).max(axis=1)
-    pieces = np.maximum(np.ceil(density * np.abs(np.diff(edges))), 1)
-    if not pieces.sum() <= _MOST_PANELS:
-        raise AccuracyError(
-            "Sweeps would need too many panels.", "Narrow the range, or use orders without sweeps."
-        )
-    return chebyshev.subdivide(edges, pieces.astype(np.intp))
-
-
 def sweep(
     sides: list[Panels],
     unswept: Superposition,
@@ -141,7 +148,10 @@ def sweep(
     count: int,
     tolerance: float | None = None,
 ) -> Swept:
-    """`count` sweeps, or with a tolerance as many as it takes, up to `count`."""
+    """`count` sweeps on each side of the start, or with a tolerance as many as it takes.
+
+    Refuses if `count` sweeps miss the tolerance, or if their terms cancel too far for nine digits.
+    """
     sweepers = [Sweeper(panels, unswept) for panels in sides]
     done = 0
     with np.errstate(over="ignore", invalid="ignore"):

@@ -16,7 +16,7 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError
-from ..special import chebyshev
+from ..special import chebyshev, roots
 from ..special.parabolic import A_RANGE as WELL_RANGE
 from ..special.weber import A_RANGE
 from ..support.arrays import FloatArray
@@ -32,7 +32,6 @@ _CHECKS_PER_NODE = 4  # ζ′ may dip below zero between the nodes
 _SLOPE_MARGIN = 100
 # A larger correction to ζ₀² changes R/T by e^300, so the series has run away.
 _LARGEST_SHIFT = 100
-_MOST_NEWTON_STEPS = 8
 
 
 class Auxiliary(NamedTuple):
@@ -158,13 +157,14 @@ class ZetaMap:
     @cached_property
     def origin(self) -> float:
         """Where ζ = 0."""
-        y = np.array([self.split.centre])
-        for _ in range(_MOST_NEWTON_STEPS):
+        guess = np.array([self.split.centre])
+
+        def step(y: FloatArray) -> FloatArray:
             zeta, slope, _ = self.derivatives(y)
-            y = y - zeta / slope
-            if abs(zeta[0]) < 1e-8:  # so what is left is its square
-                break
-        return float(y[0])
+            return -zeta / slope
+
+        tolerance = roots.LAST_NEWTON_STEP / self.derivatives(guess)[1] + np.spacing(abs(guess))
+        return float(roots.newton(step, guess, tolerance, self._breakdown())[0])
 
     def segments(self, low: float, high: float) -> list[tuple["ZetaMap", float, float]]:
         """The range, cut where one pair of solutions has to give way to another."""

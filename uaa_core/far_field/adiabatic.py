@@ -56,11 +56,12 @@ def leftward_wave(potential: Potential, k: FloatArray, y: Array) -> LeftwardWave
     return LeftwardWave(best + 1j * local[0] / (k + p), smallest)
 
 
-def _oscillates(value: FloatArray, is_outer: BoolArray) -> bool:
-    """Whether V keeps turning out there, by more than a trace of its whole range."""
-    steps = np.diff(value[is_outer])
-    rising = steps[np.abs(steps) > _TRACE * np.ptp(value)] > 0
-    return bool(np.count_nonzero(np.diff(rising)) > _MOST_TURNS)
+def _oscillates(profile: Profile, side: int) -> bool:
+    """Whether V has not levelled off on that side, and keeps turning in the outer half of it."""
+    if profile.levels_off(side, _TRACE * float(np.ptp(profile.table[1]))):
+        return False
+    halfway = 0.5 * side * profile.edges[-(side > 0)]
+    return sum(side * each.position > halfway for each in profile.extrema) > _MOST_TURNS
 
 
 class FarField:
@@ -79,10 +80,7 @@ class FarField:
         # A formula's inner parts may overflow far out, where it has long been constant.
         self._overflowed = ~np.isfinite(local).all(axis=0) & (np.abs(edges) > limits.Y.high)
         # The series settles on a lattice too, at a large enough k, but V does not.
-        self._oscillates = [
-            _oscillates(local[0], side * edges > 0.5 * end)
-            for side, end in ((-1, -edges[0]), (1, edges[-1]))
-        ]
+        self._oscillates = [_oscillates(profile, side) for side in (-1, 1)]
 
     @staticmethod
     def of(potential: Potential) -> "FarField":

@@ -42,8 +42,7 @@ class Barrier:
         peak = peaks[0]
         if peak.curvature < 1e-6 * peak.height:
             raise AccuracyError("The top of V is flat, and the methods need a rounded one.")
-        halfway = potential(0.5 * profile.edges[[0, -1]])
-        if not (np.abs(halfway - profile.ends) < 1e-2 * peak.height).all():
+        if not all(profile.levels_off(side, 1e-2 * peak.height) for side in (-1, 1)):
             raise AccuracyError("V must settle to a constant on both sides for waves to leave.")
         top, *far = potential.locate(np.array([peak.position, *outermost])).tolist()
         return Barrier(potential, peak, top, profile.ends, (far[0], far[1]))

@@ -1,219 +1,198 @@
-"""Levels by UAA. The converged ones are found first, and the rest are judged by them."""
+"""Levels by UAA: the zeros of the Wronskian that `shooting` gives, numbered by Sturm's count.
 
-import math
+The converged levels are found first, in rising order, a window of energy at a time. A level at a
+given order or number of sweeps is then found beside its converged one, and judged by it.
+"""
+
+from contextlib import suppress
+from functools import cache, partial
 
 import numpy as np
+from scipy.optimize import brentq
+from scipy.optimize.elementwise import find_root
 
 from .. import limits
 from ..errors import AccuracyError
-from ..support.arrays import FloatArray
-from .found import Level
-from .frozen import Frozen, Trial
+from ..support.arrays import Array, FloatArray
+from ..support.rounding import EPSILON, TINY
+from .found import Level, inside
 from .region import Region
+from .shooting import Approximate, Converged, Shooting
 
-_MOST_TRIALS = 200
-_MOST_REFREEZES = 30
-_FIRST_STEP = 0.1  # of the window
-_AHEAD = 0.6  # of a window: a basis is frozen above its first level, so as to serve the next too
-_NUDGES = (0.0, 1e-3, -2e-2, 0.1)  # in levels, away from an energy at which g is degenerate
-_SELF_CONSISTENT = 1e-12
+# A window holds about this many levels, and its lowest may fall by this many e-folds more than its
+# highest across their common range. A wider one shares the cost of its maps among more levels, but
+# needs more panels, and rounds in proportion to its width.
+_LEVELS_IN_WINDOW = 11
+_EXTRA_E_FOLDS = 80.0
+_OVERLAP = 1e-3  # of a window, so that a level on its edge is not lost between two
+_MOST_WINDOWS = 400  # far more than 100 levels need
+# A map fails where g is degenerate, or grows too far. Narrowing the window cures both.
+_NARROWING, _MOST_NARROWINGS = 0.47, 5
+# A level whose relative error is above this is tried again, about maps built nearer to it.
 _GOOD = 0.5 * limits.TOLERANCE.low
-# In roundings: a parabola's step this small leaves far less than one, and neighbours stand off.
-_CLOSE = 300
-_CLEAR = 3000
+_SECTIONS = 8  # of a bracket that holds several levels, in one round
+_SELF_CONSISTENT = 1e-12  # relative; an approximate level's distance from its maps' energy
+# Two energies this much nearer to each other than to their level lie about a jump of the level.
+_JUMP = 1e-3
+_MOST_STEPS = 40  # of ever longer ones, in search of a bracket
 
 
-class _Search:
-    """Finds levels in rising order. A frozen basis serves all those that lie in its window."""
+def _roots(shooting: Shooting, energy: FloatArray, below: Array, wanted: Array) -> FloatArray:
+    """The levels numbered `wanted`, given the count `below` each of a row of rising energies.
 
-    def __init__(self, region: Region, order: int, sweeps: int | None) -> None:
-        self._region, self._order, self._sweeps = region, order, sweeps
-        self.frozen: Frozen | None = None
-        self._found = -math.inf  # the last level
-        self._trials: list[Trial] = []  # all
-        self._recent: list[Trial] = []  # those of this basis, whose misses can be compared
-
-    def freeze(self, energy: float) -> Frozen:
-        spacing = self.frozen.window if self.frozen else 1e-2 * max(abs(energy), 1e-3)
-        for nudge in _NUDGES:
-            try:
-                moved = energy - nudge * spacing
-                self.frozen = Frozen(self._region, moved, self._order, self._sweeps != 0)
-                break
-            except AccuracyError:
-                if nudge == _NUDGES[-1]:
-                    raise
-        self._recent = []
-        assert self.frozen is not None
-        return self.frozen
-
-    def restart(self, energy: float) -> None:
-        self.freeze(energy)
-        self._trials, self._found = [], -math.inf
-
-    def try_at(self, energy: float) -> Trial:
-        frozen = self.frozen
-        if frozen is None or abs(energy - frozen.energy) > frozen.window:
-            frozen = self.freeze(energy)
-        trial = frozen.trial(energy, self._sweeps)
-        self._trials.append(trial)
-        self._recent.append(trial)
-        return trial
-
-    def _bracket(self, n: int) -> tuple[float, float, int]:
-        """Energies just below and above level n, and how many lower levels lie between them."""
-        under = max((t for t in self._trials if t.below <= n), default=Trial(-math.inf, n, 0))
-        over = (t.energy for t in self._trials if t.below > n and t.energy > under.energy)
-        return under.energy, min(over, default=math.inf), n - under.below
-
-    def _is_alone(self, n: int, resolution: float) -> bool:
-        """Whether trials have parted level n from both its neighbours, and stand clear of them."""
-        last = self._recent[-1].energy
-        counts = {trial.below for trial in self._trials}
-        others = (trial.energy for trial in self._trials if trial.below not in (n, n + 1))
-        return {n, n + 1} <= counts and all(
-            abs(each - last) > _CLEAR * resolution for each in (*others, self._found)
+    A bracket is cut up until it holds one level, and the Wronskian's zero is then found in it.
+    Levels that doubles cannot part all get the middle of their bracket.
+    """
+    resolution = 2 * EPSILON * (energy[-1] - energy[0] + np.abs(energy).min())
+    while True:
+        above = np.maximum.accumulate(below).searchsorted(wanted, "right")
+        low, high = energy[above - 1], energy[above]
+        is_alone = below[above] - below[above - 1] == 1
+        if not (is_shared := ~is_alone & (high - low > 2 * resolution)).any():
+            break
+        added = np.linspace(low[is_shared], high[is_shared], _SECTIONS + 1)[1:-1]
+        added = np.unique(added)
+        energy, order = np.unique(np.append(energy, added), return_index=True)
+        below = np.append(below, shooting.levels_below(added))[order]
+    levels = 0.5 * (low + high)
+    if is_alone.any():
+        found = find_root(
+            shooting.wronskian,
+            (low[is_alone], high[is_alone]),
+            tolerances={"xatol": 0.25 * resolution, "xrtol": EPSILON},
         )
-
-    def level(self, n: int, guess: float) -> float | None:
-        """None if it is not bound."""
-        energy = self._root(n, guess)
-        self._found = -math.inf if energy is None else energy
-        return energy
-
-    def _root(self, n: int, guess: float) -> float | None:
-        energy, step = guess, 0.0
-        low, high, _ = self._bracket(n)
-        if not (
-            self._recent
-            and math.isfinite(high)
-            and self.frozen
-            and abs(high - self.frozen.energy) <= self.frozen.window
-        ):
-            self.try_at(guess if low < guess < high else low)
-        widths = []
-        for _ in range(_MOST_TRIALS):
-            assert self.frozen is not None
-            low, high, between = self._bracket(n)
-            resolution = 4e-16 * max(abs(low if math.isfinite(low) else high), self.frozen.window)
-            if high - low <= 4 * resolution:
-                return 0.5 * (low + high)
-            if high == math.inf and self._region.is_top(low):
-                return None
-            widths.append(high - low)
-            last = self._recent[-1].energy
-            energy = _interpolated(self._recent[-3:], low, high, between)
-            is_stuck = len(widths) > 8 and widths[-1] > 0.5 * widths[-8] and len(widths) % 2
-            if not math.isfinite(high - low):
-                step = step or _FIRST_STEP * self.frozen.window
-                edge, outward = (low, 1) if high == math.inf else (high, -1)
-                if not 0 <= outward * (energy - edge) < 4 * step:
-                    energy, step = edge + outward * step, 2 * step
-                energy = self._region.bound(energy)
-            elif math.isnan(energy) or is_stuck:
-                energy = 0.5 * (low + high)
-            if abs(energy - last) < _CLOSE * resolution and self._is_alone(n, resolution):
-                return energy
-            if abs(energy - last) < resolution:  # step across the root, to close the bracket
-                energy = last + (2 if last == low else -2) * resolution
-            self.try_at(min(max(energy, low + resolution), high - resolution))
-        raise AccuracyError(f"It does not settle on level {n}.")
+        # Rounding may take away the change of sign, if a level lies on its bracket's end.
+        nearer = np.where(np.abs(found.f_bracket[0]) < np.abs(found.f_bracket[1]), *found.bracket)
+        levels[is_alone] = np.where(found.success, found.x, nearer)
+    return levels
 
 
-def _interpolated(trials: list[Trial], low: float, high: float, between: int) -> float:
-    """A root in [low, high] of the parabola through the trials, which can tell a doublet apart."""
-    if len(trials) < 2 or len({trial.energy for trial in trials}) < len(trials):
-        return math.nan
-    x, y = [t.energy - trials[-1].energy for t in trials], [t.miss for t in trials]
-    scale = max(map(abs, y)) or 1.0
-    y = [each / scale for each in y]
-    slope, bend = (y[-2] - y[-1]) / x[-2], 0.0
-    if len(trials) == 3:
-        bend = ((y[0] - y[-1]) / x[0] - slope) / (x[0] - x[1])
-        slope -= bend * x[1]
-    square = slope * slope - 4 * bend * y[-1]
-    if square < 0:
-        roots = [-slope / (2 * bend)]
-    else:
-        half = -0.5 * (slope + math.copysign(math.sqrt(square), slope))
-        roots = [top / bottom for top, bottom in ((y[-1], half), (half, bend)) if bottom]
-    inside = sorted(root for each in roots if low <= (root := trials[-1].energy + each) <= high)
-    if not inside:
-        return math.nan
-    return inside[-1] if between or low == -math.inf else inside[0]
+def _in_window(region: Region, low: float, high: float, wanted: range) -> list[Level] | None:
+    """Those of the wanted levels that lie below `high`; None if the first lies below `low`."""
+    shooting = Converged(region, low, high)
+    energy = np.linspace(low, high, 2 * min(len(wanted), _LEVELS_IN_WINDOW) + 3)
+    below = shooting.levels_below(energy)
+    if below[0] > wanted.start:
+        return None
+    present = np.arange(wanted.start, min(wanted.stop, below[-1]))
+    if not len(present):
+        return []
+    levels = _roots(shooting, energy, below, present)
+    waves, span = shooting.wavefunctions(levels), shooting.span
+    errors = shooting.errors(waves) + [region.cutoff_error(each, span) for each in levels]
+    return [
+        Level(float(level), float(error), partial(inside, shooting.edges, wave, span.cutoffs))
+        for level, error, wave in zip(levels, errors, waves, strict=True)
+    ]
 
 
-def _level(search: _Search, region: Region, energy: float, sweeps: int | None) -> Level:
-    frozen = search.frozen
-    assert frozen is not None
-    error = frozen.error() + region.cutoff_error(energy, frozen.span) + 2e-15 * abs(energy)
-    return Level(energy, error, _LazyWavefunction(frozen, energy, sweeps))
+def _next_window(region: Region, low: float, wanted: range) -> tuple[float, list[Level] | None]:
+    """The top of the widest window above `low` that can be solved, and `_in_window` of it."""
+    phase = max(region.phase(low), wanted.start) + min(len(wanted) + 0.6, _LEVELS_IN_WINDOW)
+    high = region.guess(phase)
+    while region.extra_growth(low, high) > _EXTRA_E_FOLDS:
+        high = low + 0.7 * (high - low)
+    for _ in range(_MOST_NARROWINGS):
+        with suppress(AccuracyError):
+            return high, _in_window(region, low, high, wanted)
+        high = low + _NARROWING * (high - low)
+    return high, _in_window(region, low, high, wanted)
 
 
-class _LazyWavefunction:
-    def __init__(self, frozen: Frozen, energy: float, sweeps: int | None) -> None:
-        self._arguments = frozen, energy, sweeps
-
-    def __call__(self, y: FloatArray) -> FloatArray:
-        frozen, energy, sweeps = self._arguments
-        return frozen.wavefunction(energy, sweeps)(y)
+def _improved(region: Region, level: Level, n: int, width: float) -> Level:
+    """The same level from a narrow window of its own, if it needs that and gains by it."""
+    if level.error > _GOOD * region.scale(level.energy):
+        low, high = level.energy - 0.03 * width, region.bound(level.energy + 0.02 * width)
+        with suppress(AccuracyError):
+            again = _in_window(region, low, high, range(n, n + 1)) or []
+            return min([level, *again], key=lambda each: each.error)
+    return level
 
 
 def converged_levels(region: Region, count: int) -> tuple[list[Level], float]:
     """Up to that many, and the energy below which there are no others."""
-    search = _Search(region, 1, None)
     levels: list[Level] = []
-    for n in range(count):
-        guess = region.guess(n + 0.5)
-        if search.frozen is None or guess - search.frozen.energy > search.frozen.window:
-            ahead = search.frozen.window if search.frozen else 0
-            search.freeze(min(guess + _AHEAD * ahead, region.guess(n + 1)))
-        energy = search.level(n, guess)
-        if energy is None:
-            return levels, region.bound(math.inf)
-        level = _level(search, region, energy, None)
-        assert search.frozen is not None
-        is_far = abs(energy - search.frozen.energy) > _FIRST_STEP * search.frozen.window
-        if is_far and level.error > _GOOD * region.scale(energy):  # its own basis may be smoother
-            search.restart(energy)
-            if (again := search.level(n, energy)) is not None:
-                level = min(level, _level(search, region, again, None), key=lambda each: each.error)
-        levels.append(level)
-    return levels, levels[-1].energy
+    # Below the lowest level, unless the well is too weak for its phase to mean much.
+    low = region.guess(0.2)
+    low -= 0.5 * region.depth(low) if region.is_top(low) else 0
+    for _ in range(_MOST_WINDOWS):
+        high, found = _next_window(region, low, range(len(levels), count))
+        if found is None:
+            low -= max(high - low, region.threshold - low if region.is_top(high) else 0)
+            continue
+        for level in found:
+            levels.append(_improved(region, level, len(levels), high - low))
+        if len(levels) == count:
+            return levels, levels[-1].energy
+        if region.is_top(high):
+            return levels, high
+        low = high - _OVERLAP * (high - low)
+    raise AccuracyError(f"It does not settle on level {len(levels)}.")
 
 
 def approximate_levels(region: Region, truth: list[Level], order: int, sweeps: int) -> list[Level]:
-    """Each is a level of the uniform solution that is built at that same energy."""
+    """Each is a level of the uniform solution that is built at that same energy.
+
+    For one well at first order that is ζ₀² = 2n + 1, which is Bohr and Sommerfeld's rule. Its error
+    is its distance from the converged level in `truth`.
+    """
     levels = []
     for n, known in enumerate(truth):
-        search = _Search(region, order, sweeps)
-        frozen_at: list[float] = []
-        moves: list[float] = []
-        energy = known.energy
-        for _ in range(_MOST_REFREEZES):
-            search.restart(energy)
-            level = search.level(n, energy)
-            if level is None:
-                raise AccuracyError(f"At this order, level {n} is not bound.")
-            found = level
-            frozen_at.append(energy)
-            moves.append(found - energy)
-            assert search.frozen is not None
-            if abs(moves[-1]) <= _SELF_CONSISTENT * (abs(energy) + search.frozen.window):
-                break
-            energy = region.bound(_next_energy(np.array(frozen_at), np.array(moves)))
-        wavefunction = _level(search, region, found, sweeps).wavefunction
-        levels.append(Level(found, abs(found - known.energy) + known.error, wavefunction))
+        shooting, energy = _self_consistent(region, n, known.energy, order, sweeps)
+        (wave,) = shooting.wavefunctions(np.array([energy]))
+        wavefunction = partial(inside, shooting.edges, wave, shooting.span.cutoffs)
+        levels.append(Level(energy, abs(energy - known.energy) + known.error, wavefunction))
     return levels
 
 
-def _next_energy(energies: FloatArray, moves: FloatArray) -> float:
-    """By the secant, or by bisection where the pieces change and the move jumps across zero."""
-    if len(moves) < 2 or moves[-1] == moves[-2]:
-        return float(energies[-1] + moves[-1])
-    secant = energies[-1] - moves[-1] * (energies[-1] - energies[-2]) / (moves[-1] - moves[-2])
-    low = energies[moves > 0].max(initial=-math.inf)
-    high = energies[moves < 0].min(initial=math.inf)
-    if low < secant < high and abs(secant - energies[-1]) < 5 * abs(moves[-1]):
-        return float(secant)
-    return float(0.5 * (low + high) if math.isfinite(high - low) else energies[-1] + moves[-1])
+def _self_consistent(
+    region: Region, n: int, guess: float, order: int, sweeps: int
+) -> tuple[Approximate, float]:
+    """The maps whose own level n lies at the energy that they were built at, and that level.
+
+    Where the pieces change with the energy, the level may jump across it. The maps that come
+    nearest are then taken. A level that this order does not bind is put at the continuum's edge.
+    """
+    tried: dict[float, tuple[Approximate, float]] = {}
+
+    @cache
+    def move(energy: float) -> float:
+        """From an energy to the level of its maps; 0 if the search can end."""
+        shooting = _approximate(region, energy, order, sweeps)
+        level = _nearest(shooting, n)
+        distance = abs(level - energy)
+        is_at_jump = any(abs(other - energy) < _JUMP * distance for other in tried)
+        tried[energy] = shooting, level
+        is_settled = distance <= _SELF_CONSISTENT * (abs(energy) + shooting.window)
+        return 0.0 if is_settled or is_at_jump else level - energy
+
+    energy, reach = guess, 1.2  # a step overshoots a little, so as to bracket the level
+    while move(energy):
+        following = region.bound(energy + reach * move(energy))
+        if following == energy:
+            return tried[energy]
+        if len(tried) > _MOST_STEPS:
+            raise AccuracyError(f"It does not settle on level {n}.")
+        if move(following) * move(energy) < 0:
+            brentq(move, energy, following, xtol=TINY)
+            break
+        energy, reach = following, 1.5 * reach
+    return tried[min(tried, key=lambda energy: abs(tried[energy][1] - energy))]
+
+
+def _approximate(region: Region, energy: float, order: int, sweeps: int) -> Approximate:
+    """Built at this energy, or a little below if g is degenerate there."""
+    for share in (0, 1e-4, 1e-3):
+        with suppress(AccuracyError):
+            return Approximate(region, energy - share * region.depth(energy), order, sweeps)
+    return Approximate(region, energy - 1e-2 * region.depth(energy), order, sweeps)
+
+
+def _nearest(shooting: Approximate, n: int) -> float:
+    """Level n of these maps, or the edge of their window that is nearer to it."""
+    shares = np.geomspace(1e-6, 1, 4)
+    energy = shooting.energy + shooting.window * np.concatenate([-shares[::-1], shares])
+    below = shooting.levels_below(energy)
+    if not below[0] <= n < below[-1]:
+        return float(energy[0 if n < below[0] else -1])
+    return float(_roots(shooting, energy, below, np.array([n]))[0])

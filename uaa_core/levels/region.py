@@ -11,13 +11,13 @@ from ..potentials.base import Potential
 from ..potentials.poles import Cutoff, cutoff
 from ..potentials.profile import SURVEY_LIMIT, Profile
 from ..potentials.scale import acting_lengths
+from ..special import roots
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 
 # E-folds from the last turning point to a wall. The wall moves a level by their square.
 _ENOUGH = 18.5
 _LEAST = 13.0
-_SPARE = 3.0  # that may be given up, so that one span serves several levels
 _MOST_REFINED = 50  # wells; a V with more oscillates, and its cells are then short anyway
 _ABOUT_A_BOTTOM = np.outer([-1, 1], np.geomspace(0.2, 1e4, 80)).ravel()  # in the well's length
 
@@ -83,11 +83,11 @@ class Region:
 
     @cached_property
     def _top(self) -> float:
-        low, high = self.bottom, self.threshold
-        while high - low > 1e-12 * (abs(low) + 1e-3):
-            middle = 0.5 * (low + high)
-            low, high = (middle, high) if self._holds(middle) else (low, middle)
-        return low
+        """The highest energy that `_holds`."""
+        low, high = np.array([[self.bottom], [self.threshold]])
+        halvings = 50 + math.ceil(math.log2(1 + self.threshold - self.bottom))  # down to 1e-15
+        found, _ = roots.bisect(lambda e: np.array([not self._holds(e[0])]), low, high, halvings)
+        return float(found[0])
 
     def is_top(self, energy: float) -> bool:
         return not self._holds(energy + 1e-9 * max(abs(energy), 1e-3))
@@ -135,10 +135,12 @@ class Region:
                 least = min(least, float(folds[-1]))
         return least
 
-    def serves(self, span: Span, energy: float) -> bool:
-        """Whether a lower energy's span will do. It does not if it leaves out a further well."""
-        energy = self.bound(energy)
-        return self._folds(energy, span) >= self._folds(energy) - _SPARE
+    def extra_growth(self, low: float, high: float) -> float:
+        """The e-folds by which a solution at `low` outgrows one at `high`, on the latter's span."""
+        span = self.span(high)
+        y = np.clip(self._y, span.low, span.high)
+        lower, higher = np.sqrt(np.maximum(self._langer - np.array([[low], [high]]), 0))
+        return float(np.trapezoid(lower - higher, y))
 
     def depth(self, energy: float) -> float:
         """How far a level is from the bottom of V, or from the continuum if that is nearer."""

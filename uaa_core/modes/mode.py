@@ -208,7 +208,7 @@ class Mode:
     @property
     def best_order(self) -> int:
         """The last order, up to `order`, that still helps. Sweeps start from this one."""
-        return self._solutions.uaa.best_order
+        return self._solutions.best_order
 
     @property
     def stopped_improving(self) -> bool:

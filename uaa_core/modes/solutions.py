@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import limits
-from ..approximation.approximation import Approximation, order_to_sweep
+from ..approximation.approximation import Approximation
 from ..approximation.chain import Chain
 from ..approximation.error_control import ErrorControl
+from ..approximation.orders import best_order, piece_map
 from ..approximation.pieces import Piece, pieces
 from ..approximation.well import WellComparison
 from ..approximation.zeta_map import ZetaMap
@@ -63,10 +64,12 @@ class Solutions:
         initial, order = self.problem.initial, self._order
         if not self.is_whole:
             return Chain(self.pieces, initial, order, self._sweeps, self._tolerance)
-        split = self.pieces[0].split
-        order = order_to_sweep(split, initial, order) if self._sweeps else order
-        zeta_map = ZetaMap(split, initial.low, initial.high, order)
+        zeta_map = piece_map(self.pieces[0], order, self._sweeps > 0)
         return Approximation(zeta_map, initial, self._sweeps, self._tolerance)
+
+    @cached_property
+    def best_order(self) -> int:
+        return best_order(self.pieces, self.uaa.maps, self._sweeps > 0)
 
     @cached_property
     def exact(self) -> Solution | None:

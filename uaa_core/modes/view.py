@@ -7,7 +7,7 @@ import numpy as np
 
 from ..potentials.base import Potential, unit_width
 from ..potentials.scale import acting_lengths, places_of_interest
-from ..support.arrays import FloatArray
+from ..support.arrays import BoolArray, FloatArray
 
 _MOST_PLACES = 7
 # A view ends this deep in a wall, after this many radians of free wave, or this many of any.
@@ -51,23 +51,22 @@ def suggested_view(potential: Potential) -> View:
     ends = []
     for side, pole, place in zip((-1, 1), profile.poles, places[[0, -1]], strict=True):
         beyond = side * (y - place) >= 0
-        end = _end(
-            y[beyond][::side], value[beyond][::side], energy, max(high - low, abs(high - floor))
-        )
+        level_from = profile.level_from(side, _SETTLED * max(high - low, abs(high - floor)))
+        outward = y[beyond][::side]
+        end = _end(outward, value[beyond][::side] - energy, side * (outward - level_from) >= 0)
         if pole and abs(end - pole.position) < _BESIDE_POLE * length:
             end = pole.position - side * _BESIDE_POLE * length
         ends.append(end * unit)
     return View(ends[0], ends[1], energy / unit**2)
 
 
-def _end(y: FloatArray, value: FloatArray, energy: float, relief: float) -> float:
-    """Going outward."""
-    steps, excess = np.abs(np.diff(y, prepend=y[0])), value - energy
+def _end(y: FloatArray, excess: FloatArray, is_free: BoolArray) -> float:
+    """Where the view stops along an outward y, given V − k² and where V has levelled off."""
+    steps = np.abs(np.diff(y, prepend=y[0]))
     radians = np.cumsum(np.sqrt(np.maximum(-excess, 0)) * steps)
     last_allowed = np.maximum.accumulate(np.where(excess < 0, np.arange(len(y)), 0))
     folds = np.cumsum(np.sqrt(np.maximum(excess, 0)) * steps)
     is_wall = np.minimum.accumulate(excess[::-1])[::-1] > 0
-    is_free = np.abs(value - value[-1]) < _SETTLED * relief
     done = is_wall & (folds - folds[last_allowed] > _FOLDS)
     done |= (radians > _MOST_RADIANS) | is_free & (radians > _FREE_RADIANS)
     return float(y[done.argmax() if done.any() else -1])

@@ -1,12 +1,13 @@
-"""Quasinormal frequencies by convergent sweeps about a Weber map that is frozen at a guess.
+"""Quasinormal frequencies by convergent sweeps, about Weber functions built at a nearby ω₀.
 
-On each path the outgoing wave is (α·falling + β·rising)/√ζ′, with α = 1 and β = 0 at the far end.
-A sweep is one round of Volterra's equations for α and β. The residual holds ω₀² − ω² as well, so
-ω is moved until the two paths' waves are one, with no new map.
+On each complex path the outgoing wave is (a·falling + b·rising)/√ζ′, with a = 1 and b = 0 at the
+far end. `special.volterra` carries a and b in to the peak. Its residual is the map's own plus
+ω₀² − ω², so ω can be moved with no new map, until the two paths' waves have Wronskian zero.
 """
 
 from dataclasses import dataclass
-from itertools import combinations
+from functools import partial
+from itertools import combinations, islice
 
 import numpy as np
 
@@ -16,80 +17,65 @@ from ..far_field.barrier import Barrier
 from ..far_field.paths import ComplexPath, PathShape, varied_paths
 from ..reference.overtones import SAME_MODE
 from ..reference.wronskian_zeros import measured_error
-from ..special import chebyshev
-from ..support import deadline
-from ..support.arrays import ComplexArray
+from ..special import chebyshev, roots, volterra
+from ..support.arrays import Array, ComplexArray
 from .pair import turning_points
-from .weber_map import Anchor, WeberBasis
+from .weber_map import MapAtPeak, WeberBasis
 
-_MOST = int(limits.SWEEPS.high)
-_SETTLED = 1e-14
-_ROUNDING = 1e-9  # a change below this that no longer shrinks
-# The map is frozen at the mode cut to this many decimals, so no result depends on the seed.
+_MOST_SWEEPS = int(limits.SWEEPS.high)
+_LAST_TERM = 1e-14  # against a and b at the peak; the next is far smaller, and so rounding
+# ω₀ is the mode cut to this many decimals, in spacings, so that no result depends on the seed.
+# Fewer would leave a larger ω₀² − ω² to sweep away.
 _GUESS_DECIMALS = 4
-_FROM_THE_END = chebyshev.TO_SHARE_INTEGRAL - chebyshev.TO_SHARE_INTEGRAL[:, -1:]
+# Two paths that agree this well, relative to |ω|, have met every tolerance, so no third is tried.
+_AGREEMENT = 1e-11
 
 
-class _Frozen:
-    """Both paths, as one row of panels: the left path's, then the right's."""
+class _Matching:
+    """The outgoing waves of a left and a right path, and their Wronskian at the peak."""
 
     def __init__(
-        self, barrier: Barrier, laid: tuple[ComplexPath, ComplexPath], anchor: Anchor
+        self, barrier: Barrier, paths: tuple[ComplexPath, ComplexPath], at_peak: MapAtPeak
     ) -> None:
-        self.omega = anchor.omega
-        paths = [WeberBasis(_refined(barrier, path, self.omega), anchor) for path in laid]
-        self._split = len(paths[0].measure)
-        falling, rising, measure, self._residual = (
-            np.concatenate([getattr(path, name) for path in paths])
-            for name in ("falling", "rising", "measure", "residual")
-        )
-        self._waves = np.array([falling, rising])
-        self._kernels = np.array([-rising, falling]) * measure
-        self._peaks = [path.at_peak for path in paths]
-        # Row i adds up the panels beyond panel i on its own path.
-        panel = np.arange(len(measure))
-        is_left = panel < self._split
-        self._beyond = ((panel[:, None] > panel) & (is_left[:, None] == is_left)).astype(complex)
+        self._omega, self._spacing = at_peak.omega, barrier.spacing
+        sides = [WeberBasis(_refined(barrier, path, self._omega), at_peak) for path in paths]
+        self._at_peak = np.array([side.at_peak for side in sides])
+        # As (side, panel, node), from the far end in. The shorter side begins with empty panels.
+        rows = np.zeros((4, 2, max(len(side.measure) for side in sides), chebyshev.NODES), complex)
+        for index, side in enumerate(sides):
+            outward = rows[:, index, ::-1, ::-1]
+            outward[:, : len(side.measure)] = (
+                side.falling,
+                side.rising,
+                -side.measure,
+                side.residual,
+            )
+        self._falling, self._rising, self._measure, self._residual = rows
 
-    def mismatch(self, omega: complex, sweeps: int | None) -> complex:
-        """The Wronskian of the two outgoing waves. None sweeps until it stops changing."""
-        deadline.check()
-        kernels = self._kernels * (self._residual + self.omega**2 - omega**2)
-        wave, last = self._waves[0], np.zeros((2, 2))
-        change = np.inf
-        for _ in range(sweeps or _MOST):
-            parts = (kernels * wave) @ _FROM_THE_END
-            parts += (parts[..., 0] @ self._beyond)[..., None]
-            parts[0] += 1
-            wave = parts[0] * self._waves[0] + parts[1] * self._waves[1]
-            shares = parts[:, [0, self._split], 0]
-            before, change = change, np.abs(shares - last).max() / np.abs(shares).max()
-            if sweeps is None and (change <= _SETTLED or 0.7 * before < change < _ROUNDING):
+    def wronskian(self, omega: ComplexArray, sweeps: int | None) -> Array:
+        """At each ω, after so many sweeps. With None they go on until they add only rounding."""
+        residual = self._residual + (self._omega**2 - omega**2)[:, None, None, None]
+        terms = volterra.sweeps(
+            self._falling, self._rising, residual * self._measure, self._falling
+        )
+        shares = np.zeros((2, len(omega), 2), complex)  # (a or b, ω, side)
+        shares[0] = 1
+        for added, _ in islice(terms, sweeps or _MOST_SWEEPS):
+            shares += (last := added[..., -1, -1])
+            if sweeps is None and np.abs(last).max() <= _LAST_TERM * np.abs(shares).max():
                 break
-            last = shares
         else:
             if sweeps is None:
-                raise AccuracyError(f"{_MOST} sweeps do not settle")
-        left, right = self._peaks[0] @ shares[:, 0], self._peaks[1] @ shares[:, 1]
-        return complex(left[0] * right[1] - left[1] * right[0])
+                raise AccuracyError(f"{_MOST_SWEEPS} sweeps do not settle")
+        left, right = self._at_peak @ shares.transpose(2, 0, 1)
+        return np.asarray(left[0] * right[1] - left[1] * right[0])
 
     def root(self, sweeps: int | None = None) -> complex:
-        """By the secant method."""
-        last, omega = self.omega * (1 + 1e-6), self.omega
-        before = self.mismatch(last, sweeps)
-        for _ in range(20):
-            value = self.mismatch(omega, sweeps)
-            if value == before:
-                return omega
-            step = value * (omega - last) / (before - value)
-            if not abs(step) < 0.3 * abs(omega):
-                break
-            # The error left is about the product of the last two steps.
-            is_settled = abs(step) * abs(omega + step - last) < 1e-16 * abs(omega) ** 2
-            last, before, omega = omega, value, omega + step
-            if is_settled:
-                return omega
-        raise AccuracyError("its sweeps have no root near the guess")
+        wronskian, longest = partial(self.wronskian, sweeps=sweeps), 0.2 * self._spacing
+        (omega,) = roots.secant(wronskian, np.array([self._omega]), longest, 1e-9 * longest)
+        if np.isnan(omega):
+            raise AccuracyError("its sweeps have no root near the guess")
+        return complex(omega)
 
 
 def _refined(barrier: Barrier, path: ComplexPath, omega: complex) -> ComplexPath:
@@ -106,12 +92,12 @@ def _refined(barrier: Barrier, path: ComplexPath, omega: complex) -> ComplexPath
 @dataclass(frozen=True)
 class Converged:
     omega: complex
-    error: float
-    _frozen: _Frozen
+    error: float  # absolute
+    _matching: _Matching
 
     def after(self, sweeps: int) -> tuple[complex, float]:
         """The root with so many sweeps, and its distance from the limit."""
-        omega = self._frozen.root(sweeps)
+        omega = self._matching.root(sweeps)
         return omega, abs(omega - self.omega) + self.error
 
 
@@ -119,33 +105,33 @@ class Converged:
 def converged(
     barrier: Barrier, overtone: int, seed: complex, shapes: tuple[PathShape, PathShape]
 ) -> Converged:
-    """The mode beside `seed`, on paths near those shapes.
+    """The mode beside `seed`, on paths near those shapes. Refuses if it lands on another mode.
 
-    The error is measured between two paths, since the sweeps on one can stall unseen.
+    The error is measured between two pairs of paths, since the sweeps on one can cancel unseen.
     """
-    anchor = _anchor(barrier, overtone, seed)
-    found: list[tuple[ComplexArray, _Frozen]] = []
+    at_peak = _map_near(barrier, overtone, seed)
+    found: list[tuple[ComplexArray, _Matching]] = []
     reason = "two paths do not agree on it"
     for paths in varied_paths(barrier, shapes, np.array([seed]), terms=3):
         try:
-            frozen = _Frozen(barrier, paths, anchor)
-            omega = frozen.root()
+            matching = _Matching(barrier, paths, at_peak)
+            omega = matching.root()
             if not abs(omega - seed) < SAME_MODE * barrier.spacing:
                 continue
-            if not found and _rounded(barrier, omega) != anchor.omega:
-                anchor = _anchor(barrier, overtone, omega)
-                frozen = _Frozen(barrier, paths, anchor)
-                omega = frozen.root()
+            if not found and _rounded(barrier, omega) != at_peak.omega:
+                at_peak = _map_near(barrier, overtone, omega)
+                matching = _Matching(barrier, paths, at_peak)
+                omega = matching.root()
         except AccuracyError as refusal:
             reason = refusal.reason
             continue
-        found.append((np.asarray(omega), frozen))
+        found.append((np.asarray(omega), matching))
         if len(found) > 1:
             error, best = min(
                 (float(measured_error(found[one][0], found[other][0])), one)
                 for one, other in combinations(range(len(found)), 2)
             )
-            if error < 1e-11 * abs(seed):
+            if error < _AGREEMENT * abs(seed):
                 break
     if len(found) < 2:
         raise AccuracyError(reason)
@@ -156,7 +142,7 @@ def _rounded(barrier: Barrier, omega: complex) -> complex:
     return barrier.spacing * complex(np.round(omega / barrier.spacing, _GUESS_DECIMALS))
 
 
-def _anchor(barrier: Barrier, overtone: int, omega: complex) -> Anchor:
+def _map_near(barrier: Barrier, overtone: int, omega: complex) -> MapAtPeak:
     guess = _rounded(barrier, omega)
     pair = turning_points(barrier.potential, barrier.peak, guess, overtone)
-    return Anchor.of(barrier, pair, guess)
+    return MapAtPeak.of(barrier, pair, guess)

@@ -1,8 +1,12 @@
-"""The map ζ(y) of eq. 2.20 and its Weber functions, for a complex frequency, along a path.
+"""The map ζ(y) of eq. 2.20 and its Weber functions, at a complex frequency ω₀, along a path.
 
-With q = √(V − ω₀²) and ζ = ζ₀ sin u, the map ζ′²(ζ₀² − ζ²) = q² reads ζ₀²(2u + sin 2u)/4 = ∫q dy.
-Then U(ζ)/√ζ′, with U″ = (ζ₀² − ζ²) U, misses the equation by the residual ½{ζ; y}. That holds for
-any ζ₀ and any constant of integration. The right ones keep the residual small and smooth.
+With p = √(V − ω₀²), the map solves ζ′²(ζ₀² − ζ²) = p². Putting ζ = ζ₀ sin u makes that
+
+    2u + sin 2u = (4/ζ₀²) ∫p dy,
+
+which is Kepler's equation. Then U(ζ)/√ζ′, with U″ = (ζ₀² − ζ²) U, misses the mode equation by the
+residual ½{ζ; y}. That holds for any ζ₀ and any constant of integration. Those that send the two
+turning points to ζ = ±ζ₀ (eq. 2.21) keep the residual small and smooth.
 """
 
 import cmath
@@ -14,44 +18,48 @@ from ..approximation.wkb import continuous_root
 from ..errors import AccuracyError
 from ..far_field.barrier import Barrier
 from ..far_field.paths import ComplexPath
-from ..special import chebyshev, quadrature
-from ..special.stepping import running_products
+from ..special import chebyshev, quadrature, roots
+from ..special.stepping import propagate, quadratic_basis, reversed_steps, taylor_steps
 from ..support.arrays import Array, ComplexArray
 
+# For ∫p dy from the peak to a turning point. An error there only makes the residual less smooth.
 _NODES, _WEIGHTS = quadrature.gauss_legendre(32)
-_TAYLOR_TERMS = 14  # enough between neighbouring nodes
+_SINGULAR = "its Weber map is singular on the path"
 
 
 @dataclass(frozen=True)
-class Anchor:
-    """The map at the barrier's peak, where the paths meet."""
+class MapAtPeak:
+    """ω₀ and ζ₀, and p and u at the barrier's peak, from which both paths continue them."""
 
     omega: complex
     zeta0: complex
-    q: complex
+    p: complex
     u: complex
 
     @staticmethod
-    def of(barrier: Barrier, pair: ComplexArray, omega: complex) -> "Anchor":
+    def of(barrier: Barrier, pair: ComplexArray, omega: complex) -> "MapAtPeak":
+        """`pair` holds the two turning points, left first, in the potential's coordinate s."""
         potential, top = barrier.potential, barrier.top
-        # The substitution removes the square root at each turning point.
-        rest = 1 - _NODES
-        s = pair[:, None] + (top - pair[:, None]) * rest**2
-        root = cmath.sqrt(barrier.peak.height - omega**2)
-        smooth = continuous_root((potential.series_at(s, 1)[0] - omega**2) / rest**2)
-        smooth *= np.sign((smooth[:, :1] / root).real)
-        left, right = (smooth * potential.jacobian(s) * 2 * rest**2) @ _WEIGHTS * (top - pair)
+        # With s − s_turning ∝ t², p/t is smooth in t, which removes the square root at that end.
+        t = 1 - _NODES
+        s = pair[:, None] + (top - pair[:, None]) * t**2
+        p = cmath.sqrt(barrier.peak.height - omega**2)
+        smooth = continuous_root((potential.series_at(s, 1)[0] - omega**2) / t**2)
+        smooth *= np.sign((smooth[:, :1] / p).real)
+        # ∫p dy from each turning point to the peak.
+        left, right = (smooth * potential.jacobian(s) * 2 * t**2) @ _WEIGHTS * (top - pair)
         zeta0_squared = 2 * (left - right) / np.pi  # eq. 2.21
-        return Anchor(
-            omega,
-            cmath.sqrt(zeta0_squared),
-            root,
-            _angles(0j, [2 * (left + right) / zeta0_squared] * 4)[-1],
-        )
+        # The same target four times over, since each is met only roughly.
+        u = _follow_angle(0j, [2 * (left + right) / zeta0_squared] * 4)[-1]
+        return MapAtPeak(omega, cmath.sqrt(zeta0_squared), p, u)
 
 
-def _angles(u: complex, targets: list[complex]) -> list[complex]:
-    """The roots of 2u + sin 2u = target, each from the last, which keeps to one branch."""
+def _follow_angle(u: complex, targets: list[complex]) -> list[complex]:
+    """Rough roots of 2u + sin 2u = target, each from the last, which keeps to one branch.
+
+    These are Newton steps of at most 0.3. Each needs the one before, so they are made on plain
+    numbers, where `roots.newton` would take ten times as long.
+    """
     found = []
     try:
         for target in targets:
@@ -63,71 +71,64 @@ def _angles(u: complex, targets: list[complex]) -> list[complex]:
                     break
             found.append(u)
     except (OverflowError, ZeroDivisionError):
-        raise AccuracyError("its Weber map is singular on the path") from None
+        raise AccuracyError(_SINGULAR) from None
     return found
 
 
-def _steps(zeta: ComplexArray, zeta0_squared: complex) -> ComplexArray:
-    """Matrices that carry (U, dU/dζ) from each point to the next, by Taylor series."""
-    at, step = zeta[:-1], np.diff(zeta)
-    a, b, c = (zeta0_squared - at * at) * step**2, -2 * at * step**3, -(step**4)
-    terms = np.zeros((_TAYLOR_TERMS + 2, 2, len(at)), complex)
-    terms[2, 0] = terms[3, 1] = 1
-    for n in range(_TAYLOR_TERMS - 2):
-        terms[n + 4] = (a * terms[n + 2] + b * terms[n + 1] + c * terms[n]) * (
-            1 / ((n + 1) * (n + 2))
-        )
-    value = terms.sum(axis=0)
-    slope = np.tensordot(np.arange(_TAYLOR_TERMS), terms[2:], 1)
-    return np.array([[value[0], value[1] * step], [slope[0] / step, slope[1]]])
+def _angle(path: ComplexPath, p: ComplexArray, at_peak: MapAtPeak) -> ComplexArray:
+    """u at the path's nodes, in one line."""
+    action = chebyshev.in_line(chebyshev.cumulative(path.edges, p * path.jacobian))
+    target = 4 * action / at_peak.zeta0**2 + 2 * at_peak.u + cmath.sin(2 * at_peak.u)
+    guess = np.repeat(_follow_angle(at_peak.u, target[::2].tolist()), 2)[: len(target)]
+
+    def step(u: Array) -> Array:
+        return (target - 2 * u - np.sin(2 * u)) / (2 + 2 * np.cos(2 * u))
+
+    # A guess that needs more steps than these may have left the branch.
+    return roots.newton(step, guess, 1e-9, AccuracyError(_SINGULAR), most=8)
 
 
 def _on_panels(values: Array) -> Array:
-    """Neighbouring panels share a node."""
+    """The reverse of `chebyshev.in_line`."""
     inner = chebyshev.NODES - 1
     return np.asarray(values[np.arange(0, len(values) - 1, inner)[:, None] + np.arange(inner + 1)])
 
 
 class WeberBasis:
-    """The Weber function that decays along a path, one that grows, and the residual between."""
+    """Two Weber functions of ζ(y) along a path, with Wronskian 1 in ζ.
 
-    def __init__(self, path: ComplexPath, anchor: Anchor) -> None:
+    Attributes:
+        falling, rising: the one that dies away along the path, and one that grows; (panel, node).
+        at_peak: their (U, dU/dζ) at the peak, as the columns of a 2×2 matrix.
+        residual: ½{ζ; y}.
+        measure: dy/ζ′ per unit share of each panel, which Volterra's equation integrates against.
+    """
+
+    def __init__(self, path: ComplexPath, at_peak: MapAtPeak) -> None:
         value, slope, half_bend = path.local
-        gap, zeta0 = value - anchor.omega**2, anchor.zeta0
-        q = continuous_root(gap.ravel()).reshape(gap.shape)
-        q *= np.sign((q[0, 0] / anchor.q).real)
-        target = 4 * chebyshev.cumulative(path.edges, q * path.jacobian) / zeta0**2
-        target = chebyshev.in_line(target) + 2 * anchor.u + cmath.sin(2 * anchor.u)
-        u = np.repeat(_angles(anchor.u, target[::2].tolist()), 2)[: len(target)]
-        for _ in range(8):
-            step = (target - 2 * u - np.sin(2 * u)) / (2 + 2 * np.cos(2 * u))
-            u += step
-            if np.abs(step).max() < 1e-9:
-                break
-        else:
-            raise AccuracyError("its Weber map is singular on the path")
-        zeta, root = zeta0 * np.sin(u), zeta0 * np.cos(u)
-        self._solve_comparison(zeta, root, zeta0**2)
+        p_squared, zeta0 = value - at_peak.omega**2, at_peak.zeta0
+        p = continuous_root(p_squared.ravel()).reshape(p_squared.shape)
+        p *= np.sign((p[0, 0] / at_peak.p).real)
+        u = _angle(path, p, at_peak)
+        zeta, root = zeta0 * np.sin(u), zeta0 * np.cos(u)  # root = √(ζ₀² − ζ²)
+        self._solve_comparison(zeta, root[-1], zeta0**2)
         zeta, root = _on_panels(zeta), _on_panels(root)
-        rate = q / root  # ζ′
-        pull, half_log = zeta * rate / root**2, 0.5 * slope / gap
-        bend = half_log + pull  # ζ″/ζ′
-        schwarzian = half_bend / gap - 2 * half_log**2 + (rate / root) ** 2
-        self.residual = 0.5 * (schwarzian + pull * (bend + 2 * pull) - 0.5 * bend**2)
+        rate = p / root  # ζ′
+        # ζ″/ζ′ = p′/p − root′/root, and {ζ; y} = (ζ″/ζ′)′ − ½(ζ″/ζ′)².
+        from_p, from_root = 0.5 * slope / p_squared, zeta * rate / root**2
+        bend = from_p + from_root
+        bend_slope = half_bend / p_squared - 2 * from_p**2
+        bend_slope += (rate / root) ** 2 + from_root * (bend + 2 * from_root)
+        self.residual = 0.5 * (bend_slope - 0.5 * bend**2)
         self.measure = path.steps / rate
-        #: ζ′ at the peak, which both paths must share.
-        self.rate = complex(rate[0, 0])
 
-    def _solve_comparison(self, zeta: ComplexArray, root: ComplexArray, square: complex) -> None:
-        """Each function is carried the way that it grows. Their Wronskian is 1."""
-        (a, b), (c, d) = outward = _steps(zeta, square)
-        inward = running_products(np.array([[d, -b], [-c, a]])[..., ::-1])
-        decay = root[-1] * np.sign((root[-1] * (zeta[-2] - zeta[-1])).real)
-        falling = inward[:, 0] + inward[:, 1] * decay
-        size = np.linalg.norm(falling[:, -1])
-        value, slope = falling[:, -1] / size
-        #: (U, dU/dζ) of the two at the peak, as columns.
+    def _solve_comparison(self, zeta: ComplexArray, last_root: complex, square: complex) -> None:
+        """By Taylor steps from node to node. Each function is carried the way that it grows."""
+        outward = taylor_steps(quadratic_basis(square, -1.0, zeta), np.diff(zeta))
+        # Any start would soon become the falling function. This is its Liouville–Green slope.
+        decay = last_root * np.sign((last_root * (zeta[-2] - zeta[-1])).real)
+        falling = propagate(reversed_steps(outward), np.array([1, decay]))[:, ::-1]
+        value, slope = (falling := falling / np.linalg.norm(falling[:, 0]))[:, 0]
         self.at_peak = np.array([[value, -slope.conjugate()], [slope, value.conjugate()]])
-        rising = self.at_peak[:, 1] @ running_products(outward)[0]
-        self.falling = _on_panels(np.append(falling[0, ::-1], 1) / size)
-        self.rising = _on_panels(np.append(self.at_peak[0, 1], rising))
+        self.falling = _on_panels(falling[0])
+        self.rising = _on_panels(propagate(outward, self.at_peak[:, 1])[0])

@@ -108,27 +108,25 @@ def _polished(equation: QuasinormalEquation, guess: complex, length: int) -> tup
         ]
     )
     omega = _precise_root(equation, guess, length)
-    if cmath.isnan(omega):
+    if not abs(omega - guess) < 1:
         return guess, np.inf
     longer = _precise_root(equation, omega, 2 * length)
     return longer, abs(longer - omega) + abs(_precise_root(shaken, omega, length) - omega)
 
 
 def _precise_root(equation: QuasinormalEquation, guess: complex, length: int) -> complex:
-    """Where the series' last coefficient vanishes, by the secant method."""
+    """Where the series' last coefficient vanishes, by mpmath's secant method.
+
+    One that has not settled is caught by the caller, which compares two lengths.
+    """
+
+    def last(omega: Any) -> Any:
+        deadline.check()
+        return _last_coefficient(equation, omega, length)
+
     with digits(50) as context:
-        points = [context.mpc(guess) * (1 + 1e-10), context.mpc(guess)]
-        values = [_last_coefficient(equation, points[0], length)]
-        for _ in range(16):
-            deadline.check()
-            values.append(_last_coefficient(equation, points[-1], length))
-            if values[-1] == values[-2]:
-                break
-            step = values[-1] * (points[-1] - points[-2]) / (values[-1] - values[-2])
-            points.append(points[-1] - step)
-            if abs(step) < 1e-13 * abs(guess):
-                return complex(points[-1])
-    return complex("nan")
+        start = context.mpc(guess) * (1 + 1e-10), context.mpc(guess)
+        return complex(context.findroot(last, start, tol=1e-13, maxsteps=16, verify=False))
 
 
 def _last_coefficient(equation: QuasinormalEquation, omega: Any, length: int) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..far_field.barrier import Barrier
 from ..far_field.paths import ComplexPath
-from ..special import chebyshev, volterra
+from ..special import chebyshev, roots, volterra
 from ..special.series import power_table
 from ..special.stepping import total_product
 from ..support import deadline
@@ -45,17 +45,5 @@ class Shooting:
         return np.asarray(waves[0][0] * waves[1][1] - waves[0][1] * waves[1][0])
 
     def roots_near(self, guess: ComplexArray, step: float) -> ComplexArray:
-        """By the secant method, with steps no longer than `step`; NaN where it does not settle."""
-        last, omega = guess + 1e-4 * step, guess
-        before, value = self(np.append(last, omega)).reshape(2, -1)
-        moved = np.full(len(guess), np.inf)
-        for _ in range(30):
-            busy = (moved > 1e-10 * step) & (value != before)
-            if not busy.any():
-                break
-            change = np.where(busy, value * (omega - last) / np.where(busy, before - value, 1), 0)
-            moved = np.abs(change)
-            last, before = omega, value
-            omega = omega + change * step / np.maximum(moved, step)
-            value = self(omega)
-        return np.where(moved < 1e-5 * step, omega, np.nan)
+        """By steps no longer than `step`; NaN where there is none."""
+        return roots.secant(self, guess, step, 1e-10 * step)

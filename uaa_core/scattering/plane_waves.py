@@ -9,15 +9,18 @@ The wave is carried as the amplitudes (a, b) of μ = a + b and μ′ = iκ(b −
 relative accuracy when V is weak. κ² = k² + |V| keeps both of one size under a tall barrier.
 """
 
+from itertools import islice
+
 import numpy as np
 
 from ..errors import AccuracyError
 from ..far_field.route import Ends
 from ..potentials.base import Potential
-from ..special import chebyshev
+from ..special import chebyshev, volterra
 from ..special.stepping import cosh_and_sinhc, running_products
 from ..support import deadline
 from ..support.arrays import Array, ComplexArray, FloatArray
+from ..support.rounding import EPSILON
 from .estimates import Estimates
 
 # What one panel may hold: radians, e-folds, and |q| times its length squared.
@@ -26,7 +29,6 @@ _PANEL_GROWTH = 1.5
 _PANEL_RESIDUAL = 1.0
 _MOST_PANELS = 40_000
 _BLOCK = 1000  # panels times values of k; this many stay in cache
-_EPSILON = 2.2e-16
 
 
 def reflect(potential: Potential, k: FloatArray, corners: Array, sweeps: int) -> Estimates:
@@ -57,12 +59,12 @@ def reflect(potential: Potential, k: FloatArray, corners: Array, sweeps: int) ->
     doubt = np.einsum(
         "ikp,ijkp,jkp->k", np.abs(readings[..., 1:]), doubts, np.abs(states[..., :-1])
     )
-    end_error = ends.error + 4 * _EPSILON * np.abs(ends.excess)
+    end_error = ends.error + 4 * EPSILON * np.abs(ends.excess)
     doubt += end_error[0] * np.abs(readings[1, :, 0] - readings[0, :, 0]) / (2 * k)
     doubt += end_error[1] * np.abs(states[..., -1].sum(axis=0))
     grown = 2 * growth.sum(axis=1)
     scale = ends.log_scale + grown
-    return Estimates.of(reflected, doubt, scale, ends.scale_error + 4 * _EPSILON * grown)
+    return Estimates.of(reflected, doubt, scale, ends.scale_error + 4 * EPSILON * grown)
 
 
 def _carried(steps: ComplexArray, first: ComplexArray) -> ComplexArray:
@@ -88,12 +90,12 @@ class _Panels:
             residual = np.abs(self.q).max(axis=1) * np.abs(self.length) ** 2 / _PANEL_RESIDUAL
             pieces = np.ceil(np.maximum(load.max(axis=0), np.cbrt(residual)).clip(1))
             if attempt < 3:  # what is left after that is V's own rounding
-                pieces = np.maximum(pieces, 1 + (tail > 10 * _EPSILON * size.max()))
+                pieces = np.maximum(pieces, 1 + (tail > 10 * EPSILON * size.max()))
             if (pieces == 1).all():
                 self.at_edges = np.append(value[:, 0], value[-1, -1])
                 # y itself is rounded, which moves V by its slope.
                 shift = np.abs(edges[1:] / self.length) * np.abs(self.q).max(axis=1)
-                self.noise = tail + _EPSILON * (4 * size + shift)
+                self.noise = tail + EPSILON * (4 * size + shift)
                 return
             if pieces.sum() > _MOST_PANELS:
                 break
@@ -125,7 +127,7 @@ def _steps(
 
     reach = np.abs(even).max(axis=-1) + before * np.abs(odd).max(axis=-1)
     misplaced = (panels.noise[block] + unswept) * np.abs(length) * reach**2 / (2 * after)
-    return steps, 6 * _EPSILON * np.abs(steps) + misplaced
+    return steps, 6 * EPSILON * np.abs(steps) + misplaced
 
 
 def _comparison(g: Array, length: Array) -> tuple[Array, Array]:
@@ -142,15 +144,14 @@ def _sweep(
 
     Second comes the size of a change in q that would make up for the sweeps not made.
     """
-    kernels = np.array([-odd, even])[:, None] * (q * length[:, None])
-    term, added = np.array([even, odd]), 0.0
-    scale = np.abs(term).max(axis=-1)
-    for _ in range(sweeps):
-        parts = (kernels * term) @ chebyshev.TO_SHARE_INTEGRAL
-        added = added + parts[..., -1]
-        term = parts[0] * even + parts[1] * odd
+    # Each panel is a problem of its own, so the axis along which panels would join has length 1.
+    basis, weight = np.array([even, odd])[..., None, :], (q * length[:, None])[:, None]
+    scale = np.abs(basis).max(axis=(-2, -1))
+    added = np.zeros((2, *scale.shape), np.result_type(basis, weight))
+    for parts, term in islice(volterra.sweeps(basis[0], basis[1], weight, basis), sweeps):
+        added += parts[..., 0, -1]
         # The next sweep would integrate q times this term, where the first took q times 1.
-        left = (np.abs(term).max(axis=-1) / scale).max(axis=0)
-        if left.max() < _EPSILON:
+        left = (np.abs(term).max(axis=(-2, -1)) / scale).max(axis=0)
+        if left.max() < EPSILON:
             break
-    return np.asarray(added), 2 * left * np.abs(q).max(axis=-1)
+    return added, 2 * left * np.abs(q).max(axis=-1)

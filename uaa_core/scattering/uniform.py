@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..approximation.approximation import Approximation, order_to_sweep
+from ..approximation.approximation import Approximation
 from ..approximation.chain import Chain
 from ..approximation.comparison import Airy, WeberComparison
-from ..approximation.pieces import by_extrema
+from ..approximation.orders import piece_map
+from ..approximation.pieces import Piece, by_extrema
 from ..approximation.split import Split, split_equation, whole_split
 from ..approximation.sweeps import Panels, Sweeper
 from ..approximation.zeta_map import ZetaMap
@@ -81,7 +82,7 @@ def reflected(
         wave, share = chain.at_end()
         amplitude, size = measured(wave)
         return amplitude, share * size
-    zeta_map = ZetaMap(found, left, right, order_to_sweep(found, initial, recipe.order))
+    zeta_map = piece_map(Piece(found, left, right), recipe.order, is_swept=True)
     unswept = Approximation(zeta_map, initial)
     sweeper = Sweeper(Panels(zeta_map, right, left), unswept.unswept)
     floor = unswept.floor

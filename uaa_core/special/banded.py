@@ -5,6 +5,7 @@ from scipy.linalg import LinAlgError, eigh, solve_banded
 
 from ..support import deadline
 from ..support.arrays import Array, FloatArray
+from . import roots
 from .lobatto import both_bands, full_matrix
 
 # No deadline can interrupt LAPACK, and a full matrix grows as the square. This size takes 30 ms.
@@ -82,11 +83,7 @@ def _by_bisection(below: _Count, count: int, low: float, high: float) -> FloatAr
         low -= 1 + abs(low)
     index = np.arange(np.clip(below(np.array([high]))[0], 1, count))
     lows, highs = np.full(len(index), low), np.full(len(index), high)
-    for _ in range(_BISECTIONS):
-        middles = 0.5 * (lows + highs)
-        is_above = below(middles) > index
-        lows, highs = np.where(is_above, lows, middles), np.where(is_above, middles, highs)
-    return highs
+    return roots.bisect(lambda values: below(values) > index, lows, highs, _BISECTIONS)[1]
 
 
 def _by_inverse_iteration(band: FloatArray, mass: FloatArray, values: FloatArray) -> FloatArray:

@@ -31,16 +31,17 @@ def newton(
     guess: Array,
     tolerance: FloatArray | float,
     refusal: AccuracyError,
+    most: int = _MOST_STEPS,
 ) -> Array:
     """Repeat x ← x + step(x), with step = −f/f′, until no step is longer than `tolerance`.
 
-    Returns x after that last step. Raises `refusal` if the steps never get so short, or stop being
-    finite. A caller whose guess may be poor should shorten long steps with `shortened`.
+    Returns x after that last step. Raises `refusal` if `most` steps do not get so short, or one is
+    not finite. A caller whose guess may be poor should shorten long steps with `shortened`.
     """
-    for _ in range(_MOST_STEPS):
+    for _ in range(most):
         change = step(guess)
         guess = guess + change
-        excess = np.max(np.abs(change) - tolerance, initial=0)
+        excess = (np.abs(change) - tolerance).max(initial=0)
         if excess <= 0:
             return guess
         if not excess < np.inf:

@@ -1,4 +1,8 @@
-"""Carry a solution of a linear second-order equation across many steps at once."""
+"""Carry a solution of a linear second-order equation across many steps at once.
+
+A step is the 2×2 matrix that takes (value, slope) from its start to its end. Arrays of them are
+(2, 2, …, step), so that each product is a few operations on long arrays.
+"""
 
 from functools import cache
 
@@ -8,13 +12,14 @@ from scipy.linalg import blas
 from ..support.arrays import Array, FloatArray
 from .series import dot, power_table
 
-#: `quadratic_basis` reaches rounding over a step of this many radians or e-folds.
+#: `quadratic_basis` reaches rounding, with its 22 terms, over a step of this many radians or
+#: e-folds. Longer steps would be fewer, but each would need more terms.
 STEP_PHASE = 1.25
 _TERMS = 22
 
 
 def cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
-    """cosh s and sinh(s)/s, from s²."""
+    """cosh s and sinh(s)/s, from s². Both are real for a real s² of either sign."""
     if np.iscomplexobj(square):
         root = np.sqrt(square)
         even, odd = np.cosh(root), np.sinh(root)
@@ -27,7 +32,7 @@ def cosh_and_sinhc(square: Array) -> tuple[Array, Array]:
 
 
 def product(later: Array, earlier: Array) -> Array:
-    """Products of 2×2 matrices stored as (2, 2, …, steps)."""
+    """Matrix products, step by step."""
     result: Array = later[:, :1] * earlier[0] + later[:, 1:] * earlier[1]
     return result
 
@@ -52,9 +57,29 @@ def total_product(steps: Array) -> Array:
     return steps[..., 0]
 
 
+def reversed_steps(steps: Array) -> Array:
+    """The way back, for matrices of determinant 1, as those of ψ″ = pψ are."""
+    (a, b), (c, d) = steps[..., ::-1]
+    return np.array([[d, -b], [-c, a]])
+
+
+def propagate(steps: Array, first: Array) -> Array:
+    """(value, slope) at the start and after each step, as (2, steps + 1), for one solution.
+
+    The steps are taken in turn, so the result solves one slightly perturbed equation even where
+    rounding has swamped it. That recurrence is a triangular band, which BLAS solves in one call.
+    """
+    band = np.zeros((steps.shape[-1] + 1, 2, 4), steps.dtype)  # (node, column, rows below it)
+    band[:-1, 0, 2:], band[:-1, 1, 1:3] = -steps.transpose(1, 2, 0)
+    states = np.zeros(2 * len(band), steps.dtype)
+    states[:2] = first
+    solve = blas.ztbsv if steps.dtype.kind == "c" else blas.dtbsv
+    return np.asarray(solve(3, band.reshape(-1, 4).T, states, lower=1, diag=1)).reshape(-1, 2).T
+
+
 @cache
 def _in_monomials(curvature: float) -> tuple[FloatArray, Array, Array]:
-    """The basis's terms as sums of Qⁱ Q′ʲ at the node: the weights, and each one's i and j."""
+    """The terms of `quadratic_basis` as sums of Qⁱ Q′ʲ: the weights, and each one's i and j."""
     table = np.zeros((_TERMS, 2, _TERMS // 2, _TERMS // 2))
     table[0, 0, 0, 0] = table[1, 1, 0, 0] = 1
     for n in range(2, _TERMS):
@@ -68,29 +93,35 @@ def _in_monomials(curvature: float) -> tuple[FloatArray, Array, Array]:
     return table[:, :, i, j].reshape(2 * _TERMS, -1), i, j
 
 
-def quadratic_basis(constant: float, curvature: float, x: Array) -> FloatArray:
-    """A `TaylorChain`'s basis for U″ = (constant + curvature·x²) U, about the nodes x."""
+def quadratic_basis(constant: complex, curvature: float, x: Array) -> Array:
+    """Taylor series about each node x of two solutions of U″ = Q U, Q = constant + curvature·x².
+
+    The coefficients obey n(n − 1) cₙ = Q cₙ₋₂ + Q′ cₙ₋₃ + curvature·cₙ₋₄, with Q and Q′ at the
+    node. Returns (power, solution, node), where the solutions start as (1, 0) and (0, 1).
+    """
     table, of_value, of_slope = _in_monomials(curvature)
     powers = power_table(np.array([constant + curvature * x * x, 2 * curvature * x]), _TERMS // 2)
     return (table @ (powers[of_value, 0] * powers[of_slope, 1])).reshape(_TERMS, 2, -1)
 
 
-def _march(steps: Array, first: Array) -> Array:
-    """Value and slope at each node in turn: the recurrence is a triangular band, for BLAS."""
-    band = np.zeros((steps.shape[-1] + 1, 2, 4), steps.dtype)  # (node, column, rows below it)
-    band[:-1, 0, 2:], band[:-1, 1, 1:3] = -steps.transpose(1, 2, 0)
-    states = np.zeros(2 * len(band), steps.dtype)
-    states[:2] = first
-    solve = blas.ztbsv if steps.dtype.kind == "c" else blas.dtbsv
-    return np.asarray(solve(3, band.reshape(-1, 4).T, states, lower=1, diag=1))
+def taylor_steps(basis: Array, step: Array | float) -> Array:
+    """The step from each node to the next, by summing a basis such as `quadratic_basis` gives."""
+    degrees = np.arange(len(basis))
+    if isinstance(step, float):
+        powers = step**degrees
+        steps = np.array([powers, degrees * powers / step]) @ basis.reshape(len(basis), -1)
+        return np.asarray(steps.reshape(2, 2, -1)[..., :-1])
+    powers, leaving = power_table(step, len(basis))[:, None], basis[..., :-1]
+    return np.array([dot(leaving, powers), dot(leaving[1:], degrees[1:, None, None] * powers[:-1])])
 
 
 class TaylorChain:
-    """One solution, as a Taylor series about each of a row of nodes.
+    """One solution, as a Taylor series about each of a row of nodes (DLMF 3.7(ii)).
 
     `basis[:, j, n]` is the series about node n with (value, slope) = (1, 0) for j = 0 and
     (0, 1) for j = 1, each in the node's own variable. `step[n]`, or one step for all, reaches
     node n + 1, where slopes are multiplied by `rescale[n]`. `first` is (value, slope) at node 0.
+    The nodes must run the way that the solution grows, or rounding takes over.
     """
 
     def __init__(
@@ -100,20 +131,12 @@ class TaylorChain:
         first: Array,
         rescale: FloatArray | float = 1.0,
     ) -> None:
-        degrees, leaving = np.arange(len(basis)), basis[..., :-1]
-        if isinstance(step, float):
-            powers = step**degrees
-            steps = np.array([powers, degrees * powers / step]) @ basis.reshape(len(basis), -1)
-            steps = steps.reshape(2, 2, -1)[..., :-1]
-        else:
-            powers = power_table(step, len(basis))[:, None]
-            slopes = dot(leaving[1:], degrees[1:, None, None] * powers[:-1])
-            steps = np.array([dot(leaving, powers), slopes])
+        steps = taylor_steps(basis, step)
         steps[1] *= rescale
-        states = _march(steps, first)
+        value, slope = propagate(steps, first)
         # A point is at most half a step from its node, so the last few terms are not needed.
         kept = basis[: 4 * len(basis) // 5 + 1]
-        self._series = kept[:, 0] * states[::2] + kept[:, 1] * states[1::2]
+        self._series = kept[:, 0] * value + kept[:, 1] * slope
 
     def __call__(self, node: Array, offset: FloatArray) -> Array:
         """Rows of value and slope, at an offset from each given node, by Horner's rule."""

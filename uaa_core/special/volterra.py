@@ -1,35 +1,115 @@
-"""Solve ψ″ = (q − z·weight) ψ across Chebyshev panels, for every z at once.
+"""Volterra's equation on Chebyshev panels: the kernel under every converged UAA result.
 
-Volterra's equation on a panel is a linear system at its nodes, and each power of z costs one more
-product with its inverse.
+Let u and v solve ψ″ = pψ, with Wronskian w = uv′ − u′v. By variation of parameters, a solution of
+ψ″ = (p + r) ψ is ψ = a·u + b·v, with ψ′ = a·u′ + b·v′ and
+
+    a(y) = a₀ − ∫ v r ψ dt/w,    b(y) = b₀ + ∫ u r ψ dt/w,
+
+where the integrals run from the start to y. There are two ways to solve this here. `sweeps` gives
+the terms of its Picard series, which fall like 𝒱ⁿ/n! with 𝒱 about ∫|uvr/w| dt (Olver, Asymptotics
+and Special Functions, chapter 6, §10). `solve_on_panels` sums that series on each panel as a linear
+system, and keeps the answer as a power series in the energy, so that it serves many energies.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
+from ..support import deadline
 from ..support.arrays import Array
 from . import chebyshev
 
-#: The series reaches rounding, for |z| ≤ 1, on a panel across which √weight turns by this much.
+#: The series in z reaches rounding with `TERMS` terms, for |z| ≤ 1, on a panel with
+#: ∫√weight dy ≤ `PHASE`. Longer panels would be fewer, but the sum's terms would cancel more: the
+#: largest is already 50 times the sum.
 PHASE = 5.5
 TERMS = 19
 
 _INTEGRAL = chebyshev.TO_SHARE_INTEGRAL.T
 
 
-def transfer_series(steps: Array, q: Array, weight: Array) -> Array:
-    """Each panel's matrix for (ψ, ψ′) in powers of z, as (2·2·panels, power).
+def sweeps(u: Array, v: Array, weight: Array, term: Array) -> Iterator[tuple[Array, Array]]:
+    """The Picard series, term after term, without end.
 
-    The arguments are (panel, node). `steps` is dy per unit share of the panel.
+    The arguments broadcast, and their last two axes are (panel, node), in order from the start.
+    Any axes before those hold separate problems. `weight` is r/w times dy per unit share of the
+    panel, and `term` is the first term, a₀u + b₀v.
+
+    Each sweep yields what it adds to (a, b), on a new first axis, and what it adds to ψ.
     """
-    once = _INTEGRAL * steps[:, None, :]
-    twice = once @ once
-    inverse = np.linalg.inv(np.eye(chebyshev.NODES) - twice * q[:, None, :])
-    following = inverse @ (twice * -weight[:, None, :])
-    parts = [inverse @ np.stack([np.ones_like(q), once.sum(axis=-1)], axis=-1)]
+    term, u, v, weight = np.broadcast_arrays(term, u, v, weight)
+    # One type and one layout from the first, or NumPy would convert them at every sweep.
+    kind = np.result_type(term, u, weight)
+    basis = np.array([u, v], kind)
+    kernels = basis[::-1] * weight
+    kernels[0] *= -1
+    to_integral = chebyshev.TO_SHARE_INTEGRAL.astype(kind)
+    while True:
+        deadline.check()
+        integrand = (kernels * term).reshape(-1, chebyshev.NODES)
+        added = integrand.dot(to_integral).reshape(kernels.shape)
+        if added.shape[-2] > 1:
+            added[..., 1:, :] += added[..., :-1, -1:].cumsum(axis=-2)
+        term, other = added * basis
+        term += other
+        yield added, term
+
+
+def solve_on_panels(
+    kernel: Array, end_kernel: Array, free: Array, free_slope: Array, r: Array, weight: Array
+) -> tuple[Array, Array]:
+    """Two solutions of ψ″ = (p + r − z·weight) ψ on each panel, in powers of z.
+
+    They start as the two `free` solutions of ψ″ = pψ do. At the nodes the equation reads
+    ψ = free + K (r − z·weight) ψ, so the first power costs one inverse and each other a product.
+
+    Args:
+        kernel: K, which integrates (v(y)u(t) − u(y)v(t))/w over t; (panel, node, node).
+        end_kernel: the same for ψ′ at the panel's end; (panel, node).
+        free: (panel, node, solution).
+        free_slope: at the panel's end; (panel, solution).
+        r, weight: (panel, node).
+
+    Returns:
+        ψ as (power, panel, node, solution), and ψ′ at each panel's end, without the node axis.
+    """
+    inverse = np.linalg.inv(np.eye(chebyshev.NODES) - kernel * r[:, None, :])
+    following = inverse @ (kernel * -weight[:, None, :])
+    parts = [inverse @ free]
     for _ in range(TERMS - 1):
         parts.append(following @ parts[-1])
-    wave = np.array(parts)  # (power, panel, node, start)
-    slope = ((once[:, -1] * q)[:, None] @ wave)[:, :, 0]
-    slope[1:] -= ((once[:, -1] * weight)[:, None] @ wave[:-1])[:, :, 0]
-    slope[0, :, 1] += 1
+    wave = np.array(parts)
+    slope = ((end_kernel * r)[:, None] @ wave)[:, :, 0]
+    slope[1:] -= ((end_kernel * weight)[:, None] @ wave[:-1])[:, :, 0]
+    slope[0] += free_slope
+    return wave, slope
+
+
+def transfer_series(steps: Array, q: Array, weight: Array) -> Array:
+    """The matrix that carries (ψ, ψ′) across each panel, for ψ″ = (q − z·weight) ψ.
+
+    This is `solve_on_panels` with p = 0, whose free solutions are 1 and y. The arguments are
+    (panel, node), and `steps` is dy per unit share of the panel, real or complex. Returns the
+    coefficients of the powers of z, as (2·2·panels, power).
+    """
+    once = _INTEGRAL * steps[:, None, :]
+    free = np.stack([np.ones_like(q), once.sum(axis=-1)], axis=-1)
+    wave, slope = solve_on_panels(once @ once, once[:, -1], free, np.array([0, 1]), q, weight)
     return np.array([wave[:, :, -1], slope]).transpose(0, 3, 2, 1).reshape(-1, TERMS)
+
+
+def series_about(rows: Array, lengths: Array, r: Array, weight: float) -> tuple[Array, Array]:
+    """`solve_on_panels` for the solutions that start each panel as (ψ, ψ′) = (1, 0) and (0, 1).
+
+    `rows` holds u, u′, v and v′ as (4, panel, node), on straight panels of these `lengths`. Each
+    panel may have a pair u, v of its own.
+    """
+    u, du, v, dv = rows[:, :, :1]
+    on_u, on_v = np.array([[dv, -v], [-du, u]]) / (u * dv - du * v)
+    (even, odd), slopes = on_u * rows[0] + on_v * rows[2], on_u * rows[1] + on_v * rows[3]
+    even_slope, odd_slope = slopes[..., -1:]
+    once = _INTEGRAL * lengths[:, None, None]
+    kernel = once * (odd[..., None] * even[:, None] - even[..., None] * odd[:, None])
+    end_kernel = once[:, -1] * (odd_slope * even - even_slope * odd)
+    free = np.stack([even, odd], axis=-1)
+    return solve_on_panels(kernel, end_kernel, free, slopes[..., -1].T, r, np.full_like(r, weight))

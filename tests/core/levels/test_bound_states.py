@@ -6,7 +6,7 @@ import pytest
 from scipy.special import eval_hermite, factorial
 
 import uaa_core as uaa
-from uaa_core.levels import frozen
+from uaa_core.levels import by_uaa
 
 from ..truth import log_uniform, rounds
 
@@ -115,8 +115,8 @@ def test_two_methods_find_the_same_levels_within_their_estimates(well):
     assert (error <= 3 * (one.error_estimate + other.error_estimate)).all()
 
 
-def test_a_new_basis_may_hold_a_level_that_the_last_one_bracketed(monkeypatch):
-    monkeypatch.setattr(frozen, "_WINDOW", 1.0)
+def test_no_level_is_lost_between_narrow_windows(monkeypatch):
+    monkeypatch.setattr(by_uaa, "_LEVELS_IN_WINDOW", 1)
     one, other = (uaa.bound_states(HARD_WELLS[1], 8, **recipe) for recipe in CONVERGED)
     np.testing.assert_allclose(one.energy, other.energy, rtol=1e-10)
 
@@ -206,6 +206,19 @@ def test_first_order_warns_and_prints_only_its_sure_digits():
     with pytest.warns(uaa.AccuracyWarning, match=r"Level 0 may be off by 0\.19"):
         found = uaa.bound_states(F("y^4"))
     assert "; 0.9 ± 0.2, 3.75 ± 0.05," in repr(found)
+
+
+def test_a_level_that_first_order_does_not_bind_lies_at_the_edge_with_its_whole_depth_as_error():
+    with pytest.warns(uaa.AccuracyWarning):
+        found = uaa.bound_states(uaa.PoschlTeller(-0.11), 1)  # s(s + 1) with s = 0.1
+    assert -1e-5 < found.energy[0] < 0
+    assert found.error_estimate[0] == pytest.approx(0.1**2, abs=1e-5)
+
+
+def test_two_distant_wells_converge():
+    wells = F("-30*sech(y)^2 - 28*sech(y - 9)^2")
+    truth = by_sinc_collocation(lambda y: wells(y + 4.5), 24, 600, 6)
+    np.testing.assert_allclose(uaa.bound_states(wells, tolerance=1e-10).energy, truth, rtol=1e-10)
 
 
 def test_an_order_that_is_ignored_is_warned_of():

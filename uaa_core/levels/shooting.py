@@ -1,0 +1,221 @@
+"""Shooting for levels, with the uniform solutions of one energy E₀ as the basis at those near it.
+
+The solutions u and v that UAA builds at E₀ are exact for μ″ = (V − E₀ − r) μ, where r is the map's
+residual. At E = E₀ + Δ the equation to solve is that one with r − Δ added, which is Volterra's
+equation of `special.volterra`. So the maps, which are most of the cost, are made once.
+
+One solution comes in from each end, and E is a level where their Wronskian vanishes. Their zeros
+count the levels below E, by Sturm's oscillation theorem (Pryce, Numerical Solution of
+Sturm–Liouville Problems, 1993, chapter 5).
+"""
+
+from abc import ABC, abstractmethod
+from itertools import islice, pairwise
+
+import numpy as np
+
+from ..approximation.orders import piece_map
+from ..approximation.pieces import by_extrema
+from ..approximation.split import split_equation
+from ..approximation.sweeps import Panels
+from ..errors import AccuracyError
+from ..special import chebyshev, volterra
+from ..special.series import power_table
+from ..special.stepping import propagate, reversed_steps
+from ..support import deadline
+from ..support.arrays import Array, FloatArray
+from ..support.lazy import cached_property
+from ..support.rounding import ROUNDING
+from .region import Region, Span
+
+# The relative error of the comparison functions, taken as an error of phase in each segment.
+_FUNCTION_ERROR = 4e-14
+# `ZetaMap.defect` is mostly the error of r at the very edge of an inner region, and an integral
+# against μ² keeps about this share of it. More would refuse levels that are right.
+_SHARE_OF_DEFECT = 0.05
+
+
+class Shooting(ABC):
+    """The range `span`, cut into segments that each have one pair of uniform solutions.
+
+    The two solutions meet at the edge between the middle two segments. Arrays of μ are
+    (energy, panel, node), and a `direction` is +1 from the left and −1 from the right.
+    """
+
+    def __init__(
+        self, region: Region, energy: float, span: Span, order: int, is_swept: bool, shift: float
+    ) -> None:
+        self.energy, self.span = energy, span
+        ends = span.low, span.high
+        equation = split_equation(region.potential, region.profile, energy, 0.0, *ends)
+        parts = [
+            part
+            for piece in by_extrema(equation, *ends)
+            for part in piece_map(piece, order, is_swept).segments(piece.low, piece.high)
+        ]
+        self._segments = [Panels(*part, shift) for part in parts]
+        if len(parts) == 1:
+            (only,) = self._segments
+            cut = float(only.edges[len(only.edges) // 2])
+            self._segments = [
+                Panels(only.map, *half, shift) for half in pairwise([ends[0], cut, ends[1]])
+            ]
+        self.edges = np.unique(np.concatenate([each.edges for each in self._segments]))
+        self._potential = np.concatenate([equation.potential(each.y) for each in self._segments])
+        self._middle = len(self._segments) // 2
+        # An approximation decays as its own comparison function does. Only sweeps need Frobenius.
+        self._cutoffs = [
+            cutoff if is_swept or pole not in equation.poles else None
+            for cutoff, pole in zip(span.cutoffs, region.profile.poles, strict=True)
+        ]
+
+    @abstractmethod
+    def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
+        """One end's solution across the `count` segments nearest that end.
+
+        Returns μ, in the order in which its panels and nodes are passed, and the last (μ, μ′).
+        """
+
+    def _first(self, energy: FloatArray, direction: int) -> FloatArray:
+        """(μ, μ′) at an end: Frobenius's beside a pole, and else the function that grows inward."""
+        if cutoff := self._cutoffs[direction < 0]:
+            return np.array([[1, cutoff.rate_at(each)] for each in energy.tolist()]).T
+        first, last = self._segments[0].rows[:, 0, 0], self._segments[-1].rows[:, -1, -1]
+        rows = first[2:] if direction > 0 else last[:2]
+        return np.repeat(rows[:, None], len(energy), axis=1)
+
+    @np.errstate(all="ignore")
+    def _to_the_middle(self, energy: FloatArray) -> tuple[FloatArray, tuple[Array, Array]]:
+        deadline.check()
+        left, (value, slope) = self._carry(energy, 1, self._middle)
+        right, (other, other_slope) = self._carry(energy, -1, len(self._segments) - self._middle)
+        wronskian = slope * other - value * other_slope
+        if not np.isfinite(wronskian).all():
+            raise AccuracyError("The wavefunctions grow past what doubles hold between the wells.")
+        return wronskian, (left, right)
+
+    def wronskian(self, energy: FloatArray) -> FloatArray:
+        """μ_L′μ_R − μ_Lμ_R′, which changes sign at each level."""
+        return self._to_the_middle(energy)[0]
+
+    def levels_below(self, energy: FloatArray) -> Array:
+        """The zeros of the two solutions, and one more if the left one bends down more."""
+        wronskian, (left, right) = self._to_the_middle(energy)
+        count = (wronskian > 0) != ((left[:, -1, -1] > 0) == (right[:, -1, -1] > 0))
+        for mode, potential in ((left, self._potential), (right, self._potential[::-1, ::-1])):
+            is_allowed = potential[: mode.shape[1]] < energy[:, None, None]
+            count = count + [_zeros(*each) for each in zip(mode, is_allowed, strict=True)]
+        return count
+
+    @np.errstate(all="ignore")  # past where a solution can be trusted, anything may happen
+    def wavefunctions(self, energy: FloatArray) -> FloatArray:
+        """At levels, with ∫μ² dy = 1.
+
+        Each end's solution is taken up to where the product of the two is largest. That product is
+        μ² where both can be trusted, and far smaller wherever rounding has swamped one.
+        """
+        left, right = (self._carry(energy, way, len(self._segments))[0] for way in (1, -1))
+        right = right[:, ::-1, ::-1]
+        product = np.log(np.abs(left)) + np.log(np.abs(right))
+        product = np.nan_to_num(product, nan=-np.inf, posinf=-np.inf).reshape(len(energy), -1)
+        panel, node = np.divmod(product.argmax(axis=1), chebyshev.NODES)
+        joint = np.arange(len(energy)), panel, node, None, None
+        is_left = np.arange(left.shape[1])[:, None] <= panel[:, None, None]
+        joined = np.where(is_left, left / left[joint], right / right[joint])
+        norm = joined**2 @ chebyshev.WEIGHTS @ np.diff(self.edges)
+        return np.asarray(joined / np.sqrt(norm)[:, None, None])
+
+
+def _zeros(mode: FloatArray, is_allowed: Array) -> int:
+    """Barriers are skipped: μ may be all rounding there, but it has one zero in each at most."""
+    seen = np.concatenate([mode[0, :1], mode[:, :-1][is_allowed[:, :-1]], mode[-1, -1:]]) > 0
+    return int(np.count_nonzero(seen[1:] != seen[:-1]))
+
+
+class Converged(Shooting):
+    """The limit of the sweeps, for any energy from `low` to `high`. E₀ lies halfway.
+
+    Volterra's equation is solved outright on each panel, as a power series in Δ. A trial energy
+    then costs one sum and a product of 2×2 matrices.
+    """
+
+    def __init__(self, region: Region, low: float, high: float) -> None:
+        self._shift = 0.5 * (high - low)
+        super().__init__(region, low + self._shift, region.span(high), 1, True, self._shift)
+        rows = np.concatenate([each.rows for each in self._segments], axis=1)
+        residual = np.concatenate([each.residual for each in self._segments])
+        wave, slope = volterra.series_about(rows, np.diff(self.edges), residual, self._shift)
+        self._waves = np.ascontiguousarray(wave.transpose(1, 3, 0, 2))  # (panel, 2, power, node)
+        self._steps = np.array([wave[:, :, -1], slope]).transpose(0, 3, 1, 2)
+        self._bounds = np.cumsum([0, *(len(each.y) for each in self._segments)])
+
+    def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
+        panels = (
+            slice(self._bounds[count]) if direction > 0 else slice(self._bounds[-1 - count], None)
+        )
+        powers = power_table((energy - self.energy) / self._shift, volterra.TERMS).T
+        steps = powers @ self._steps[..., panels]
+        steps = steps if direction > 0 else reversed_steps(steps)
+        first = self._first(energy, direction)
+        states = np.array([propagate(steps[:, :, n], first[:, n]) for n in range(len(energy))])
+        # The series are those of solutions that start at each panel's left edge.
+        at_left = states[..., ::direction][..., :-1].T[..., None]
+        mode = ((powers @ self._waves[panels]) * at_left).sum(axis=1).swapaxes(0, 1)
+        mode = mode[:, ::direction, ::direction]
+        mode[:, 0, 0], mode[:, -1, -1] = first[0], states[:, 0, -1]
+        return mode, states[..., -1].T
+
+    def errors(self, wavefunctions: FloatArray) -> FloatArray:
+        """How far the basis's own flaws move each level.
+
+        An error δ of phase at y moves a level by about δ·μ²/ℓ, where ℓ is the length over which μ
+        turns by a radian. Each segment adds its δ where that is largest.
+        """
+        weight = (wavefunctions**2).max(axis=2) * self._rates
+        largest = np.maximum.reduceat(weight, self._bounds[:-1], axis=1)
+        defects = [each.map.defect(*each.edges[[0, -1]]) for each in self._segments]
+        phase = _FUNCTION_ERROR + _SHARE_OF_DEFECT * np.array(defects)
+        return np.asarray(largest @ phase + ROUNDING * (abs(self.energy) + self._shift))
+
+    @cached_property
+    def _rates(self) -> FloatArray:
+        """1/ℓ on each panel, at its largest for any of these energies."""
+        return np.sqrt(np.abs(self._potential - self.energy).min(axis=1) + self._shift)
+
+
+class Approximate(Shooting):
+    """The uniform solution at some order, after some sweeps on each segment.
+
+    Only Δ = 0 is wanted in the end. The sweeps are made with r − Δ, or if there are none then one
+    is made with Δ alone, so as to see how far the level is. That holds while |Δ| ≤ `window`.
+    """
+
+    def __init__(self, region: Region, energy: float, order: int, sweeps: int) -> None:
+        super().__init__(region, energy, region.span(energy), order, sweeps > 0, 0.0)
+        self._sweeps = sweeps
+        #: At this |Δ| the first sweep is as large as μ, since Δ·∫M² dy/w bounds it.
+        self.window = 1 / max(map(_phase_per_energy, self._segments))
+
+    def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
+        state, modes = self._first(energy, direction), []
+        shift = (energy - self.energy)[:, None, None]
+        for segment in self._segments[::direction][:count]:
+            rows = segment.rows[:, ::direction, ::direction]
+            (value, slope), (u, du, v, dv) = state, rows[:, 0, 0]
+            a, b = np.array([value * dv - slope * v, slope * u - value * du]) / (u * dv - du * v)
+            mode = a[:, None, None] * rows[0] + b[:, None, None] * rows[2]
+            residual = segment.residual[::direction, ::direction] if self._sweeps else 0
+            steps = np.diff(segment.edges[::direction])[:, None] / segment.map.wronskian
+            terms = volterra.sweeps(rows[0], rows[2], (residual - shift) * steps, mode)
+            for added, term in islice(terms, max(self._sweeps, 1)):
+                mode, a, b = mode + term, a + added[0, :, -1, -1], b + added[1, :, -1, -1]
+            state = rows[:2, -1, -1, None] * a + rows[2:, -1, -1, None] * b
+            modes.append(mode)
+        modes[-1][:, -1, -1] = state[0]
+        return np.concatenate(modes, axis=1), state
+
+
+def _phase_per_energy(segment: Panels) -> float:
+    """∫M² dy/w, with Olver's modulus M. Where V < E it is ∫dy/√(E − V)."""
+    square = segment.map.auxiliary(segment.y.ravel()).modulus.reshape(segment.y.shape) ** 2
+    return float(square @ chebyshev.WEIGHTS @ np.diff(segment.edges)) / segment.map.wronskian

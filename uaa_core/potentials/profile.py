@@ -1,4 +1,4 @@
-"""A potential seen from above: cells that resolve it, its peaks, and where it crosses a level."""
+"""The shape of a potential: cells that resolve it, its extrema, and where it crosses a level."""
 
 import math
 from collections.abc import Callable
@@ -17,17 +17,22 @@ from .poles import Pole, Series, pole_beside
 #: How far out a potential is surveyed. Slow tails settle by |y| = 25/k.
 SURVEY_LIMIT = 1e4
 
-# A bump lower than this, relative to the whole potential, is rounding or of no consequence.
+# A bump lower than this, relative to the largest extremum, is ignored. Any lower, and rounding in a
+# flat tail would pass for peaks.
 _FLAT = 1e-12
-# A 1/y² tail has fallen below this, relative to the peak, at the horizon.
+# V counts as 0 at an end below this, relative to the peak. A 1/y² tail must pass at the survey's
+# limit, and a small step must not.
 _VANISHED = 1e-6
 
 
 @lru_cache(maxsize=16)
-def widening_edges(narrowest: float, horizon: float = SURVEY_LIMIT) -> FloatArray:
-    """Cells for a potential whose singularities lie about 2·narrowest above and below y = 0."""
+def widening_edges(narrowest: float, limit: float = SURVEY_LIMIT) -> FloatArray:
+    """Cells for a potential whose singularities lie about 2·narrowest above and below y = 0.
+
+    They reach just past ±limit, and each is at most half as wide as it is far from those points.
+    """
     edges = [0.0]
-    while edges[-1] < horizon:
+    while edges[-1] < limit:
         edges.append(edges[-1] + max(narrowest, 0.45 * edges[-1]))
     return read_only(np.array([-edge for edge in edges[:0:-1]] + edges))
 
@@ -45,7 +50,11 @@ class Extremum(Peak):
 
 
 class Profile:
-    """On each cell between `edges`, V is analytic and a Chebyshev panel resolves it."""
+    """V on an interval, cut into cells on each of which one Chebyshev panel resolves it.
+
+    So V at the panels' nodes misses no feature, and brackets every extremum and turning point.
+    `series(y, terms)` gives V's Taylor coefficients, and `edges` are those of the cells.
+    """
 
     def __init__(self, series: Series, edges: FloatArray) -> None:
         self._series = series
@@ -58,7 +67,8 @@ class Profile:
 
     @cached_property
     def inverted(self) -> "Profile":
-        return Profile(partial(_negated, self._series), self.edges)
+        """That of −V, whose peaks are the wells of V."""
+        return Profile(partial(negated, self._series), self.edges)
 
     @cached_property
     def poles(self) -> tuple[Pole | None, Pole | None]:
@@ -78,7 +88,7 @@ class Profile:
 
     @cached_property
     def _stationary_points(self) -> tuple[FloatArray, FloatArray]:
-        """Positions of the extrema, and the series of V about them."""
+        """Each y at which V′ changes sign, and rows V, V′ and V″/2 there."""
         y, _, slope = self._samples
         y, slope = y[slope != 0], slope[slope != 0]
         turns = np.flatnonzero((slope[:-1] > 0) != (slope[1:] > 0))
@@ -107,17 +117,12 @@ class Profile:
         position, local = self._stationary_points
         value = self._samples[1]
         noise = _FLAT * np.abs(local[0]).max(initial=0)
-        kept = [(-1, value[0])]
-        for index, height in enumerate([*local[0], value[-1]]):
-            if len(kept) > 1 and (height - kept[-1][1]) * np.sign(kept[-1][1] - kept[-2][1]) > 0:
-                kept[-1] = index, height
-            elif abs(height - kept[-1][1]) > noise:
-                kept.append((index, height))
+        levels = [value[0], *local[0], value[-1]]
+        kept = pairwise([0, *significant_extrema(levels, noise)])
+        y, height, curvature = np.array([position, local[0], -local[2]]).tolist()
         return [
-            Extremum(
-                float(position[at]), float(height), float(-local[2, at]), bool(height > before)
-            )
-            for (_, before), (at, height) in pairwise(kept[:-1])
+            Extremum(y[at - 1], height[at - 1], curvature[at - 1], bool(levels[at] > levels[last]))
+            for last, at in kept
         ]
 
     def peak_for(self, low: float, high: float) -> Peak | None:
@@ -155,7 +160,7 @@ class Profile:
 
     @cached_property
     def is_lone_barrier(self) -> bool:
-        """One rounded peak, with V → 0 on both sides."""
+        """One rounded peak, with V = 0 at both ends. To level off elsewhere is not enough."""
         return (
             len(self.peaks) == 1
             and self.peaks[0].curvature > 0
@@ -163,16 +168,13 @@ class Profile:
         )
 
     @property
-    def _top(self) -> float:
-        return self.peaks[0].height if self.peaks else -math.inf
-
-    @property
     def floor(self) -> float:
-        """The level from which the tallest peak rises."""
+        """The level from which the tallest peak rises. A pole's plunge is cut off."""
         if self.is_lone_barrier:
             return 0.0
         value = self._samples[1]
-        return float(max(value.min(), self._top - 1e3 * (1 + abs(value).min())))
+        top = self.peaks[0].height if self.peaks else -math.inf
+        return float(max(value.min(), top - 1e3 * (1 + abs(value).min())))
 
     @cached_property
     def table(self) -> tuple[FloatArray, FloatArray]:
@@ -197,14 +199,30 @@ class Profile:
         return found[(found >= low) & (found <= high)], bool(above[0])
 
     def taylor_radius(self, y: float) -> float:
-        """How far a Taylor series about y may reach before a narrow feature could hide from it."""
+        """How far a Taylor series about y may reach before a narrow feature could hide from it.
+
+        It reaches into no cell that is under a quarter of that distance wide, and past neither end.
+        """
         left, right = self.edges[:-1], self.edges[1:]
         clear = np.maximum(np.maximum(left - y, y - right), 4 * (right - left)).min()
         return float(min(clear, y - self.edges[0], self.edges[-1] - y))
 
 
-def _negated(series: Series, y: FloatArray, terms: int) -> FloatArray:
+def negated(series: Series, y: FloatArray, terms: int) -> FloatArray:
     return -series(y, terms)
+
+
+def significant_extrema(values: list[float], noise: float) -> Array:
+    """Indices of the maxima and minima that the values leave, on both sides, by more than noise."""
+    found, extreme, direction = [], 0, 0.0
+    for index, value in enumerate(values):
+        change = value - values[extreme]
+        if change * direction > 0:
+            extreme = index
+        elif abs(change) > noise:
+            found.append(extreme)
+            extreme, direction = index, math.copysign(1, change)
+    return np.array(found[1:], int)
 
 
 def _zeros(

@@ -1,18 +1,25 @@
-"""Piecewise Chebyshev interpolation and integration.
+"""Chebyshev interpolation and integration: on panels, and by one polynomial of any degree.
 
-A function is held by its values at `NODES` points of each panel, ends included, in an array
-whose last two axes are (panel, node).
+A *panel* is an interval between two `edges`. A function is held by its values at `NODES` Chebyshev
+points of each panel, ends included, in an array whose last two axes are (panel, node). A *share*
+is a place within a panel, from 0 at its start to 1 at its end.
+
+The coefficients of an analytic function fall geometrically, so the last ones measure the error.
+For the expansions, and Clenshaw's way of summing them, see DLMF 3.11(ii).
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from scipy.fft import dct
 
 from ..support.arrays import Array, BoolArray, FloatArray
 from .blocks import in_blocks
 
+#: More nodes allow longer panels, but each product with a matrix here costs their square.
 NODES = 24
 
 _UNIT_NODES = chebyshev.chebpts2(NODES)
@@ -22,7 +29,8 @@ _TO_INTEGRAL = _TO_COEFFICIENTS @ chebyshev.chebval(
 )
 _TO_INTEGRAL[:, 0] = 0
 
-#: The nodes on (0, 1), and the matrix that integrates up to each of them there.
+#: The nodes on [0, 1]. There `values @ TO_SHARE_INTEGRAL` is the integral up to each of them, and
+#: `values @ WEIGHTS` that over the whole, which is the Clenshaw–Curtis rule.
 SHARES = 0.5 * (1 + _UNIT_NODES)
 TO_SHARE_INTEGRAL = 0.5 * _TO_INTEGRAL
 WEIGHTS = TO_SHARE_INTEGRAL[:, -1]
@@ -55,7 +63,7 @@ def tail(values: Array) -> FloatArray:
 def resampled(values: Array, shares: FloatArray) -> Array:
     """A panel's interpolant at other shares of its length."""
     first = values[..., :1]  # the transform rounds in proportion to its input
-    return np.asarray(first + (values - first) @ _TO_COEFFICIENTS @ _polynomials(2 * shares - 1))
+    return np.asarray(first + (values - first) @ _TO_COEFFICIENTS @ polynomials(2 * shares - 1))
 
 
 def in_line(values: Array) -> Array:
@@ -104,7 +112,10 @@ def refined(
 
 
 class Piecewise:
-    """Interpolates several functions, given as (function, panel, node), on monotonic edges."""
+    """Interpolates several functions, given as (function, panel, node), on monotonic edges.
+
+    Called with a row of y, it gives (function, y). Beyond the edges it extrapolates the end panel.
+    """
 
     def __init__(self, edges: FloatArray, values: Array) -> None:
         if edges[0] > edges[-1]:
@@ -129,23 +140,23 @@ class Piecewise:
     def _evaluate(self, y: FloatArray) -> Array:
         panel = self.edges[1:-1].searchsorted(y)
         low, high = self.edges.take(panel), self.edges[1:].take(panel)
-        polynomials = _polynomials(((y - low) - (high - y)) / (high - low))
+        basis = polynomials(((y - low) - (high - y)) / (high - low))
         breaks = (panel[1:] != panel[:-1]).nonzero()[0] + 1
         if len(breaks) >= len(y) // 32:
-            return np.einsum("fpn,np->fp", self._coefficients.take(panel, axis=1), polynomials)
-        # Long intervals of points within one panel are quicker as one product each, in reals.
+            return np.einsum("fpn,np->fp", self._coefficients.take(panel, axis=1), basis)
+        # Long runs of points within one panel are quicker as one product each, in reals.
         by_panel = self._coefficients.transpose(1, 0, 2)
         if is_complex := by_panel.dtype.kind == "c":
             by_panel = np.concatenate([by_panel.real, by_panel.imag], axis=1)
         rows = np.empty((by_panel.shape[1], len(y)))
         for a, b in pairwise([0, *breaks.tolist(), len(y)]):
-            np.matmul(by_panel[panel[a]], polynomials[:, a:b], out=rows[:, a:b])
+            np.matmul(by_panel[panel[a]], basis[:, a:b], out=rows[:, a:b])
         return rows[: len(rows) // 2] + 1j * rows[len(rows) // 2 :] if is_complex else rows
 
 
-def _polynomials(x: FloatArray) -> FloatArray:
-    """T₀ … T_(NODES − 1), by their recurrence."""
-    table, twice = np.empty((NODES, len(x))), x + x
+def polynomials(x: FloatArray, count: int = NODES) -> FloatArray:
+    """T₀ … T_(count − 1) as (degree, x), by their recurrence."""
+    table, twice = np.empty((count, len(x))), x + x
     table[0], table[1] = 1, x
     before, last, *rest = table
     for row in rest:
@@ -153,3 +164,45 @@ def _polynomials(x: FloatArray) -> FloatArray:
         row -= before
         before, last = last, row
     return table
+
+
+def inner_nodes(count: int) -> FloatArray:
+    """The zeros of T_count, falling from near 1 to near −1. Neither end is among them."""
+    return chebyshev.chebpts1(count)[::-1]
+
+
+def transform(values: FloatArray) -> FloatArray:
+    """The cₙ of the Σ cₙTₙ that has these values at the `inner_nodes`.
+
+    Cut short at any degree, the sum is the least-squares fit of that degree to the values.
+    """
+    coefficients = np.asarray(dct(values) / len(values))
+    coefficients[0] /= 2
+    return coefficients
+
+
+@dataclass(frozen=True, eq=False)
+class Polynomial:
+    """Σ cₙ Tₙ((y − centre)/half), of any degree."""
+
+    centre: float
+    half: float
+    coefficients: FloatArray
+
+    def series(self, y: Array, terms: int) -> Array:
+        """Taylor coefficients about a row of real or complex y, as (power, y).
+
+        This is Clenshaw's recurrence, bₙ = cₙ + 2x bₙ₊₁ − bₙ₊₂, with each b a Taylor series.
+        Differentiating the coefficients would cancel.
+        """
+        twice = 2 * (y - self.centre) / self.half
+        later, latest = np.zeros((2, terms, len(y)), twice.dtype)
+        for coefficient in self.coefficients[:0:-1].tolist():
+            latest, later = later, twice * later - latest
+            later[0] += coefficient
+            if terms > 1:
+                later[1:] += (2 / self.half) * latest[:-1]
+        local: Array = 0.5 * twice * later - latest
+        local[0] += self.coefficients[0]
+        local[1:] += later[:-1] / self.half
+        return local

@@ -1,4 +1,4 @@
-"""A finished fit as a potential: its unit-width twin, and the base of `Function` and `Table`."""
+"""A finished fit as a potential: `Fit` at unit width, and `Sampled` in the user's own units."""
 
 import math
 from dataclasses import astuple, dataclass
@@ -28,24 +28,27 @@ class Fit(Potential):
     low: float
     high: float
     length: float
-    error: float
-    ripple: float  # the error away from walls
+    error: float  # the largest anywhere
+    ripple: float  # the largest away from walls; a rise and fall within it is no peak
 
     @staticmethod
     def finish(
         blend: Blend, curve: Curve, samples: Samples, errors: FloatArray, ripple: float
     ) -> "Fit":
-        """Continue each end that levels off. `errors` are the left, largest and right ones."""
+        """From the `blend` that fits `curve`, with a tail on each end that can have one.
+
+        `errors` are the blend's error at the left end, its largest, and that at the right end.
+        """
         low, high = samples.y[[0, -1]].tolist()
         error = float(errors[1])
         for side, end, noise in ((-1, low, float(errors[0])), (1, high, float(errors[2]))):
             if onward := continuation(curve, samples, side, noise):
                 blend, stray = continued(blend, end, side, onward, noise)
-                error, ripple = max(error, onward.doubt + stray), max(ripple, onward.doubt + stray)
+                error, ripple = max(error, onward.error + stray), max(ripple, onward.error + stray)
         return Fit(blend, low, high, samples.unit, error, ripple)
 
-    def levels_off(self, side: int) -> bool:
-        return isinstance(self.blend.pieces[-1 if side > 0 else 0], Tail)
+    def has_tail(self, side: int) -> bool:
+        return isinstance(self.blend.fits[-1 if side > 0 else 0], Tail)
 
     @property
     def strip(self) -> float:
@@ -61,21 +64,21 @@ class Fit(Potential):
 
     @property
     def y_range(self) -> Range:
-        left, right = (limits.Y.high * self.levels_off(side) for side in (-1, 1))
+        left, right = (limits.Y.high * self.has_tail(side) for side in (-1, 1))
         return Range(self.low - left, self.high + right)
 
     def defining_values(self) -> tuple[object, ...]:
-        pieces = tuple(astuple(piece) for piece in self.blend.pieces)
+        fits = tuple(astuple(fit) for fit in self.blend.fits)
         ends = self.low, self.high, self.length, self.error, self.ripple
-        return pieces, self.blend.joints, self.blend.softness, *ends
+        return fits, self.blend.joints, self.blend.sigmas, *ends
 
     def series_at(self, s: Array, terms: int) -> Array:
         return self.blend.series(s, terms)
 
     def check_known(self, low: float, high: float) -> None:
         known = Range(
-            -math.inf if self.levels_off(-1) else self.low,
-            math.inf if self.levels_off(1) else self.high,
+            -math.inf if self.has_tail(-1) else self.low,
+            math.inf if self.has_tail(1) else self.high,
         )
         for y in (low, high):
             if y not in known:
@@ -88,7 +91,7 @@ class Fit(Potential):
 
     def outermost(self, side: int) -> float:
         end = self.high if side > 0 else self.low
-        if not self.levels_off(side):
+        if not self.has_tail(side):
             raise AccuracyError(
                 f"A wave from far away needs V to settle to a constant on the "
                 f"{'right' if side > 0 else 'left'}, and it is still changing where the data end, "
@@ -111,7 +114,7 @@ class Fit(Potential):
 
 
 class Sampled(Potential):
-    """A fit in the user's own units."""
+    """A fit in the user's own units: the base of `Function` and `Table`."""
 
     def __init__(self, fit: Fit) -> None:
         self._fit = fit

@@ -9,14 +9,14 @@ import numpy as np
 from ...errors import InputError
 from ...support.arrays import FloatArray
 from ...support.checks import real
+from ...support.rounding import ROUNDING, TINY
 from .breaks import refuse_breaks
 from .fitted import Fit, Sampled
 from .patches import Curve, Patchwork, UnresolvedError
 from .samples import Samples
 
 _SURVEY = 8193  # points; a feature that shows at none of them may be missed
-_ROUNDING = 4e-15
-# Shares of the relief, tried in turn: from a double's rounding to that of five digits.
+# Shares of V's height, tried in turn: from a double's rounding to that of five digits.
 _TOLERANCES = (0.0, 1e-13, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4)
 # A patch's length as a share of the range. A looser fit may not use narrow patches, with which it
 # could round off any kink.
@@ -31,9 +31,9 @@ class Function(Sampled):
     other, y is refused. So is a function with a jump, a kink or noise in its fourth digit.
 
     Args:
-        function: takes an array of y, or one y at a time. It is called only here, and only at
-            real y within the range.
-        low, high: the range of y.
+        function: V, in units of 1/y², as k² is. It takes an array of y, or one y at a time. It is
+            called only here, and only at real y within the range.
+        low, high: the range of y, in any unit. A feature under 1e-4 of it may be missed.
 
     Example:
         >>> barrier = Function(lambda y: 9 * np.exp(-y * y), low=-12, high=12)
@@ -60,19 +60,20 @@ class Function(Sampled):
 
 
 def _fit(curve: Curve, survey: Samples) -> Fit:
+    """To the first of the tolerances that can be met. `survey` holds even samples of `curve`."""
     survey.check_place()
     for share in _TOLERANCES:
-        tolerance = partial(_tolerance, share, survey.relief)
+        tolerance = partial(_tolerance, share, survey.height)
         narrowest = survey.span * max(_NARROWEST, _NARROWEST_PER_TOLERANCE * share)
         try:
             blend, miss = Patchwork(curve, survey, tolerance, narrowest).blend()
         except UnresolvedError as unresolved:
             place = unresolved.y
-            if share == _TOLERANCES[2]:
+            if share == _TOLERANCES[2]:  # not rounding, so make sure that it is not a break
                 refuse_breaks(survey)
             continue
         misses = np.abs(blend.series(survey.y, 1)[0] - survey.values)
-        ripple = float(misses[survey.body].max()) + _ROUNDING * survey.relief
+        ripple = float(misses[survey.off_walls].max()) + 2 * ROUNDING * survey.height
         # Some point that was not tried misses by more than any that was.
         error = 2 * max(miss, float(misses.max())) + float(np.spacing(np.abs(survey.values).max()))
         return Fit.finish(blend, curve, survey, np.array([2 * ripple, error, 2 * ripple]), ripple)
@@ -83,18 +84,20 @@ def _fit(curve: Curve, survey: Samples) -> Fit:
     )
 
 
-def _tolerance(share: float, relief: float, y: FloatArray, values: FloatArray) -> FloatArray:
+def _tolerance(share: float, height: float, y: FloatArray, values: FloatArray) -> FloatArray:
+    """On one patch: that share of V's height, plus the rounding of V and of y."""
     change = float(np.ptp(values))
     ordered = np.argsort(y)
     rise, run = np.abs(np.diff(values[ordered])), np.diff(y[ordered])
     # The rounding of y moves V too. A jump must not pass for a slope, so the steepest is left out.
     slope = np.quantile(rise[run > 0] / run[run > 0], 0.95) if run.any() else 0.0
-    rounding = _ROUNDING * max(np.abs(values).max(), relief) + np.spacing(np.abs(y).max()) * slope
-    return np.full(len(y), share * max(change, relief) + rounding + np.finfo(float).tiny)
+    size = max(np.abs(values).max(), height)
+    rounding = 2 * ROUNDING * size + np.spacing(np.abs(y).max()) * slope
+    return np.full(len(y), share * max(change, height) + rounding + TINY)
 
 
 def _vectorised(function: Callable[[Any], Any], trial: FloatArray) -> Curve:
-    """It is given whole arrays only if it answers for one as it does point by point."""
+    """The function, of arrays. It is given one whole only if that changes none of its answers."""
     few = trial[len(trial) // 11 :: len(trial) // 7]
     singly = _point_by_point(function, few)
     try:

@@ -65,16 +65,16 @@ def values(
 
 def _decimal_mark(field: str, cells: Sequence[tuple[int, str]], usual: str | None) -> str:
     votes = dict.fromkeys(MARKS, 0)
-    doubtful, is_grouped = [], False
+    ambiguous, is_grouped = [], False
     for line, cell in cells:
         with_point, with_comma = (value(cell, mark) for mark in MARKS)
         if (with_point is None) != (with_comma is None):
             votes["," if with_point is None else "."] += 1
             is_grouped |= all(mark in cell for mark in MARKS)
         elif with_point != with_comma:
-            doubtful.append((line, cell))
+            ambiguous.append((line, cell))
     mark = max(MARKS, key=votes.__getitem__) if any(votes.values()) else usual
-    for line, cell in doubtful:
+    for line, cell in ambiguous:
         if not (mark and (mark in cell or is_grouped)):
             raise InputError(
                 field,

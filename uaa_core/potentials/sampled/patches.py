@@ -1,7 +1,8 @@
 """Cover a range with overlapping polynomials, each as wide as a tolerance allows.
 
-The first is centred on the peak, from which complex turning points are followed. The rest march
-outward from it.
+A *patch* is an interval with a least-squares Chebyshev fit that also holds for half its length
+beyond each end. The first is centred on the peak, from which complex turning points are followed.
+The rest march outward from it, and `blend` joins them.
 """
 
 from collections.abc import Callable
@@ -9,25 +10,25 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
-from scipy.fft import dct
 
+from ...special import chebyshev
+from ...special.chebyshev import Polynomial
 from ...support import deadline
 from ...support.arrays import FloatArray
-from .blend import Blend, Polynomial
+from .blend import Blend
 from .samples import Samples
 
-_DEGREE = 64
-_NODES = chebyshev.chebpts1(2 * _DEGREE)[::-1]  # twice as many as needed, to average noise
-_BASIS = chebyshev.chebvander(_NODES, _DEGREE)
-# A polynomial holds for half its cell's length beyond it. With this many σ to a cell, erfc falls
-# faster from there than a polynomial of that degree can grow.
-_SOFTNESSES_IN_CELL = 10
-_SHRINK = 0.75
-_MOST_PATCHES = 250
-_LOOK_AHEAD = 6
-_WORTH_MORE = 1.7
-_AMPLE = 0.1  # of the tolerance
+_DEGREE = 64  # at most; a higher one gives fewer joints, but grows faster outside its interval
+_NODES = chebyshev.inner_nodes(2 * _DEGREE)  # twice as many as needed, to average noise
+_BASIS = np.ascontiguousarray(chebyshev.polynomials(_NODES, _DEGREE + 1).T)
+# With this many σ to a patch, erfc falls faster beyond the overlap than a polynomial of that degree
+# can grow. With more, the joints would be sharper than they need be.
+_SIGMAS_IN_PATCH = 10
+_SHRINK = 0.75  # of a patch that fails; nearer 1 finds wider patches, in more trials
+_MOST_PATCHES = 250  # a limit on the work
+# A degree that meets the tolerance is still raised while so many more degrees cut the typical miss
+# by this factor, which they cannot do by following noise, until the miss is this share of it.
+_LOOK_AHEAD, _WORTH_MORE, _AMPLE = 6, 1.7, 0.1
 
 Curve = Callable[[FloatArray], FloatArray]
 #: The error allowed at each of some y, given V there.
@@ -35,6 +36,8 @@ Tolerance = Callable[[FloatArray, FloatArray], FloatArray]
 
 
 class UnresolvedError(Exception):
+    """No patch meets the tolerance at this y."""
+
     def __init__(self, y: float) -> None:
         self.y = y
 
@@ -48,7 +51,10 @@ class _Patch(NamedTuple):
 
 @dataclass(frozen=True)
 class Patchwork:
-    """`checks` are values of `curve` close enough together that no feature hides between them."""
+    """The task of fitting `curve`, with no patch shorter than `narrowest`.
+
+    `checks` are values of it close enough together that no feature hides between them.
+    """
 
     curve: Curve
     checks: Samples
@@ -70,18 +76,18 @@ class Patchwork:
         blend = Blend(
             tuple(patch.polynomial for patch in patches),
             np.array([patch.low for patch in patches[1:]]),
-            np.minimum(lengths[:-1], lengths[1:]) / _SOFTNESSES_IN_CELL,
+            np.minimum(lengths[:-1], lengths[1:]) / _SIGMAS_IN_PATCH,
         )
         return blend, max(patch.miss for patch in patches)
 
     def _centre(self) -> float:
         y, values = self.checks.y, self.checks.values
         top = int(np.argmax(values))
-        is_peak = values[top] - max(values[0], values[-1]) > 0.01 * self.checks.relief
+        is_peak = values[top] - max(values[0], values[-1]) > 0.01 * self.checks.height
         return float(y[top] if is_peak else 0.5 * (y[0] + y[-1]))
 
     def _widest(self, anchor: float, side: int, length: float) -> _Patch:
-        """With its cell to the left of the anchor (−1), about it (0) or to its right (+1)."""
+        """Up to that length, left of the anchor (−1), about it (0) or right of it (+1)."""
         first, last = self.checks.y[[0, -1]].tolist()
         while length >= self.narrowest:
             deadline.check()
@@ -96,12 +102,13 @@ class Patchwork:
         raise UnresolvedError(anchor)
 
     def _polynomial(self, low: float, high: float) -> tuple[Polynomial, float] | None:
+        """The fit on [low, high] and its largest miss; None if no degree meets the tolerance."""
         centre, half = 0.5 * (low + high), 0.5 * (high - low)
         y = centre + half * _NODES
         values = self.curve(y)
         bulk = float(np.median(values))  # the transform rounds in proportion to its input
-        coefficients = dct(values - bulk)[: _DEGREE + 1] / len(y)
-        coefficients[0] /= 2
+        coefficients = chebyshev.transform(values - bulk)[: _DEGREE + 1]
+        # As (node, degree): the miss of the sum up to each degree.
         misses = np.abs(np.cumsum(_BASIS * coefficients, axis=1) - (values - bulk)[:, None])
         shares = (misses / self.tolerance(y, values)[:, None]).max(axis=0)
         if shares.min() > 1:
@@ -112,7 +119,7 @@ class Patchwork:
         is_enough = (typical <= _WORTH_MORE * ahead) | (shares <= _AMPLE)
         degree = int(np.argmax(np.where(shares <= 1, 1 + is_enough, 0)))
         coefficients[0] += bulk
-        kept = coefficients[: degree + 1]
+        polynomial = Polynomial(centre, half, coefficients[: degree + 1])
         inside = slice(
             np.searchsorted(self.checks.y, low), np.searchsorted(self.checks.y, high, "right")
         )
@@ -120,8 +127,8 @@ class Patchwork:
             np.append(y, self.checks.y[inside]),
             np.append(values, self.checks.values[inside]),
         )
-        miss = np.abs(chebyshev.chebval((y - centre) / half, kept) - values)
+        miss = np.abs(polynomial.series(y, 1)[0] - values)
         # The degree was chosen at the nodes, so the miss between them is a little larger.
         if (miss > 2 * self.tolerance(y, values)).any():
             return None
-        return Polynomial(centre, half, kept), float(miss.max())
+        return polynomial, float(miss.max())

@@ -10,10 +10,11 @@ from ...errors import InputError
 from ...support.arrays import BoolArray, FloatArray
 from ...support.lazy import cached_property
 
-# A wall may tower over the well beside it. This share of the range is then left out of V's size.
+# A wall may tower over the well beside it. This share of the range is then left out of V's height.
+# More would cut into the well, and less would let the wall set every tolerance.
 _WALL = 0.1
-_LEAST_BODY = 1e-9  # of the whole relief, for a V that is all wall
-_WIDTHS_IF_CONSTANT = 16
+_LEAST_HEIGHT = 1e-9  # of the whole change in V, for a V that is all wall
+_WIDTHS_IF_CONSTANT = 16  # in the range of a V that shows no length of its own
 # In widths. Farther out, the rounding of y itself would cost a feature its tenth digit.
 _FARTHEST = 1e6
 _LARGEST = 1e100  # of |V|·width², so that its series cannot overflow
@@ -33,34 +34,34 @@ class Samples:
         return float(self.y[-1] - self.y[0])
 
     @cached_property
-    def body(self) -> BoolArray:
+    def off_walls(self) -> BoolArray:
         """Every sample but those on a wall, where V runs off at an end."""
         departure = np.abs(self.values - np.median(self.values))
-        body = np.ones(len(self.y), bool)
+        kept = np.ones(len(self.y), bool)
         for end in (0, -1):
             outer = np.abs(self.y - self.y[end]) < _WALL * self.span
             if departure[end] == departure[outer].max():
-                body &= ~outer
-        return body if np.count_nonzero(body) > 2 else np.ones_like(body)
+                kept &= ~outer
+        return kept if np.count_nonzero(kept) > 2 else np.ones_like(kept)
 
     @cached_property
-    def relief(self) -> float:
-        """How much V changes, walls aside."""
-        return float(max(np.ptp(self.values[self.body]), _LEAST_BODY * np.ptp(self.values)))
+    def height(self) -> float:
+        """From V's lowest to its highest, walls aside. Tolerances are shares of this."""
+        return float(max(np.ptp(self.values[self.off_walls]), _LEAST_HEIGHT * np.ptp(self.values)))
 
     def at_unit_width(self) -> "Samples":
-        """In units of a power of two, about the distance in which V can cross its relief."""
-        y, values = self.y[self.body], self.values[self.body]
+        """In units of a power of two, about the distance in which V can cross its height."""
+        y, values = self.y[self.off_walls], self.values[self.off_walls]
         length = self.span / _WIDTHS_IF_CONSTANT
         with np.errstate(over="ignore", invalid="ignore"):
-            # By the steepest interval that climbs a tenth of the relief, which noise cannot fake.
-            if 0 < (relief := np.ptp(values)) < math.inf:
+            # By the steepest interval that climbs a tenth of V's height, which noise cannot fake.
+            if 0 < (height := np.ptp(values)) < math.inf:
                 climbed = np.append(0, np.cumsum(np.abs(np.diff(values))))
-                ends = np.searchsorted(climbed, climbed + 0.1 * relief)
+                ends = np.searchsorted(climbed, climbed + 0.1 * height)
                 starts = np.flatnonzero(ends < len(y))
                 rise = np.abs(values[ends[starts]] - values[starts])
                 steepest = (rise / (y[ends[starts]] - y[starts])).max()
-                length = float(min(relief / steepest, self.span))
+                length = float(min(height / steepest, self.span))
         if length not in limits.SCALE:
             raise InputError(self.field, f"must change over a length {limits.SCALE}: rescale y")
         width = 2.0 ** round(math.log2(length))

@@ -1,4 +1,8 @@
-"""The user's own potential, from rows of numbers."""
+"""The user's own potential, from rows of numbers.
+
+A spline says what V is between the rows, and how surely. An entire function is then fitted to that
+spline, since the method needs V's high derivatives and its complex values.
+"""
 
 import os
 from functools import partial
@@ -11,6 +15,7 @@ from ...errors import InputError
 from ...special import chebyshev
 from ...support.arrays import FloatArray, read_only
 from ...support.checks import real_array
+from ...support.rounding import ROUNDING, TINY
 from . import decoding, splines
 from .breaks import refuse_breaks
 from .fitted import Fit, Sampled
@@ -20,15 +25,15 @@ from .samples import Samples
 
 _FEWEST_ROWS = 8
 _CLOSEST_ROWS = 1e-12  # of the range
-_WORST = 3e-3  # of the relief: a fit that is no better says too little of V
-# How closely the analytic fit follows the spline, which is loosely where that follows noise,
-# and the factors on that to try in turn.
+_WORST = 3e-3  # of V's height: a fit that is no better says too little of V
+# How closely the analytic fit follows the spline, which is loosely where that follows noise, and
+# the factors on that to try in turn. Closer takes narrow patches, whose derivatives are noise;
+# looser adds to the error.
 _SHARE_OF_ERROR = 0.05
 _SHARE_OF_NOISE = 1.5
 _SLACKS = (1, 3, 10)
-_ROUNDING = 4e-15
 _TAIL_SHARE = 0.3  # tails are not followed far below the error of the rest
-_CHECKS = 4000
+_CHECKS = 4000  # about so many points, on and between the rows, compare the fit with the spline
 
 
 class Table(Sampled):
@@ -39,8 +44,8 @@ class Table(Sampled):
     `Table.read` opens a file, and `Table.from_text` takes the contents of one.
 
     Args:
-        y: rising or falling, at any spacing; from 8 to 50,000 of them.
-        values: V at each.
+        y: in any unit, rising or falling, at any spacing; from 8 to 50,000 of them.
+        values: V at each, in units of 1/y², as k² is.
 
     Example:
         >>> y = np.linspace(-8, 8, 161)
@@ -64,10 +69,19 @@ class Table(Sampled):
         """From a text file of up to 5 MB, as NumPy, Mathematica or a spreadsheet saves it.
 
         Args:
-            path: the file.
+            path: the file. Its y may be in any unit, and its V is in units of 1/y².
             columns: those of y and of V, by heading or counted from 0. Needed only if more than
                 two hold numbers.
-            decimal: "." or ",". Needed only if the numbers leave it in doubt, as 1,234 does.
+            decimal: "." or ",". Needed only if the numbers leave it open, as 1,234 does.
+
+        Example:
+            >>> import pathlib, tempfile
+            >>> y = np.linspace(-8, 8, 161)
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     path = pathlib.Path(folder, "barrier.csv")
+            ...     np.savetxt(path, np.column_stack([y, 9 * np.exp(-y * y)]), "%.8g", ",")
+            ...     print(f"{Table.read(path)(0.25):.4f}")
+            8.4547
         """
         return cls._parsed("path", decoding.contents(path), columns, decimal)
 
@@ -75,7 +89,13 @@ class Table(Sampled):
     def from_text(
         cls, text: str | bytes, *, columns: Columns | None = None, decimal: str | None = None
     ) -> Self:
-        """As `read`, from what a file holds."""
+        """As `read`, with the same `columns` and `decimal`, from the `text` that a file holds.
+
+        Example:
+            >>> text = "\\n".join(f"{y}; {y * y}" for y in range(-5, 6))
+            >>> print(f"{Table.from_text(text)(0.5):.4f}")
+            0.2500
+        """
         return cls._parsed("text", text, columns, decimal)
 
     @classmethod
@@ -126,9 +146,9 @@ def _fit(rows: Samples) -> Fit:
     rows.check_place()
     refuse_breaks(rows)
     spline, error, noise = splines.estimate(rows)
-    error = error + _ROUNDING * np.abs(rows.values)
-    size = np.maximum(rows.relief, np.abs(rows.values - np.median(rows.values)))
-    excess = error - _WORST * size - 10 * _ROUNDING * np.abs(rows.values)
+    error = error + 2 * ROUNDING * np.abs(rows.values)
+    size = np.maximum(rows.height, np.abs(rows.values - np.median(rows.values)))
+    excess = error - _WORST * size - 20 * ROUNDING * np.abs(rows.values)
     if excess.max() > 0:
         worst = np.flatnonzero(error == error[np.argmax(excess)])
         raise rows.refusal(
@@ -137,7 +157,7 @@ def _fit(rows: Samples) -> Fit:
             "It has noise, a jump or a kink there, or too few rows.",
         )
     allowed = np.maximum(_SHARE_OF_ERROR * error, _SHARE_OF_NOISE * noise)
-    allowed = np.maximum(allowed, _TAIL_SHARE * allowed[rows.body].max())
+    allowed = np.maximum(allowed, _TAIL_SHARE * allowed[rows.off_walls].max())
     y = chebyshev.subdivide(rows.y, max(1, _CHECKS // len(rows.y)))
     checks = Samples(rows.field, y, spline(y), rows.unit)
     for slack in _SLACKS:
@@ -150,11 +170,11 @@ def _fit(rows: Samples) -> Fit:
         total = np.interp(y, rows.y, error) + np.abs(blend.series(y, 1)[0] - checks.values)
         left, right = 3 * (error + slack * allowed)[[0, -1]]
         errors = np.array([left, total.max(), right])
-        return Fit.finish(blend, spline, rows, errors, float(total[checks.body].max()))
+        return Fit.finish(blend, spline, rows, errors, float(total[checks.off_walls].max()))
     raise rows.refusal("there is too much detail", place, "A narrower range may do.")
 
 
 def _tolerance(rows: Samples, allowed: FloatArray, y: FloatArray, values: FloatArray) -> FloatArray:
     # The second term is for the rounding of y, across a width.
-    rounding = _ROUNDING * np.abs(values).max() + np.spacing(np.abs(y).max()) * rows.relief
-    return np.interp(y, rows.y, allowed) + rounding + np.finfo(float).tiny
+    rounding = 2 * ROUNDING * np.abs(values).max() + np.spacing(np.abs(y).max()) * rows.height
+    return np.interp(y, rows.y, allowed) + rounding + TINY

@@ -2,6 +2,9 @@
 
 Sampling can miss a narrow spike. A bound off the axis cannot: a spike of width w is enormous,
 or has a pole, a few w above it. So a modest bound on a disc proves that V is smooth there.
+
+This is interval arithmetic, with discs for intervals. Each operation bounds its result by the
+triangle inequality, or by the largest derivative times the spread. Rounding is not bounded.
 """
 
 from dataclasses import dataclass
@@ -13,7 +16,9 @@ from ..support.arrays import BoolArray, FloatArray
 
 @dataclass(frozen=True)
 class Disc:
-    """|f − value| ≤ spread and least ≤ |f| ≤ most, where f is `analytic`.
+    """|f − value| ≤ spread and least ≤ |f| ≤ most, on each of a row of discs.
+
+    `value` is f at the centre. The bounds hold only where f is proved `analytic`.
 
     `least` and `most` stay sharp where the spread does not, as for 1/(1 + exp(y)) far out, and
     they stay meaningful when an intermediate value overflows.
@@ -33,6 +38,7 @@ class Disc:
         least: FloatArray | float = 0.0,
         most: FloatArray | float = np.inf,
     ) -> "Disc":
+        """With each bound tightened by the others."""
         size = np.abs(value)
         most = np.fmin(most, size + spread)
         least = np.fmax(least, size - spread)

@@ -19,6 +19,7 @@ _VANISHED = 1e-100
 
 
 def bind(node: Node, values: Mapping[str, float]) -> Step | float:
+    """The tree with its parameters put in, and each constant part worked out to a number."""
     if node.kind == "number":
         return float(node.label)
     if node.kind == "variable":
@@ -37,14 +38,17 @@ def bind(node: Node, values: Mapping[str, float]) -> Step | float:
 
 
 def expand(step: Term, y: Array, terms: int) -> Array:
-    """Taylor coefficients about each y. A fault shows as a value that is not finite."""
+    """Taylor coefficients about each real or complex y, as (terms, *y.shape).
+
+    Where the formula is singular, or is not real at a real y, they are not finite.
+    """
     variable = np.zeros((terms, *y.shape), y.dtype)
     variable[0], variable[1:2] = y, 1
     return compose(step, variable)
 
 
 def compose(step: Term, variable: Array) -> Array:
-    """The same, where the variable is itself a series."""
+    """As `expand`, where the variable is itself a series. After an overflow it is `factored`."""
     try:
         with np.errstate(all="ignore", over="raise"):
             return _expand(step, variable)
@@ -83,12 +87,14 @@ def _expand(step: Term, variable: Array) -> Array:
 
 
 def _settle(result: Array) -> Array:
+    """0 for a series such as that of 1/cosh y far out, whose terms have become ∞/∞."""
     if len(result) == 1 or np.isfinite(result[-1]).all():
         return result
     return np.where(~np.isfinite(result[-1]) & (np.abs(result[0]) < _VANISHED), 0, result)
 
 
 def enclose(step: Term, centre: FloatArray, radius: FloatArray) -> Disc:
+    """Bounds on the formula over each disc, as it is typed or `factored`, whichever is tighter."""
     with np.errstate(all="ignore"):
         variable = Disc.of(centre, radius, np.ones(centre.shape, bool))
         plain = _enclose(step, variable)

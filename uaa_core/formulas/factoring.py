@@ -19,6 +19,8 @@ _Y = Step(Node("variable", "", (), ""), ())
 
 
 class _Line(NamedTuple):
+    """slope·y + offset."""
+
     slope: _Constant
     offset: _Constant
 
@@ -78,6 +80,7 @@ def as_line(term: Term) -> _Line | None:
 
 
 def _exponential(step: Step, y: FloatArray) -> _Factored | None:
+    """If the step is exp, cosh or sinh of a line, or a constant to the power of one."""
     kind, label, base = step.node.kind, step.node.label, step.operands[0]
     if kind == "^" and isinstance(base, float) and base > 0 and (line := as_line(step.operands[1])):
         return _Factored(1.0, line.times(math.log(base)))
@@ -90,6 +93,7 @@ def _exponential(step: Step, y: FloatArray) -> _Factored | None:
 
 
 def _sum(sign: str, left: _Factored, right: _Factored, y: FloatArray) -> _Factored:
+    """left ± right, with the exponent that is the larger at each y taken out."""
     one, other = left.exponent or _LEVEL, right.exponent or _LEVEL
     leads = (one.slope - other.slope) * y + (one.offset - other.offset) > 0
     larger = _Line(*(np.where(leads, *pair) for pair in zip(one, other, strict=True)))

@@ -8,21 +8,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..special import roots
 from ..support.arrays import FloatArray
 from .evaluation import expand
 from .factoring import as_line
 from .steps import Step, Term
 
-_SAMPLES = 200
+_SAMPLES = 200  # evenly in ln y; a feature between two is seen only if it is at a zero of a sum
 _MOST_ZEROS = 8  # of each sum; one that has more oscillates, which the samples show anyway
 _OFFSETS = np.outer([-1, 1], np.geomspace(1e-12, 0.05, 37)).ravel()  # as shares of y
 # A tail changes ever less over each e-fold of y. A feature changes this many times more.
 _STANDS_OUT = 10.0
-_ROUNDING = 1e-12
+_NOISE = 1e-12  # of V: a smaller change may be the rounding of a formula that cancels
+_HALVINGS = 45  # take the gap between two samples down to the rounding of y
 
 
 def farthest_feature(step: Term, edges: FloatArray, side: int, farthest: float) -> float | None:
-    """Where V last does more than level off, beyond the left (−1) or right (+1) end of `edges`."""
+    """Where V last does more than level off, beyond the left (−1) or right (+1) end of `edges`.
+
+    None if it does no more out to |y| = `farthest`, or has not begun to settle at that end.
+    """
     end = float(edges[-1 if side > 0 else 0])
     tail = end * np.geomspace(0.25, 1, 60)
     steepest = np.percentile(np.abs(tail * expand(step, tail, 2)[1]), 80)  # a bump is no tail
@@ -30,8 +35,8 @@ def farthest_feature(step: Term, edges: FloatArray, side: int, farthest: float) 
         return None
     y, value = _beyond(step, end, side, farthest)
     allowed = _STANDS_OUT * steepest * np.diff(np.log(side * y))
-    noise = _ROUNDING * np.abs(expand(step, edges, 1)[0]).max()
-    moves = np.abs(np.diff(value)) > allowed + noise + _ROUNDING * np.abs(value).max(initial=0)
+    noise = _NOISE * np.abs(expand(step, edges, 1)[0]).max()
+    moves = np.abs(np.diff(value)) > allowed + noise + _NOISE * np.abs(value).max(initial=0)
     return float(y[1:][moves][-1]) if moves.any() else None
 
 
@@ -41,7 +46,7 @@ def far_well(step: Term, end: float, side: int, farthest: float) -> float | None
     if not len(y):
         return None
     rim = float(min(value[0], value[-1]))
-    return float(y[value.argmin()]) if value.min() < rim - _ROUNDING * (1 + abs(rim)) else None
+    return float(y[value.argmin()]) if value.min() < rim - _NOISE * (1 + abs(rim)) else None
 
 
 def centres(step: Term) -> tuple[float, ...]:
@@ -68,11 +73,12 @@ def _sums(term: Term) -> Iterator[Step]:
 
 
 def _zeros(step: Step, y: FloatArray) -> FloatArray:
-    sign = np.sign(expand(step, y, 1)[0])
-    cuts = np.flatnonzero(sign[:-1] * sign[1:] <= 0)[:_MOST_ZEROS]
-    inner, outer = y[cuts], y[cuts + 1]
-    for _ in range(45 if len(cuts) else 0):
-        middle = 0.5 * (inner + outer)
-        same = np.sign(expand(step, middle, 1)[0]) == sign[cuts]
-        inner, outer = np.where(same, middle, inner), np.where(same, outer, middle)
-    return inner
+    """The first few changes of sign along y. Bisection finds a sum's poles as well as its zeros."""
+
+    def sign(at: FloatArray) -> FloatArray:
+        return np.sign(expand(step, at, 1)[0])
+
+    signs = sign(y)
+    cuts = np.flatnonzero(signs[:-1] * signs[1:] <= 0)[:_MOST_ZEROS]
+    halvings = _HALVINGS if len(cuts) else 0
+    return roots.bisect(lambda at: sign(at) != signs[cuts], y[cuts], y[cuts + 1], halvings)[0]

@@ -1,4 +1,8 @@
-"""The functions that a formula may call: each as a value, a Taylor series and a bound on a disc."""
+"""The functions that a formula may call: each as a value, a Taylor series and a bound on a disc.
+
+A series has its powers on the first axis. That of F(u) follows term by term from F's differential
+equation: for w = exp u, w′ = u′w gives n·wₙ = Σ j·uⱼ·wₙ₋ⱼ. A disc is as in `discs`.
+"""
 
 import math
 from collections.abc import Callable
@@ -47,36 +51,29 @@ def _sech_value(u: Array) -> Array:
     return np.asarray(2 * decay / (1 + decay * decay))
 
 
-def _tanh_and_sech(u: Array) -> tuple[Array, Array]:
-    """From tanh′ = sech·(sech u′) and sech′ = −tanh·(sech u′), which do not cancel in the tails."""
-    slope = series.derivative(u)
-    tanh, sech, common = np.empty((3, *u.shape), u.dtype)
-    tanh[0], sech[0] = np.tanh(u[0]), _sech_value(u[0])
-    for n in range(1, len(u)):
-        common[n - 1] = series.dot(slope[:n], sech[n - 1 :: -1])
-        tanh[n] = series.dot(common[:n], sech[n - 1 :: -1]) / n
-        sech[n] = series.dot(common[:n], tanh[n - 1 :: -1]) / -n
-    return tanh, sech
-
-
 def _csch_value(u: Array) -> Array:
     sign = np.where(u.real < 0, -1, 1)
     return np.asarray(-2 * sign * np.exp(-sign * u) / np.expm1(-2 * sign * u))
 
 
-def _coth_and_csch(u: Array) -> tuple[Array, Array]:
-    """From coth′ = −csch·(csch u′) and csch′ = −coth·(csch u′), for the same reason."""
+def _hyperbolic_ratios(u: Array, sign: int) -> tuple[Array, Array]:
+    """t = tanh u and s = sech u for sign +1; coth and csch for −1.
+
+    From t′ = sign·s·(su′) and s′ = −t·(su′), which do not cancel in the tails.
+    """
     slope = series.derivative(u)
-    coth, csch, common = np.empty((3, *u.shape), u.dtype)
-    coth[0], csch[0] = 1 / np.tanh(u[0]), _csch_value(u[0])
+    t, s, common = np.empty((3, *u.shape), u.dtype)
+    tanh = np.tanh(u[0])
+    t[0], s[0] = (tanh, _sech_value(u[0])) if sign > 0 else (1 / tanh, _csch_value(u[0]))
     for n in range(1, len(u)):
-        common[n - 1] = series.dot(slope[:n], csch[n - 1 :: -1])
-        coth[n] = series.dot(common[:n], csch[n - 1 :: -1]) / -n
-        csch[n] = series.dot(common[:n], coth[n - 1 :: -1]) / -n
-    return coth, csch
+        common[n - 1] = series.dot(slope[:n], s[n - 1 :: -1])
+        t[n] = series.dot(common[:n], s[n - 1 :: -1]) / (sign * n)
+        s[n] = series.dot(common[:n], t[n - 1 :: -1]) / -n
+    return t, s
 
 
 def power(u: Array, exponent: float) -> Array:
+    """w = uᵖ, from uw′ = p·u′w; or for a small whole p by repeated squaring."""
     if float(exponent).is_integer() and 0 <= exponent <= 64:  # u may vanish
         result, remaining = None, int(exponent)
         while remaining:
@@ -98,6 +95,8 @@ def power(u: Array, exponent: float) -> Array:
 def _from_derivative(
     value: Callable[[Array], Array], derivative: Callable[[Array], Array]
 ) -> Callable[[Array], Array]:
+    """The series of F(u) as F(u₀) + ∫F′(u) u′, given F of a number and F′ of a series."""
+
     def expand(u: Array) -> Array:
         if len(u) == 1:
             return value(u)
@@ -194,6 +193,7 @@ def _inverse_disc(
 
 
 def _from_imaginary_units(u: Disc) -> FloatArray:
+    """The least distance from u to ±i."""
     return np.hypot(u.value, 1) - u.spread
 
 
@@ -202,6 +202,7 @@ def _erf_slope(u: Array) -> Array:
 
 
 def _erf_disc(u: Disc, value: FloatArray) -> Disc:
+    """|erf′ u| = (2/√π) exp((Im u)² − (Re u)²), and 2/√π < 1.13."""
     return _sloped(u, value, 1.13 * np.exp(u.spread**2 - _inner_edge(u) ** 2))
 
 
@@ -238,10 +239,10 @@ FUNCTIONS: dict[str, Function] = {
     ),
     "sinh": Function(r"\sinh%s", lambda u: _sine_and_cosine(u, 1)[0], _sinh_disc),
     "cosh": Function(r"\cosh%s", lambda u: _sine_and_cosine(u, 1)[1], _cosh_disc),
-    "tanh": Function(r"\tanh%s", lambda u: _tanh_and_sech(u)[0], _tanh_disc),
-    "sech": Function(r"\operatorname{sech}%s", lambda u: _tanh_and_sech(u)[1], _sech_disc),
-    "coth": Function(r"\coth%s", lambda u: _coth_and_csch(u)[0], _coth_disc),
-    "csch": Function(r"\operatorname{csch}%s", lambda u: _coth_and_csch(u)[1], _csch_disc),
+    "tanh": Function(r"\tanh%s", lambda u: _hyperbolic_ratios(u, 1)[0], _tanh_disc),
+    "sech": Function(r"\operatorname{sech}%s", lambda u: _hyperbolic_ratios(u, 1)[1], _sech_disc),
+    "coth": Function(r"\coth%s", lambda u: _hyperbolic_ratios(u, -1)[0], _coth_disc),
+    "csch": Function(r"\operatorname{csch}%s", lambda u: _hyperbolic_ratios(u, -1)[1], _csch_disc),
     "asin": Function(
         r"\arcsin%s",
         _from_derivative(np.arcsin, lambda u: _one_plus_square(u, -1, -0.5)),

@@ -7,6 +7,9 @@ power    = atom ("^" signed | raised)?
 atom     = number | name | group | fraction group group | call
 call     = function ("^" "-"? atom | raised)? (group | call | (number | name)+)
 group    = a sum in brackets
+
+`raised` is a superscript, as in y², and `fraction` is TeX's command for one. Each rule is a method
+of the parser, which descends recursively.
 """
 
 import math
@@ -205,8 +208,8 @@ class _Parser:
         subscript = not after.spaced and [each.kind for each in inside] == ["number"]
         # A product needs brackets only around a sum, or to raise what is in them.
         needed = any(each.label in ("+", "-") for each in inside[1:]) or (raised and inside[1:])
-        doubtful = FOREIGN_FUNCTION.fullmatch(name.label) or not (needed or after.spaced)
-        if (subscript and not raised) or (doubtful and not known):
+        ambiguous = FOREIGN_FUNCTION.fullmatch(name.label) or not (needed or after.spaced)
+        if (subscript and not raised) or (ambiguous and not known):
             self._group()
             raise refusal(
                 f"can be read in two ways at '{self._since(name.start)}': as an unknown function "
@@ -328,6 +331,7 @@ class _Parser:
         return tree
 
     def _argument_plainly_ends(self, name: Token, opening: Token, argument: Node) -> bool:
+        """Whether what follows cannot be more of the argument: sin y cos y, but not sin y^2."""
         after = self._next
         raised = after.label == "^" or after.kind == "raised"
         if opening.label == "{":  # the braces are not seen, so \sin{2}y looks like sin 2y
@@ -345,6 +349,7 @@ class _Parser:
         return after.kind == "function" and argument.kind == "variable" and name.label != "sqrt"
 
     def _two_arguments(self, name: Token, head: str, argument: str) -> InputError:
+        """The refusal that shows what follows both inside the argument and outside it."""
         start, sign = self._next.start, self._next.label
         if self._next.kind == "raised":
             rest = self._take().typed

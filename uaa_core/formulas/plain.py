@@ -20,16 +20,16 @@ RESERVED = frozenset(
     )
 )
 
-_PIECE = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{NAME})|(?P<sign>[-+*/^()])|(?P<other>\S)")
+_WORD = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{NAME})|(?P<sign>[-+*/^()])|(?P<other>\S)")
 
 
 def plain_names(text: str) -> set[str]:
     """The names in the text if it is plain, and otherwise none."""
-    pieces = [
+    words = [
         (match.lastgroup, match.group().replace("π", "pi"))
-        for match in _PIECE.finditer(text.translate(OPERATOR_SIGNS))
+        for match in _WORD.finditer(text.translate(OPERATOR_SIGNS))
     ]
-    for (kind, word), (next_kind, next_word) in pairwise([*pieces, ("sign", "")]):
+    for (kind, word), (next_kind, next_word) in pairwise([*words, ("sign", "")]):
         if word in RESERVED:
             written_out = next_word == "("
         else:
@@ -37,5 +37,5 @@ def plain_names(text: str) -> set[str]:
             written_out = not ends_operand or (next_kind == "sign" and next_word != "(")
         if kind == "other" or not written_out:
             return set()
-    names = {word for kind, word in pieces if kind == "name"}
+    names = {word for kind, word in words if kind == "name"}
     return names - RESERVED - {"y"} if "y" in names else set()

@@ -14,5 +14,5 @@ class Step:
     operands: tuple["Term", ...]
 
 
-#: A constant may differ from point to point once exponentials are factored out.
+#: Any part of a formula. A constant may differ with y once exponentials are factored out.
 Term = Step | float | FloatArray

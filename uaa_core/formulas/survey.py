@@ -1,4 +1,9 @@
-"""Cut the line into cells on which a formula is provably smooth, and explain where it is not."""
+"""Cut the line into cells on which a formula is provably smooth, and explain where it is not.
+
+A cell is smooth if `discs` shows that V is analytic on a disc about it, and not much larger there
+than at its centre. One Chebyshev panel then resolves V, so no feature can hide between its nodes.
+Any other cell is a *fault*.
+"""
 
 from dataclasses import dataclass
 
@@ -9,16 +14,20 @@ from ..support.arrays import BoolArray, FloatArray
 from .evaluation import enclose, expand
 from .functions import FUNCTIONS
 from .steps import Step, Term
-from .syntax import refusal
+from .tree import refusal
 
 #: A feature narrower than this counts as a singularity.
 NARROWEST = 1e-7
+#: A limit on the work, here and in every solver that starts from these cells.
 MAX_CELLS = 2000
 
-# Bounded on a disc three times its size, a cell's Chebyshev series converges like 5.8⁻ⁿ.
+# The disc's radius over the cell's width. Bounded on a disc three times its size, a cell's
+# Chebyshev series converges like 5.8⁻ⁿ.
 _DISC = 1.5
-_TAME = 30.0
-_LARGEST = 1e100
+# On the disc V may stray by 1 plus this many times its value. More costs the panel digits, and less
+# takes more cells.
+_GROWTH = 30.0
+_LARGEST = 1e100  # of |V|, so that products of its series stay finite
 
 
 @dataclass(frozen=True)
@@ -44,16 +53,19 @@ class Survey:
 
 
 def survey(step: Term, edges: FloatArray, narrowest: float = NARROWEST) -> Survey:
-    """Halve cells until they are tame. Past the limit on cells, the farthest are given up."""
+    """Halve the cells between `edges` until each is smooth, or is no wider than `narrowest`.
+
+    Past the limit on cells, those farthest from 0 are left as faults.
+    """
     low, high = edges[:-1], edges[1:]
     lows, verdicts = [], []
     budget, is_cut_short = MAX_CELLS - len(low), False
     while len(low):
         centre, width = 0.5 * (low + high), high - low
         disc = enclose(step, centre, _DISC * width)
-        tame = disc.analytic & ((disc.spread - 1) / _TAME <= np.abs(disc.value))
-        tame = np.broadcast_to(tame & (np.abs(disc.value) < _LARGEST), centre.shape)
-        again = ~tame & (width > narrowest)
+        bounded = disc.analytic & ((disc.spread - 1) / _GROWTH <= np.abs(disc.value))
+        bounded = np.broadcast_to(bounded & (np.abs(disc.value) < _LARGEST), centre.shape)
+        again = ~bounded & (width > narrowest)
         lost = again & ~(np.abs(disc.value) < _LARGEST)
         if lost.any():  # inside a region where V is not real, only the rim is worth finding
             ends = enclose(step, np.array([low, high]), np.zeros((2, 1))).value
@@ -63,19 +75,22 @@ def survey(step: Term, edges: FloatArray, narrowest: float = NARROWEST) -> Surve
         again[given_up], is_cut_short = False, is_cut_short or len(given_up) > 0
         budget -= int(again.sum())
         lows.append(low[~again])
-        verdicts.append(tame[~again])
+        verdicts.append(bounded[~again])
         low, high = (np.concatenate([side[again], centre[again]]) for side in (low, high))
         high = np.roll(high, len(high) // 2)
     starts = np.concatenate(lows)
     order = np.argsort(starts)
     edges = np.append(starts[order], edges[-1])
-    finite = np.isfinite(expand(step, edges, 1)[0])  # a tame V may still overflow on the way
+    finite = np.isfinite(expand(step, edges, 1)[0])  # a bounded V may still overflow on the way
     smooth = np.concatenate(verdicts)[order] & finite[:-1] & finite[1:]
     return Survey(edges, smooth, is_cut_short)
 
 
 def explain(step: Term, found: Survey, low: float, high: float, unit: float = 1) -> InputError:
-    """Name the innermost part of the formula that fails in [low, high]. y is in that unit."""
+    """The refusal for a fault in [low, high], which names the innermost part that fails.
+
+    y times `unit` is the user's own y.
+    """
     faults = np.flatnonzero(~found.smooth & (found.edges[1:] >= low) & (found.edges[:-1] <= high))
     widths = np.diff(found.edges)[faults]
     centres = found.edges[faults] + widths / 2

@@ -107,6 +107,7 @@ class _Scanner:
             after_command = match.lastgroup == "command" and self._at == match.end()
 
     def _meaning(self, match: re.Match[str]) -> tuple[str, str]:
+        """A token's kind and label. It may move the scanner, to take in more or less text."""
         group = match.lastgroup or ""
         word = match.group(group)
         where = f"'{match.group()}' at character {match.start() + 1}"
@@ -177,6 +178,7 @@ class _Scanner:
         return self._text, self._at
 
     def _index(self) -> str:
+        """Take a TeX subscript, if one comes next, as the end of a name: _{max} gives _max."""
         match = _TEX_INDEX.match(*self._rest)
         if match is None or (match["bare"] or match["braced"] or "alpha") not in LETTERS:
             if self._text.startswith("_", self._at):
@@ -189,6 +191,7 @@ class _Scanner:
         return "_" + match.group(match.lastindex or 0).replace(",", "_")
 
     def _usual_shape(self, letter: str) -> str:
+        """φ for ϕ, and so on. Text that has both shapes may mean two things, and is refused."""
         usual = VARIANTS.get(letter, letter)
         earlier = self._shapes.setdefault(usual, letter)
         if earlier != letter and not self._spells_variable(usual):
@@ -199,6 +202,7 @@ class _Scanner:
         return word in (self._variable, LETTERS.get(self._variable or ""))
 
     def _bare(self, word: str) -> tuple[str, str]:
+        """A word with no backslash or module before it: a function, a constant or a name."""
         if word in RESERVED or word not in self._valued:
             if word in FUNCTION_SPELLINGS:
                 return "function", FUNCTION_SPELLINGS[word]

@@ -9,7 +9,11 @@ from .poles import Pole
 
 @dataclass(frozen=True, eq=False)
 class Altered(Potential):
-    """sign·(V + Σ 1/(4x²)) over the poles, in the coordinate of the given potential."""
+    """sign·(V + Σ 1/(4x²)) over the poles, with x the distance from each.
+
+    The sum is Langer's term, and a sign of −1 turns a well into a barrier. The coordinate s is that
+    of the given potential.
+    """
 
     given: Potential
     sign: int = 1

@@ -1,7 +1,7 @@
 """What the method needs to know about a potential.
 
-The potential that the user built is asked only for V, its `width` and its `unit_width` twin.
-All else is asked of the twin, whose features are about 1 wide.
+The potential that the user built is asked only for V, its scale and its `unit_width()`, which is
+the same potential rescaled so that its features are about 1 wide. All else is asked of that.
 
 V is written in a coordinate s of the potential's choosing, in which it continues to the complex
 plane by a formula: ln(r/2M − 1) for a black hole, say. By default s is y.
@@ -40,7 +40,8 @@ class QuasinormalEquation(NamedTuple):
     """The mode equation with both outgoing waves factored out, in x from 0 to 1.
 
     It reads Σ ω^m·terms[m][n](x)·dⁿφ/dxⁿ = 0. The two ends are its singular points nearest to
-    x = 0, and a quasinormal mode is a solution that is regular at both.
+    x = 0, and a quasinormal mode is a solution that is regular at both. Leaver's method sums φ as a
+    power series in x.
     """
 
     terms: list[list[Polynomial]]
@@ -49,9 +50,12 @@ class QuasinormalEquation(NamedTuple):
 class Potential(ABC):
     """V(y) in μ″ = (V − k²) μ, and the base for a family of your own.
 
-    Define `__call__`, for real and complex arrays, and `strip`. V's singularities must lie about
-    above and below y = 0, as those of sech²y do. Define `width` too if it is far from 1. For a V
-    with features elsewhere, use `Formula`.
+    y may be in any unit. k is then in its inverse, and V in the square of that.
+
+    Define `__call__`, for real and complex arrays, and `strip`: V must be analytic for |Im y| below
+    that, which is from 0.001 to 10 widths. V's singularities must lie about above and below y = 0,
+    as those of sech²y do. Define `width` too if it is far from 1. Both are in the unit of y. For a
+    V with features elsewhere, use `Formula`.
 
     Example:
         >>> class Lorentzian(Potential):
@@ -92,7 +96,7 @@ class Potential(ABC):
 
     @property
     def unit(self) -> float:
-        """The length that is 1 for the `unit_width` twin."""
+        """The length that `unit_width` makes 1."""
         return self.width
 
     @property
@@ -102,7 +106,7 @@ class Potential(ABC):
 
     @property
     def unit_fit_error(self) -> float:
-        """How far the twin may be from the V that was meant, as a fit to data is."""
+        """At unit width, how far V may be from what was meant. It is 0 but for a fit to data."""
         return 0.0
 
     @property
@@ -111,11 +115,11 @@ class Potential(ABC):
         return False
 
     def unit_width(self) -> "Potential":
-        """width²·V(width·y). Raises `InputError` outside the validated range."""
+        """unit²·V(unit·y). Raises `InputError` outside the validated range."""
         return self if self.width == 1 else _Rescaled(self)
 
     def scaled_for(self, k: float, low: float = 0, high: float = 0) -> tuple["Potential", float]:
-        """The twin and its unit, for wavenumbers from k up and for y from `low` to `high`."""
+        """The rescaled potential and its unit, for k from this up and y from `low` to `high`."""
         return self.unit_width(), self.unit
 
     def defining_values(self) -> tuple[object, ...]:
@@ -147,6 +151,7 @@ class Potential(ABC):
         return np.ones_like(s)
 
     def series(self, y: Array, terms: int) -> Array:
+        """V(y), V′(y), V″(y)/2!, … as (terms, *y.shape)."""
         return self.series_at(self.locate(y), terms)
 
     def profile(self, low: float, high: float) -> Profile:
@@ -160,7 +165,7 @@ class Potential(ABC):
         return self.profile(middle, middle)
 
     def all_wells(self) -> Profile:
-        """That interval, out to the farthest well."""
+        """The default profile, out to the farthest well."""
         return self.default_profile()
 
     def why_it_ends(self, y: float, side: int) -> str:
@@ -176,7 +181,7 @@ class Potential(ABC):
         return Profile(self.series, widening_edges(0.5 * self.strip))
 
     def q0_squared_ceiling(self, profile: Profile) -> float:
-        """β₀² of the Pöschl–Teller barrier that fits the peak; 0 if there is none to fit."""
+        """β₀² of the Pöschl–Teller barrier that fits the peak, 2V²/|V″|; or 0 if none does."""
         if not profile.is_lone_barrier:
             return 0.0
         return profile.peaks[0].height ** 2 / profile.peaks[0].curvature
@@ -192,6 +197,7 @@ class Potential(ABC):
         return None
 
     def exact_solution(self, k: float, initial: InitialValues) -> Solution | None:
+        """The mode with these initial values."""
         return None
 
     def exact_log_ratio(self, k: float) -> float | None:
@@ -232,7 +238,7 @@ def unit_width(potential: object) -> Potential:
 
 
 class QuasinormalPotential(Potential):
-    """A potential that offers quasinormal modes."""
+    """A built-in barrier, whose quasinormal modes Leaver's method can find."""
 
     @abstractmethod
     def peak(self) -> Peak:
@@ -247,7 +253,7 @@ class QuasinormalPotential(Potential):
 
 
 class ContourPotential(QuasinormalPotential):
-    """One that can place the quantisation condition's contour."""
+    """One that knows every point which a contour about two turning points must keep clear of."""
 
     @abstractmethod
     def singular_points(self, omega: complex) -> tuple[Array, Array]:

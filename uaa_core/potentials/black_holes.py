@@ -37,6 +37,8 @@ class _Shape(NamedTuple):
 
 
 class BlackHole(ChartedPotential, ContourPotential):
+    """What the two share: the metric and its coordinates. Each gives V/f as its `_shape`."""
+
     mass: float
     cosmological_constant: float
 
@@ -55,7 +57,7 @@ class BlackHole(ChartedPotential, ContourPotential):
 
     @cached_property
     def _horizons(self) -> tuple[float, float]:
-        """r_h and 1/r_c; the latter is 0 without Λ."""
+        """r_h and 1/r_c, the positive roots of the cubic rf = 0. The latter is 0 without Λ."""
         if not self.cosmological_constant:
             return 2 * self.mass, 0.0
         root = math.sqrt(self.cosmological_constant)
@@ -75,7 +77,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         """|Im y| at r = 0."""
         return math.pi / self._metric_slope(self._horizons[0])
 
-    def _landmarks(self) -> FloatArray:
+    def _table_points(self) -> FloatArray:
         near, far = np.linspace(-16, 16, 641), np.geomspace(17, 1e7, 40)
         if not self._epsilon:
             return np.concatenate([-far[::-1], near])
@@ -95,6 +97,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         return self._horizons[0] * (1 + above), above, damping
 
     def position(self, s: Array) -> Array:
+        """With Λ, y = Σ ln|1 − r/rᵢ|/f′(rᵢ) over the roots of f, by partial fractions of 1/f."""
         r, _, damping = self._radius(s)
         inner, inverse_outer = self._horizons
         near_part = (s - damping) / self._metric_slope(inner)
@@ -116,7 +119,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         return 1 / self._smooth_factor(self._radius(s)[0])
 
     def series_at(self, s: Array, terms: int) -> Array:
-        """From r′ = f and f′ = f·df/dr, which keep f accurate at the horizons."""
+        """From dr/dy = f and df/dy = f·df/dr, which keep f accurate at the horizons. u is 1/r."""
         r, u, u_squared, f, slope = np.empty((5, terms, *s.shape), s.dtype)
         r[0], above, damping = self._radius(s)
         f[0] = self._horizons[0] * above * np.exp(-damping) * self._smooth_factor(r[0])
@@ -133,6 +136,7 @@ class BlackHole(ChartedPotential, ContourPotential):
         return series.divide(value, series.compose(bottom.coef, u)) if bottom.degree() else value
 
     def _to_chart(self, u: Array) -> Array:
+        """s at each u = 1/r, with those on a horizon left out."""
         inner, inverse_outer = self._horizons
         with np.errstate(divide="ignore", invalid="ignore"):
             s = np.log((1 / inner - u + 0j) * (1 - inner * inverse_outer) / (u - inverse_outer))
@@ -160,12 +164,14 @@ class BlackHole(ChartedPotential, ContourPotential):
 
     @cached_property
     def _poles(self) -> Array:
+        """s where V or y is singular: at V's own poles, the negative root of f, and r = 0."""
         inner, inverse_outer = self._horizons
         third = -inverse_outer / (1 + inner * inverse_outer)  # the negative root of f
         origin = np.log(complex(inner * inverse_outer - 1))  # r = 0
         return np.append(self._to_chart(np.append(self._over_metric.bottom.roots(), third)), origin)
 
     def peak(self) -> Peak:
+        """The highest root of dV/du = 0 between the horizons."""
         top, bottom = self._turning_polynomials
         u = polyroots(np.convolve(polyder(top), bottom) - np.convolve(top, polyder(bottom)))
         inner, inverse_outer = self._horizons
@@ -207,11 +213,13 @@ class BlackHole(ChartedPotential, ContourPotential):
 class ReggeWheeler(BlackHole):
     """V = f (ℓ(ℓ + 1)/r² + X), with X = f′/r, 0, −6M/r³ for spin 0, 1, 2; eq. 4.5 is spin 2.
 
+    Here f = 1 − 2M/r − Λr²/3, and y is the tortoise coordinate, dy = dr/f.
+
     Args:
         ell: the multipole, from the spin to 100.
         spin: 0 scalar, 1 electromagnetic, 2 axial gravitational.
-        mass: M, with G = c = 1.
-        cosmological_constant: Λ, with ΛM² either 0 or from 1e-12 to 0.1111.
+        mass: M, as a length, with G = c = 1. y is in the same unit, and k or ω in its inverse.
+        cosmological_constant: Λ, in 1/length², with ΛM² either 0 or from 1e-12 to 0.1111.
 
     Example:
         >>> print(f"{scatter(ReggeWheeler(2, spin=0), 0.5, tolerance=1e-9).transmission:.6f}")
@@ -253,10 +261,11 @@ class Zerilli(BlackHole):
     """Polar gravitational waves.
 
     V = 2f (λ²(λ + 1) r³ + 3λ²M r² + 9λM² r + 9M³)/(r³ (λr + 3M)²), with 2λ = (ℓ − 1)(ℓ + 2).
+    Here f = 1 − 2M/r, and y is the tortoise coordinate, dy = dr/f.
 
     Args:
         ell: the multipole, from 2 to 100.
-        mass: M, with G = c = 1.
+        mass: M, as a length, with G = c = 1. y is in the same unit, and k or ω in its inverse.
 
     Example:
         >>> print(f"{quasinormal_modes(Zerilli(2), method='numerical').frequency[0]:.6f}")

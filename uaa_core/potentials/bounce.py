@@ -1,4 +1,4 @@
-"""The two potentials of the loop-quantum-cosmology bounce, in conformal time (section 1).
+"""The two potentials of the loop-quantum-cosmology bounce, in conformal time (paper, section 1).
 
 The scale factor is a = (1 + γ_B t²)^(1/6) in Planck units, dη = dt/a, and y = η vanishes at the
 bounce. The coordinate is s = arsinh(√γ_B t), so that a = cosh(s)^(1/3).
@@ -48,7 +48,10 @@ class Bounce(ChartedPotential):
         """Of the exponential in |β_k|² for large k, at γ_B = 1."""
 
     def asymptotic_particle_number(self, k: FloatArray) -> FloatArray:
-        """|β_k|² for k ≫ √γ_B, which is set by the singularity at η_s = i·strip alone."""
+        """|β_k|² for k ≫ √γ_B, which is set by the singularity at η_s = i·strip alone.
+
+        The formulas are our own, and are in docs/method.md, "Which q suits the bounce".
+        """
         return self._prefactor(k * self.width) * np.exp(-4 * k * self.strip)
 
     @abstractmethod
@@ -67,10 +70,11 @@ class Bounce(ChartedPotential):
         """|η| at t = ±i/√γ_B, where a vanishes."""
         return 0.5 * float(beta(0.5, 5 / 6)) * self.width
 
-    def _landmarks(self) -> FloatArray:
+    def _table_points(self) -> FloatArray:
         return np.linspace(-16, 16, 801)
 
     def position(self, s: Array) -> Array:
+        """η = ∫dt/a = t ₂F₁(1/6, ½; 3/2; −γ_B t²)."""
         t = np.sinh(s)
         eta: Array = self.width * t * hyp2f1(1 / 6, 0.5, 1.5, -t * t)
         return eta
@@ -101,8 +105,10 @@ def _acceleration(fourth: Array, tenth: Array) -> Array:
 class DressedMetric(Bounce):
     """V = a″/a = γ_B (3 − γ_B t²)/(9 (1 + γ_B t²)^(5/3)), eq. 1.2: a low barrier.
 
+    y is the conformal time since the bounce, where a = 1. It, k and V are in Planck units.
+
     Args:
-        gamma_b: 24π times the critical density, in Planck units.
+        gamma_b: 24π times the critical density, in Planck units; by default that density is 0.41.
 
     Example:
         >>> print(f"{DressedMetric(gamma_b=3)(0.0):.6f}")
@@ -123,8 +129,10 @@ class DressedMetric(Bounce):
 class Hybrid(Bounce):
     """V = −(γ_B/9)(1 + γ_B t²)^(−2/3), eq. 1.5 with its numerator corrected: a well.
 
+    y is the conformal time since the bounce, where a = 1. It, k and V are in Planck units.
+
     Args:
-        gamma_b: 24π times the critical density, in Planck units.
+        gamma_b: 24π times the critical density, in Planck units; by default that density is 0.41.
 
     Example:
         >>> print(f"{Hybrid(gamma_b=9)(0.0):.6f}")

@@ -1,4 +1,8 @@
-"""The user's own potential, from text."""
+"""The user's own potential, from text.
+
+Nothing is known of a formula beforehand. `formulas.survey` finds the cells on which it is smooth,
+`formulas.far_features` looks beyond those, and `scale` finds its unit of length.
+"""
 
 import math
 
@@ -20,10 +24,10 @@ from .scale import natural_unit
 _FIRST_EDGES = widening_edges(0.5)
 # Farther out, the rounding of y itself would cost a feature of width 1 its tenth digit.
 _FARTHEST_FEATURE = 1e6
-_FARTHEST_SOUGHT = 1e9
+_FARTHEST_SOUGHT = 1e9  # a feature out to here is refused, and one beyond is not seen
 _NARROWEST = 1e-4  # a pole has cells of any size, but gains nothing from a larger k
-_BESIDE_POLE = 1e-3
-_WALL = 1e30
+_BESIDE_POLE = 1e-3  # a y that is clear of a pole at 0, yet short of V's other features
+_WALL = 1e30  # an end at which V is above this lets no wave through
 # A narrow formula's unit is lengthened until k and the range of y are within these.
 _LEAST_K, _LONGEST_RANGE = 0.1, 1e3
 
@@ -32,7 +36,7 @@ class Formula(Potential):
     """V(y) from text such as `h*sech(y)^2*(1 + 0.3*tanh(y))`, with a value for each parameter.
 
     The text is parsed against an allow-list and never run. V must be real and smooth on the
-    range of y that is asked for.
+    range of y that is asked for. y may be in any unit, and V is in units of 1/y², as k² is.
 
     Args:
         text: numbers, pi, e, + - * / ^, brackets and the usual functions, as typed or as pasted
@@ -57,7 +61,7 @@ class Formula(Potential):
                 raise InputError(name, "is not a parameter of the formula")
         self._step = evaluation.bind(self._tree, self._values)
         self._profiles: dict[tuple[float, float], Profile] = {}
-        self._twins: dict[float, Formula] = {}
+        self._by_unit: dict[float, Formula] = {}
         self._length = 1.0  # of its unit of y, in the user's
 
     @property
@@ -131,9 +135,9 @@ class Formula(Potential):
         return self._in_unit(unit), unit
 
     def _in_unit(self, unit: float) -> "Formula":
-        if unit != 1 and unit not in self._twins:
-            self._twins[unit] = _RescaledFormula(self, unit)
-        return self._twins.get(unit, self)
+        if unit != 1 and unit not in self._by_unit:
+            self._by_unit[unit] = _RescaledFormula(self, unit)
+        return self._by_unit.get(unit, self)
 
     def default_profile(self) -> Profile:
         """Around y = 0, or to its right if V rises to a pole or a wall there."""
@@ -143,16 +147,19 @@ class Formula(Potential):
             edges = self._survey.interval(_BESIDE_POLE, _BESIDE_POLE)
             if edges is None:
                 edges = self._survey.widest_interval()
-            right = self._profile_on(self._to_its_faults(edges)) if len(edges) > 1 else None
+            right = self._profile_on(self._resurveyed(edges)) if len(edges) > 1 else None
             if right is None or not (right.poles[0] or right.ends[0] > _WALL):
                 raise
             return right
         if around.is_flat:
             return self.profile(self.outermost(-1), self.outermost(1))
-        return self._profile_on(self._to_its_faults(around.edges))
+        return self._profile_on(self._resurveyed(around.edges))
 
-    def _to_its_faults(self, edges: FloatArray) -> FloatArray:
-        """Faults elsewhere, such as the other poles of tan y, may have used up the cells."""
+    def _resurveyed(self, edges: FloatArray) -> FloatArray:
+        """The smooth interval again, surveyed alone if that may take it nearer to its ends.
+
+        Singularities elsewhere, such as the other poles of tan y, may have used up the cells.
+        """
         if not self._survey.is_cut_short or len(edges) > survey.MAX_CELLS / 4:
             return edges
         low, high = edges[[0, -1]]
@@ -161,15 +168,15 @@ class Formula(Potential):
         return edges if found is None else found
 
     def all_wells(self) -> Profile:
-        home = self.default_profile()
+        usual = self.default_profile()
         beyond = [
             self._within_reach(far_features.far_well(self._step, side * end, side, self._farthest))
-            for side, end in ((-1, -home.edges[0]), (1, home.edges[-1]))
+            for side, end in ((-1, -usual.edges[0]), (1, usual.edges[-1]))
             if SURVEY_LIMIT <= end < _FARTHEST_FEATURE
         ]
-        middle = float(home.edges[len(home.edges) // 2])
+        middle = float(usual.edges[len(usual.edges) // 2])
         edges = self._far_survey.interval(middle, middle) if any(beyond) else None
-        return home if edges is None else self._profile_on(edges)
+        return usual if edges is None else self._profile_on(edges)
 
     def why_it_ends(self, y: float, side: int) -> str:
         reach = 0.05 * abs(y) + 1e-3
@@ -203,6 +210,7 @@ class Formula(Potential):
         return _FARTHEST_SOUGHT / min(self._length, 1)
 
     def _within_reach(self, feature: float | None) -> float | None:
+        """The position as given, unless it is too far out for a wave to be followed to it."""
         if feature is not None and abs(feature) > _FARTHEST_FEATURE:
             raise AccuracyError(
                 f"V is still changing at {self.variable} = {feature * self._length:.3g}, and waves "

@@ -1,4 +1,4 @@
-"""A pole of first or second order just beyond an end of a profile."""
+"""A pole of first or second order just beyond an end of a profile, and how μ behaves beside it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,10 +9,12 @@ from ..support.arrays import Array, FloatArray
 
 # From this term of V's series on, all but the pole's own part is lost in rounding.
 _FIRST_TERM = 5
-_NEAR = 1e-5  # a survey gets nearer than this to a pole
+_NEAR = 1e-5  # a profile ends nearer than this to a pole; a farther singularity does not end it
+# How closely the terms must follow a pole's. Looser takes a branch point for one, and tighter
+# loses a true pole to rounding.
 _FITS = 1e-6
-_FROBENIUS_TERMS = 4
-_NEGLIGIBLE = 3e-13
+_FROBENIUS_TERMS = 4  # each gains a power of the distance to the pole, which is already tiny
+_NEGLIGIBLE = 3e-13  # an error in a level that is not worth trying another cutoff for
 
 Series = Callable[[FloatArray, int], FloatArray]
 
@@ -31,7 +33,7 @@ class Pole:
         return abs(self.square + 0.25) <= 0.01
 
     def langer_series(self, y: Array, terms: int) -> Array:
-        """Of 1/(4x²), which Langer moves from q to g."""
+        """Taylor coefficients about y of 1/(4x²), which Langer's split moves from q to g."""
         inverse = 1 / (y - self.position)
         powers = np.arange(terms).reshape(-1, *[1] * y.ndim)
         return np.asarray(0.25 * (powers + 1) * inverse**2 * (-inverse) ** powers)
@@ -41,10 +43,10 @@ class Pole:
 class Cutoff:
     """Where a solution stops short of a pole, and its μ′/μ there as a line in the energy."""
 
-    pole: float
+    pole: float  # its position
     y: float
     energy: float
-    rate: float  # at that energy
+    rate: float  # μ′/μ at that energy
     slope: float  # d(rate)/dE
     error: float  # that it causes in a level, over the spacing of the levels
 
@@ -53,7 +55,11 @@ class Cutoff:
 
 
 def cutoff(series: Series, pole: Pole, edge: float, energy: float) -> Cutoff:
-    """At the profile's edge if the pole is at 0, and farther off where y is rounded."""
+    """The first cutoff whose error is negligible, or else the best, from the profile's `edge` out.
+
+    The nearest is tried first if the pole is at 0. Elsewhere the farthest is, since the rounding of
+    y spoils a small distance from the pole.
+    """
     tried = []
     for farther in (1000, 100, 10, 1)[:: 1 if pole.position else -1]:
         y = edge + (farther - 1) * (edge - pole.position)
@@ -83,13 +89,20 @@ def _cutoff_at(series: Series, pole: Pole, y: float, energy: float) -> Cutoff:
     rate = (exponent + np.arange(_FROBENIUS_TERMS) @ terms / terms.sum()) / x
     phase = max(abs(q[1]), abs(q[2]) ** 0.5, abs(x))  # κx
     # The series' remainder, the rounding of y, and what the line in the energy leaves out.
-    doubt = 4 * abs(about_the_cutoff[-1]) + np.spacing(abs(y)) / abs(x) + phase**3
-    error = doubt * phase ** (2 * exponent - 1) if phase < 1 else np.inf
+    rate_error = 4 * abs(about_the_cutoff[-1]) + np.spacing(abs(y)) / abs(x) + phase**3
+    error = rate_error * phase ** (2 * exponent - 1) if phase < 1 else np.inf
     return Cutoff(pole.position, y, energy, float(rate), -x / (2 * exponent + 1), float(error))
 
 
 def pole_beside(series: Series, edge: float) -> Pole | None:
-    """A pole's coefficients are (−1/x)ⁿ ((n + 1)·square/x² + simple/x), so four of them test it."""
+    """The pole just beyond this edge of a profile, or None if V ends there for another reason.
+
+    At a distance x from a pole, V's Taylor coefficients are
+
+        tₙ = (−1/x)ⁿ ((n + 1)·square/x² + simple/x),
+
+    so tₙ(−x)ⁿ is a straight line in n. Three of them give x, by a quadratic, and two more test it.
+    """
     with np.errstate(all="ignore"):
         terms = series(np.array([edge]), _FIRST_TERM + 5)[_FIRST_TERM:, 0]
         ratio = float(terms[0] / terms[1])
@@ -99,6 +112,7 @@ def pole_beside(series: Series, edge: float) -> Pole | None:
     a = terms * ratio**powers / terms[0]
     if not a[2]:  # the series is rounding, as beside a removable pole
         return None
+    # x = −ratio·scaling, where a₂·scaling² − 2·scaling + 1 = 0. A simple pole gives a double root.
     excess = 1 - a[2]
     scalings = (
         [1.0] if abs(excess) < 1e-12 else (1 + np.sqrt(abs(excess)) * np.array([1, -1])) / a[2]

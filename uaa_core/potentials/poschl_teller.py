@@ -1,4 +1,4 @@
-"""The Pöschl–Teller potential and its closed forms (section 3)."""
+"""The Pöschl–Teller potential and its closed forms (paper, section 3)."""
 
 import math
 from dataclasses import dataclass
@@ -27,8 +27,8 @@ class PoschlTeller(QuasinormalPotential):
     β₀² = height/α², q₀² and β² = β₀² − q₀² are pure numbers, so q = α² q₀² sech²(αy) (eq. 3.1).
 
     Args:
-        height: V at y = 0, with |height|/α² up to 10,100.
-        alpha: the inverse width.
+        height: V at y = 0, in units of 1/y², as k² is. |height|/α² may be up to 10,100.
+        alpha: the inverse width, in units of 1/y.
 
     Example:
         >>> print(PoschlTeller(25, alpha=2)(0.0), PoschlTeller(25, alpha=2).width)

@@ -40,6 +40,7 @@ class _JostBasis:
 
 
 def solution(height: float, k: float, initial: InitialValues) -> Solution:
+    """The sum of u and v that has these initial values, fitted in 60 digits where that cancels."""
     basis = _JostBasis(height, k)
     fitted = fit(basis, initial, k)
     if fitted.loss <= _LOSS_FOR_MPMATH:
@@ -54,6 +55,7 @@ def solution(height: float, k: float, initial: InitialValues) -> Solution:
 
 
 def _precise_jost(context: Any, height: float, k: float, y: float) -> tuple[Any, Any]:
+    """u and u′ at y, in the precision of an mpmath context."""
     with context.extradps(int(abs(y))):  # 1 − z is as small as e^(−2|y|)
         a, b, c = parameters(context, height, k)
         z = 1 / (1 + context.exp(2 * y))

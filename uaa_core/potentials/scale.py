@@ -1,6 +1,7 @@
 """The length over which a potential acts, for one that does not state it.
 
-Each measure here scales with y, so the solvers see the same V in whatever unit it was typed.
+Each measure here scales with y, so the solvers see the same V in whatever unit it was typed. The
+measures are our own. They only choose a unit, so they need be right only to a factor of a few.
 """
 
 import math
@@ -16,22 +17,22 @@ from .base import Potential
 from .profile import Profile
 
 # The solvers take lengths in this range as they are. A narrower V is brought to its low end, and
-# not to 1, which keeps the room that a long tail needs.
+# not to 1, which leaves more of the surveyed range of y for a long tail.
 _NARROW, _WIDE = 1 / 16, 16.0
 _NARROW_BECOMES = 1 / 8
-_EXTREME = 2.0**100
-_FARTHEST_TURN = 1e3  # units: a narrow feature must not push a distant one out of sight
-_BLIND_ZOOM = 2.0**-20
-_MOST_ROUNDS = 6
-_TERMS = 7
-_MOST_PLACES = 50
+_EXTREME = 2.0**100  # the largest unit and the inverse of the least, so that powers stay finite
+_FARTHEST_EXTREMUM = 1e3  # units: a narrow feature must not push a distant one out of sight
+_BLIND_ZOOM = 2.0**-20  # the next unit to try, where V shows no length at all
+_MOST_ROUNDS = 6  # each costs a survey; so many blind ones reach the extreme
+_TERMS = 7  # of V's series: enough to measure an extremum as flat as y⁶
+_MOST_PLACES = 50  # a limit on the work, for a V that oscillates
 _DISTANCES = 2.0 ** np.arange(-100, 100, 0.25)
 _STEADY = 16  # of those distances: V that is rounding does not rise or fall for so long
 
 
 def places_of_interest(profile: Profile) -> FloatArray:
     """The extrema nearest to y = 0; or without any, where V is steepest or nearest to 0."""
-    found = np.array([turn.position for turn in profile.extrema])
+    found = np.array([each.position for each in profile.extrema])
     if len(found):
         return np.sort(found[np.argsort(np.abs(found), kind="stable")[:_MOST_PLACES]])
     y, value = profile.table
@@ -41,14 +42,20 @@ def places_of_interest(profile: Profile) -> FloatArray:
 
 
 def acting_lengths(potential: Potential, y: FloatArray) -> FloatArray:
-    """At each y, the least ℓ over which some term of V's series changes it by 1/ℓ²."""
+    """At each y, the least ℓ over which some term of V's series changes it by 1/ℓ².
+
+    That is the least |Vₙ|^(−1/(n + 2)) over V's Taylor coefficients, from n = 1. It is the Airy
+    length on a slope, and the oscillator's length at the bottom of a well.
+    """
     terms = np.abs(potential.series(y, _TERMS)[1:])
     with np.errstate(divide="ignore"):
         return np.asarray((terms ** (-1 / np.arange(3.0, _TERMS + 2))[:, None]).min(axis=0))
 
 
 def natural_unit(in_unit: Callable[[float], Potential]) -> float:
-    """A power of two, by which scaling is exact. `in_unit(u)` is u²·V(u·y).
+    """The unit of length in which V is neither narrow nor wide. `in_unit(u)` is u²·V(u·y).
+
+    It is a power of two, by which scaling is exact.
 
     A survey sees a limited range of lengths, so each guess is looked at again in its own unit. The
     answer is 1 for a V that is smooth in none, whose refusal then names the user's own y.
@@ -60,12 +67,12 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
         try:
             profile = potential.default_profile()
         except (InputError, AccuracyError):
-            length, turns = _onset(potential, centres) or _BLIND_ZOOM, []
+            length, extrema = _onset(potential, centres) or _BLIND_ZOOM, []
         else:
-            best, length, turns = unit, _length(potential, profile, centres), profile.extrema
-        farthest = max(map(abs, (*centres, *(turn.position for turn in turns))))
+            best, length, extrema = unit, _length(potential, profile, centres), profile.extrema
+        farthest = max(map(abs, (*centres, *(each.position for each in extrema))))
         if length < _NARROW:
-            length = min(max(length / _NARROW_BECOMES, farthest / _FARTHEST_TURN), 1)
+            length = min(max(length / _NARROW_BECOMES, farthest / _FARTHEST_EXTREMUM), 1)
         elif length < _WIDE:
             break
         if not 1 / _EXTREME < unit * length < _EXTREME or not round(math.log2(length)):
@@ -75,7 +82,7 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
 
 
 def _length(potential: Potential, profile: Profile, centres: tuple[float, ...]) -> float:
-    """The shortest that V has: at an extremum, and beside a pole or else a centre."""
+    """The shortest length that V has: at an extremum, and beside a pole or else a centre."""
     poles = tuple(pole.position for pole in profile.poles if pole)
     lengths = [_onset(potential, poles if profile.extrema else poles or centres)]
     if profile.extrema:

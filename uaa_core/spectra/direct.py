@@ -225,10 +225,10 @@ class Direct:
             )
         # V″ can change faster than the background whose steps these are, so each gets several.
         radians += 5 * lengths * self._rates[first:] + 2
-        pieces = np.ceil(radians / self._radians).astype(int)
+        counts = np.ceil(radians / self._radians).astype(int)
         vacuum = self._vacuum_at(k, first)
         whole, halved = (
-            self._carried(k, vacuum, chebyshev.subdivide(edges, n * pieces)) for n in (1, 2)
+            self._carried(k, vacuum, chebyshev.subdivide(edges, n * counts)) for n in (1, 2)
         )
         u = (64 * halved - whole) / 63  # Richardson's extrapolation, for steps of sixth order
         (_, speed, log_a, _), hubble = self._end

@@ -30,13 +30,13 @@ def test_it_matches_the_function_and_says_how_well(barrier):
 
 
 def test_series_and_cells_are_good_to_rounding(barrier):
-    twin, reach = barrier.unit_width(), np.linspace(-1, 1, 5)
+    unit, reach = barrier.unit_width(), np.linspace(-1, 1, 5)
     for y in np.linspace(-6, 6, 25):
-        step = min(twin.default_profile().taylor_radius(y), 0.8) * reach
-        summed = np.polynomial.polynomial.polyval(step, twin.series(np.array(y), 97))
+        step = min(unit.default_profile().taylor_radius(y), 0.8) * reach
+        summed = np.polynomial.polynomial.polyval(step, unit.series(np.array(y), 97))
         assert summed == pytest.approx(gaussian(y + step), abs=1e-12)
-    assert chebyshev.tail(twin(chebyshev.nodes(twin.default_profile().edges))).max() < 1e-13
-    assert twin.default_profile().is_lone_barrier
+    assert chebyshev.tail(unit(chebyshev.nodes(unit.default_profile().edges))).max() < 1e-13
+    assert unit.default_profile().is_lone_barrier
 
 
 @pytest.mark.parametrize("k", [1, 2.99, 4])

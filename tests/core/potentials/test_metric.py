@@ -78,9 +78,9 @@ def test_a_formula_that_cancels_far_out_gives_what_its_stable_form_does():
 
 def test_a_hole_is_made_again_from_its_repr_or_its_pickle():
     hole = uaa.Metric("1 - 2/r", "(1 - 2/r)*(1 - a/r)", a=1).potential("scalar", 1, 0.1)
-    for twin in (eval("uaa." + repr(hole)), pickle.loads(pickle.dumps(hole))):
-        assert twin == hole
-        assert twin(1.5) == hole(1.5)
+    for copy in (eval("uaa." + repr(hole)), pickle.loads(pickle.dumps(hole))):
+        assert copy == hole
+        assert copy(1.5) == hole(1.5)
     assert hole != SCHWARZSCHILD.potential("scalar", 1, 0.1)
 
 

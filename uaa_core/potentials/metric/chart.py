@@ -1,8 +1,13 @@
 """A metric as Taylor series in s, where r − r_h = r_h x and x = eˢ/(1 + ε eˢ).
 
 With ε = r_h/(r_c − r_h), or 0 if there is no r_c, both ends of the static region are infinitely
-far in s. The formula for f cancels at a horizon, so its zeros are divided out:
-f = f̂ xᵃ (1 − εx), and near each horizon f̂ is summed as a power series in e^(±s).
+far in s. Here r_h is the event horizon and r_c the cosmological one.
+
+The formula for f cancels at a horizon, so its zeros are divided out: f = f̂ xᵃ (1 − εx), where a is
+1, or 2 for an extremal hole. Near each horizon f̂ is summed as a power series in e^(±s). h is
+treated alike, with its own order b. The tortoise coordinate y, with dy = dr/√(fh), then has
+
+    ds/dy = √(f̂ĥ) x^((a + b)/2 − 1)/r_h.
 """
 
 import math
@@ -17,14 +22,14 @@ from ...special import series
 from ...support.arrays import Array, FloatArray
 from .horizons import StaticRegion
 
-_TERMS = 48
+_TERMS = 48  # of a series at a horizon; its high derivatives need the late terms
 _FEW_TERMS = 16  # enough for a value and its first few derivatives
 # As a share of the series' radius. Beyond it the formula loses under two digits.
 _REACH = 0.04
 _CIRCLE = 16.0  # in units of r_h; outside it f may be summed in powers of 1/r
 
 _POWERS = np.arange(_TERMS)
-_ORDERS = np.arange(128.0)[:, None]  # of a derivative; a zone above first order takes a hundred
+_ORDERS = np.arange(128.0)[:, None]  # of a derivative; UAA above first order takes a hundred
 _WEIGHTS = _POWERS**_ORDERS * np.exp(-gammaln(_ORDERS + 1))
 
 
@@ -39,11 +44,13 @@ class _EndSeries:
 
     @staticmethod
     def of(coefficients: FloatArray, sign: int, origin: float) -> "_EndSeries":
+        """With its reach from the radius of convergence that the coefficients' growth shows."""
         size = np.abs(coefficients[:2]).max()
         growth = (np.abs(coefficients[8:]) / size) ** (1 / _POWERS[8:])
         return _EndSeries(coefficients, sign, origin, _REACH / max(1.0, float(growth.max())))
 
     def overwrite(self, local: Array, s: Array) -> None:
+        """Replace the Taylor series `local`, (power, point), at those s which are within reach."""
         exponent = self.sign * (s - self.origin)
         near = exponent.real < math.log(self.reach)
         if near.any():
@@ -55,17 +62,17 @@ class _EndSeries:
 
 @dataclass(frozen=True)
 class Local:
-    """Series in s about some points."""
+    """Taylor series in s about some points, each as (power, point)."""
 
     r: Array
     log_x: Array
     log_rest: Array  # ln(1 − εx)
     f_hat: Array
     speed: Array  # ds/dy
-    f_order: int
+    f_order: int  # a
 
     def f_to_the(self, exponent: float) -> Array:
-        """On the branch that is continuous round a horizon."""
+        """A power of f, on the branch that is continuous round a horizon."""
         zeros = FUNCTIONS["exp"].series(exponent * (self.f_order * self.log_x + self.log_rest))
         return series.multiply(zeros, power(self.f_hat, exponent))
 
@@ -74,6 +81,7 @@ class Local:
         return series.multiply(series.derivative(function), self.speed)
 
     def in_y(self, function: Array) -> Array:
+        """A series in s as one in y, whose nth term is (d/dy)ⁿ/n! of it."""
         result = np.empty_like(function)
         result[0] = function[0]
         for n in range(1, len(result)):
@@ -83,6 +91,8 @@ class Local:
 
 
 class Chart:
+    """The coordinate s on the static region of one metric."""
+
     def __init__(self, f: TypedFunction, h: TypedFunction, region: StaticRegion) -> None:
         self.region = region
         self.epsilon = region.inner / (region.outer - region.inner)
@@ -93,13 +103,16 @@ class Chart:
         ]
 
     def at_radius(self, r: float) -> float:
+        """s at r."""
         x = r / self.region.inner - 1
         return math.log(x / (1 - self.epsilon * x))
 
     def radius(self, s: float) -> float:
+        """r at s."""
         return self.region.inner * (1 + float(self._coordinates(np.array([s]), 1)[0][0, 0]))
 
     def _end_series(self, function: TypedFunction, order: int) -> list[_EndSeries]:
+        """f̂ or ĥ at the event horizon, and at the far end if it has or needs a series there."""
         inner, epsilon = self.region.inner, self.epsilon
         powers = np.arange(_TERMS + order)
         scale = max(1.0, epsilon)
@@ -115,7 +128,11 @@ class Chart:
         return ends + self._at_infinity(function, order)
 
     def _at_infinity(self, function: TypedFunction, order: int) -> list[_EndSeries]:
-        """For a formula that cancels far out, as the usual form of Gauss–Bonnet's does."""
+        """For a formula that cancels far out, as the usual form of Gauss–Bonnet's does.
+
+        Its series in 1/x comes from Cauchy's formula on |x| = `_CIRCLE`. That is used only if it
+        converges, and if the formula departs from it far out, but by no more than rounding could.
+        """
         inner, count = self.region.inner, 2 * _TERMS
         z = np.exp(2j * np.pi * np.arange(count) / count)
         x = np.geomspace(2 * _CIRCLE, 1e7, 200)
@@ -146,7 +163,7 @@ class Chart:
         return x, rest, log_x, log_rest
 
     def local(self, s: Array, terms: int) -> Local:
-        """About a flat array of points. A fault shows as a value that is not finite."""
+        """About a flat array of points. Where the metric is singular, values are not finite."""
         x, rest, log_x, log_rest = self._coordinates(s, terms)
         r = self.region.inner * series.plus_constant(x, 1)
         hats = []

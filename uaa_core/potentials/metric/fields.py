@@ -1,4 +1,7 @@
-"""V for each kind of field, as a series in s that is up to two terms shorter than the metric's."""
+"""V for each kind of field, as a series in s that is up to two terms shorter than the metric's.
+
+Each field obeys d²ψ/dy² + (ω² − V) ψ = 0 on ds² = −f dt² + dr²/h + r² dΩ², with dy = dr/√(fh).
+"""
 
 from dataclasses import dataclass
 
@@ -46,6 +49,8 @@ class Dirac:
 
 @dataclass(frozen=True)
 class Typed:
+    """The user's own V(r)."""
+
     formula: TypedFunction
 
     def __call__(self, local: Local) -> Array:
@@ -56,4 +61,5 @@ Field = Scalar | Electromagnetic | Dirac | Typed
 
 
 def _riccati(local: Local, w: Array) -> Array:
+    """w² + dw/dy, which is u″/u for w = u′/u."""
     return series.add(series.multiply(w, w), local.rate(w))

@@ -9,17 +9,20 @@ from scipy.optimize import brentq
 from ...errors import InputError
 from ...formulas.typed import TypedFunction
 from ...support.arrays import FloatArray
+from ...support.rounding import ROUNDING
 
-_RADII = np.geomspace(1e-9, 1e13, 22 * 60 + 1)
+_RADII = np.geomspace(1e-9, 1e13, 22 * 60 + 1)  # at which f is searched, 60 to a decade
 # A minimum of f this near to zero is a double root that rounding has moved.
-_TOUCHING = 4e-15
+_TOUCHING = 2 * ROUNDING
+# f, h or r f′ counts as 0 at a horizon below this. A change of sign that leaves more is a pole or a
+# jump, while a much smaller limit would refuse a true root for its rounding.
 _ZERO = 1e-9
 
 
 @dataclass(frozen=True)
 class StaticRegion:
-    inner: float
-    outer: float  # inf where the metric is asymptotically flat
+    inner: float  # the radius of the event horizon
+    outer: float  # that of the cosmological one; inf where the metric is asymptotically flat
     orders: tuple[int, int]  # of the zeros of f and h at the inner horizon
     photon_sphere: float
 
@@ -57,7 +60,7 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
 
 
 def _samples(f: TypedFunction) -> tuple[FloatArray, FloatArray]:
-    """With each extremum that could hide two close roots between neighbouring radii."""
+    """r and f, with each extremum that could hide two close roots between neighbouring radii."""
     value, slope = f.series(_RADII, 2)
     with np.errstate(invalid="ignore", over="ignore"):
         turns = (slope[:-1] * slope[1:] < 0) & (np.abs(value[:-1]) < 0.05)
@@ -70,6 +73,7 @@ def _samples(f: TypedFunction) -> tuple[FloatArray, FloatArray]:
 
 
 def _horizon(f: TypedFunction, beyond: float, static: float) -> float:
+    """The zero of f between a radius at which it is not positive and one at which it is."""
     value = float(f(beyond))
     if abs(value) <= _TOUCHING:
         return float(beyond)
@@ -126,6 +130,7 @@ def _check_shared_horizons(h: TypedFunction, inner: float, outer: float) -> None
 
 
 def _order(function: TypedFunction, inner: float) -> int:
+    """Of the function's zero at the event horizon: 1, or 2 if the hole is extremal."""
     local = function.series(inner, 3) * inner ** np.arange(3)
     if np.isfinite(local).all():
         if local[1] > _ZERO:

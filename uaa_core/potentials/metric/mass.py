@@ -6,7 +6,7 @@ from ...formulas.typed import TypedFunction
 from ...special import chebyshev
 
 _POWERS = np.arange(-2, 7)  # of 1/r
-_AGREEMENT = 1e-6
+_AGREEMENT = 1e-6  # relative; tighter loses masses to the fit's rounding, looser gives wrong digits
 
 
 def far_mass(f: TypedFunction, horizon: float) -> float | None:

@@ -25,7 +25,8 @@ class Metric:
     """A static, spherical black hole: ds² = −f dt² + dr²/h + r² dΩ², with G = c = 1.
 
     It must be asymptotically flat or de Sitter, with its horizon between r = 1e-8 and 1e8. The
-    horizon may be extremal. A wormhole is refused.
+    horizon may be extremal. A wormhole is refused. r may be in any unit, and ω is in its inverse.
+    `potential` gives the V of a field on it.
 
     Args:
         f: text in r, read as `Formula` reads it.
@@ -94,9 +95,14 @@ class Metric:
         Args:
             field: "scalar", or in four dimensions "electromagnetic" or "dirac".
             ell: the multipole, up to 100. For "dirac" it is j + ½, from 1.
-            field_mass: of a scalar, as an inverse length.
+            field_mass: of a scalar, in units of 1/r.
             formula: V(r) in place of a field, as gravitational waves need. It may use the
-                metric's parameters, and `ell` if that is given.
+                metric's parameters, and `ell` if that is given. It is in units of 1/r².
+
+        Example:
+            >>> hole = Metric("1 - 2/r").potential("electromagnetic", ell=1)
+            >>> print(f"{quasinormal_modes(hole, method='numerical').frequency[0]:.6f}")
+            0.248263-0.092488j
         """
         mass = _FIELD_MASS.scaled(1 / self._width).check("field_mass", field_mass)
         if mass and field != "scalar":

@@ -36,7 +36,8 @@ class MetricPotential(ChartedPotential):
         #: The black hole's, in the metric's unit of length; None if the metric does not tell.
         self.mass = mass
         self._chart, self._tortoise, self._field, self._call = chart, tortoise, field, call
-        self._width, self._length = width, 1.0
+        self._width = width
+        self._length = 1.0  # of its unit of y, in the metric's
 
     def __repr__(self) -> str:
         return self._call
@@ -70,14 +71,14 @@ class MetricPotential(ChartedPotential):
         return isinstance(self._field, Scalar) and self._field.mass > 0
 
     def unit_width(self) -> "MetricPotential":
-        return self if self.width == 1 else self._twin
+        return self if self.width == 1 else self._at_unit_width
 
     @cached_property
-    def _twin(self) -> "MetricPotential":
+    def _at_unit_width(self) -> "MetricPotential":
         parts = self._chart, self._tortoise, self._width, self._field, self._call
-        twin = MetricPotential(*parts, self.mass and self.mass / self._width)
-        twin._length = self._width
-        return twin
+        scaled = MetricPotential(*parts, self.mass and self.mass / self._width)
+        scaled._length = self._width
+        return scaled
 
     def position(self, s: Array) -> Array:
         return self._tortoise(s) / self._length
@@ -85,19 +86,13 @@ class MetricPotential(ChartedPotential):
     def jacobian(self, s: Array) -> Array:
         return self._chart.jacobian(s) / self._length
 
-    def _landmarks(self) -> FloatArray:
+    def _table_points(self) -> FloatArray:
         near = chebyshev.subdivide(self._tortoise.edges, 8)
         far = np.geomspace(1, 1e7, 8)
-        return np.concatenate([near[0] - far[::-1], near, near[-1] + far])[
-            self._reachable(len(far))
-        ]
-
-    def _reachable(self, beyond: int) -> slice:
-        """Only beside a simple horizon does the table go on as a straight line."""
-        return slice(
-            0 if self._chart.region.orders == (1, 1) else beyond,
-            None if self._chart.epsilon else -beyond,
-        )
+        # Only beside a simple horizon does y go on as a straight line in s.
+        left = near[0] - far[::-1] if self._chart.region.orders == (1, 1) else far[:0]
+        right = near[-1] + far if self._chart.epsilon else far[:0]
+        return np.concatenate([left, near, right])
 
     def series_at(self, s: Array, terms: int) -> Array:
         def expand(points: Array) -> Array:

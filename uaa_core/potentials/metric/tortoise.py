@@ -20,6 +20,12 @@ _RESOLVED, _MOST_HALVINGS = 2e-12, 8
 
 
 class Tortoise:
+    """y at real or complex s.
+
+    dy/ds is integrated on Chebyshev panels, outward from the photon sphere. Beyond them y goes on
+    as a straight line, and off the real axis by Gauss–Legendre quadrature straight up from it.
+    """
+
     def __init__(self, chart: Chart, width: float) -> None:
         self._chart = chart
         centre = chart.at_radius(chart.region.photon_sphere)

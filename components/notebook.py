@@ -8,14 +8,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 import uaa_core as uaa
-from uaa_core.for_front_end import FloatArray
 
 from .figures import levels, primordial, ringing, spectra, style
 from .figures.mode import ModeFigures
 from .studies.computations import levels as level_tables
 from .studies.computations import mode as mode_tables
 from .studies.computations import primordial as primordial_tables
-from .studies.jobs import Table, complex_columns
+from .studies.jobs import FloatArray, Table, complex_columns
 
 __all__ = ["plot"]
 

@@ -1,5 +1,6 @@
 """The guides' examples run."""
 
+import dataclasses
 import doctest
 import inspect
 import re
@@ -13,6 +14,7 @@ from benchmarks.serving import ROOT
 from components.cli.commands import run
 from components.inputs import links
 from components.web import settings
+from uaa_core.support.results import Result
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -65,18 +67,27 @@ def test_every_setting_is_documented():
     assert all(f"`{name}`" in guide for name in names)
 
 
-PUBLIC = [getattr(uaa, name) for name in uaa.__all__]
-CALLED = [
-    each
-    for each in PUBLIC
-    if inspect.isfunction(each) or (issubclass(each, uaa.Potential) and each is not uaa.Potential)
-]
+# These have no argument or attribute with a unit.
+UNITLESS = {"AccuracyError", "AccuracyWarning", "InputError"}
 
 
-@pytest.mark.parametrize("public", [*CALLED, uaa.Potential], ids=lambda each: each.__name__)
-def test_help_names_every_argument_and_its_example_runs(public):
-    assert all(name in public.__doc__ for name in inspect.signature(public).parameters)
+def described_names(public):
+    """A result's fields and shared attributes, or the arguments of anything else."""
+    if inspect.isclass(public) and issubclass(public, Result):
+        names = [field.name for field in dataclasses.fields(public)]
+        shared = ["error_estimate", "relative_error", "computed_by"]
+        return [name for name in names if not name.startswith("_")] + shared
+    return [] if public is uaa.AccuracyWarning else list(inspect.signature(public).parameters)
+
+
+@pytest.mark.parametrize("name", uaa.__all__)
+def test_help_gives_the_arguments_their_units_and_an_example_that_runs(name):
+    public = getattr(uaa, name)
+    text = public.__doc__.partition("Example:")[0]
+    listed = re.findall(r"^ +\**([\w, ]+):", text, re.MULTILINE)
+    assert set(described_names(public)) <= set(", ".join(listed).split(", "))
+    assert name in UNITLESS or re.search(r"\bunits?\b|pure numbers|1/Mpc", text)
     names = {name: getattr(uaa, name) for name in uaa.__all__} | {"np": np}
-    example = doctest.DocTestParser().get_doctest(public.__doc__, names, public.__name__, "", 0)
+    example = doctest.DocTestParser().get_doctest(public.__doc__, names, name, "", 0)
     failed, attempted = doctest.DocTestRunner().run(example)
     assert (failed, attempted > 0) == (0, True)

@@ -26,10 +26,10 @@ from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
 from .special.weber import weber_w
+from .spectra.models import Inflation, LoopCosmology
 from .spectra.pivot import Pivot, pivot
 from .spectra.result import PrimordialSpectrum
 from .spectra.spectrum import primordial_spectrum
-from .spectra.universe import Inflation, LoopCosmology
 
 __version__ = "1.0.0"
 

@@ -10,7 +10,19 @@ _unwarned: ContextVar[bool] = ContextVar("unwarned", default=False)
 
 
 class InputError(ValueError):
-    """A value is not allowed. `field` names it, and `reason` says what is allowed."""
+    """A value is not allowed.
+
+    Args:
+        field: the argument at fault.
+        reason: what is allowed.
+
+    Example:
+        >>> try:
+        ...     solve(PoschlTeller(25), k=-1)
+        ... except InputError as error:
+        ...     print(error.field, "|", error.reason)
+        k | must be from 0.01 to 1000, not -1
+    """
 
     def __init__(self, field: str, reason: str) -> None:
         super().__init__(field, reason)
@@ -22,7 +34,19 @@ class InputError(ValueError):
 
 
 class AccuracyError(ArithmeticError):
-    """The method cannot vouch for an answer. `reason` says why, and `advice` what to try."""
+    """The method cannot give an answer that it knows to be right.
+
+    Args:
+        reason: why not.
+        advice: what to try; it may be empty.
+
+    Example:
+        >>> try:
+        ...     ringdown(Formula("-sech(y)^2"))
+        ... except AccuracyError as error:
+        ...     print(error.reason)
+        This potential has no barrier to ring.
+    """
 
     def __init__(self, reason: str = "", advice: str = "") -> None:
         super().__init__(reason, advice)
@@ -34,7 +58,17 @@ class AccuracyError(ArithmeticError):
 
 
 class AccuracyWarning(UserWarning):
-    """A result was returned that may be far off. The message says what to pass."""
+    """A result may be off by over 5 %, or is not quite what was asked for.
+
+    The message says what to pass.
+
+    Example:
+        >>> import warnings
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     found = bound_states(Formula("y^4"), 1)
+        >>> print(caught[0].message)
+        Level 0 may be off by 22%. Pass tolerance=1e-9 for a converged result.
+    """
 
 
 def warn(message: str) -> None:

@@ -20,8 +20,10 @@ SWEEPS = Range(0, 40)
 TOLERANCE = Range(1e-10, 0.1)
 QUASINORMAL_ORDER = Range(1, 6)
 OVERTONE = Range(0, 7)
+OVERTONE_COUNT = Range(1, OVERTONE.high + 1)
 LEVELS = Range(1, 100)
 ELL = Range(0, 100)
+LAMBDA = Range(1e-12, 0.1111)  # ΛM², if it is not 0; the horizons merge at 1/9
 
 
 def refinements(order: object, sweeps: object, tolerance: object) -> tuple[int, int, float | None]:

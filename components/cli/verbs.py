@@ -62,7 +62,7 @@ def _mode(curve: Curve) -> list[str]:
 
 def _scattering(curve: Curve) -> list[str]:
     table = curve.tables["scattering"]
-    methods = [name.removeprefix("reflection_") for name in table if name.startswith("reflection_")]
+    methods = [method for method in scattering.METHODS if f"reflection_{method}" in table]
     rows = [["k", "Method", "Transmission", "Reflection", "|β_k|²", "Error of ln(R/T)"]]
     for place, k in enumerate(table["k"]):
         for method in methods:
@@ -89,11 +89,11 @@ def _frequencies(curve: Curve) -> list[str]:
 def _scan_rows(curve: Curve) -> list[list[str]]:
     scan = curve.tables["scan"]
     rows = [[curve.facts["scanned"], "n", "Frequency", "Uncertainty", "Methods"]]
-    for value, n, omega, doubt, methods in zip(
-        scan["value"], scan["n"], *latex.vouched(scan), strict=True
+    for value, n, omega, error, methods in zip(
+        scan["value"], scan["n"], *latex.best_of_both(scan), strict=True
     ):
-        vouched = latex.digits(omega, doubt).replace("-", "−") or "—"
-        rows.append([readable(value, 12), f"{n:g}", vouched, readable(doubt, 1), f"{methods:g}"])
+        sure = latex.digits(omega, error).replace("-", "−") or "—"
+        rows.append([readable(value, 12), f"{n:g}", sure, readable(error, 1), f"{methods:g}"])
     return rows
 
 
@@ -139,22 +139,8 @@ def _columns(rows: list[list[str]]) -> list[str]:
 
 COMMANDS = (
     Command("solve", _taking_tables("explorer"), _mode),
-    Command(
-        "scatter",
-        _taking_tables("scatter"),
-        _scattering,
-    ),
+    Command("scatter", _taking_tables("scatter"), _scattering),
     Command("levels", _taking_tables("levels"), _levels),
-    Command(
-        "qnm",
-        STUDIES["qnm"],
-        _frequencies,
-        _scan_as_latex,
-    ),
-    Command(
-        "spectrum",
-        STUDIES["primordial"],
-        _spectra,
-        class_table=primordial.class_table,
-    ),
+    Command("qnm", STUDIES["qnm"], _frequencies, _scan_as_latex),
+    Command("spectrum", STUDIES["primordial"], _spectra, class_table=primordial.class_table),
 )

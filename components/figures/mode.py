@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from uaa_core.for_front_end import Array, FloatArray, Samples, cached_property, envelope
+from uaa_core.for_front_end import Samples, cached_property
 
 from ..studies.computations.mode import SOLUTIONS
-from ..studies.jobs import Result, complex_column
+from ..studies.jobs import Array, FloatArray, Result, complex_column
 from . import potential, style
 from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
 
@@ -62,7 +62,7 @@ class ModeFigures:
         traces, crests, troughs = [], [], []
         for name, whole in self._waves.items():
             wave = {"abs": whole, "re": whole.real, "im": whole.imag}[view]
-            least, greatest = envelope.semi_axes(*wave)
+            least, greatest = samples.extremes(wave)
             if view == "abs" or log:
                 x, upper = samples.size(wave)
                 lower = np.where(blurred, least, np.abs(wave[0]))

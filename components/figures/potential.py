@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uaa_core.for_front_end import FloatArray
-
+from ..studies.jobs import FloatArray
 from . import style
 from .style import Figure, Trace, line
 

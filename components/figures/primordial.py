@@ -4,10 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from uaa_core.for_front_end import FloatArray
-
 from ..inputs.numbers import readable
-from ..studies.jobs import Table
+from ..studies.jobs import FloatArray, Table
 from . import style
 from .style import PINNED, Figure, Trace, axis
 

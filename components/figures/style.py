@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from uaa_core.for_front_end import FloatArray
+from ..studies.jobs import FloatArray
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

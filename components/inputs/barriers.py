@@ -44,7 +44,7 @@ OVERTONES = Number(
     label="Overtones",
     help="How many, counting from the fundamental mode",
     default="4",
-    allowed=Range(1, limits.OVERTONE.high + 1),
+    allowed=limits.OVERTONE_COUNT,
     whole=True,
     slider=Slider(1, 8, (1, 2, 3, 4, 5, 6, 7, 8), step=1),
     section=Section.POTENTIAL,

@@ -8,6 +8,7 @@ from uaa_core import Inflation, LoopCosmology, Potential
 from uaa_core.for_front_end import cached_property
 
 from . import parameters as p
+from .calls import Call
 from .kinds import Choice, FormulaText, Option, Parameter, Section, Texts
 
 Universe = Inflation | LoopCosmology
@@ -27,6 +28,8 @@ class Family:
     symbols: Mapping[str, Parameter] = field(default_factory=dict)
     about: str = ""  # Markdown with TeX, shown under the picker
     usual_scan: str = ""
+    #: What `build` calls, for a script that scans one of the parameters.
+    call: Callable[[Values], Call] | None = None
 
     @property
     def bare(self) -> "Family":

@@ -7,11 +7,13 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import uaa_core as uaa
 from uaa_core.for_front_end import Range, syntax, tex
 
 from . import parameters as p
+from .calls import Call
 from .families import Family, Values
 from .kinds import Choice, FormulaOf, Number, Option, Parameter, Section, Slider
 from .potentials import ELL
@@ -93,23 +95,36 @@ _OF_THE_FIELD = (FIELD, FIELD_FORMULA, ELL, FIELD_MASS)
 _KNOWN_TO_V: Mapping[str, Parameter] = {"ell": ELL, "f": F}
 
 
-def _potential(
-    values: Values, f: str, h: str | None, symbols: Mapping[str, Number]
-) -> uaa.Potential:
+def _keys(values: Values, symbols: Mapping[str, Number]) -> dict[str, str]:
+    """For each name in the metric's formulas, the key of its value."""
     typed = (values[one.key] for one in (F, H) if one.key in values)
     keys = {name: p.FORMULA_PREFIX + name for each in typed for name in each.parameters}
-    keys |= {name: one.key for name, one in symbols.items()}
-    numbers = {name: values[key] for name, key in keys.items()}
+    return keys | {name: one.key for name, one in symbols.items()}
+
+
+def _call(values: Values, f: str, h: str | None, symbols: Mapping[str, Number]) -> Call:
+    """Arguments that have their defaults are left out."""
+    given = {name: values[key] for name, key in _keys(values, symbols).items()}
+    given |= {"h": h} if h else {}
+    if values.get(DIMENSION.key, 4) != 4:
+        given["dimension"] = values[DIMENSION.key]
+    metric, field = Call("Metric", (f,), given), {"ell": values[ELL.key]}
+    if values[FIELD.key] == "formula":
+        written_out = f"({f.rpartition('=')[2].strip()})"
+        formula = re.sub(r"\bf\b(\(r\))?", lambda _: written_out, values[FIELD_FORMULA.key].text)
+        return Call("potential", (), field | {"formula": formula}, on=metric)
+    if values.get(FIELD_MASS.key):
+        field["field_mass"] = values[FIELD_MASS.key]
+    return Call("potential", (values[FIELD.key],), field, on=metric)
+
+
+def _your_call(values: Values) -> Call:
+    return _call(values, values[F.key].text, values[H.key].text, {})
+
+
+def _made(call: Call, keys: Mapping[str, str]) -> uaa.Potential:
     try:
-        metric = uaa.Metric(f, h=h, dimension=values.get(DIMENSION.key, 4), **numbers)
-        if values[FIELD.key] == "formula":
-            written_out = f"({f.rpartition('=')[2].strip()})"
-            formula = re.sub(
-                r"\bf\b(\(r\))?", lambda _: written_out, values[FIELD_FORMULA.key].text
-            )
-            return metric.potential(ell=values[ELL.key], formula=formula)
-        mass = values.get(FIELD_MASS.key, 0.0)
-        return metric.potential(values[FIELD.key], ell=values[ELL.key], field_mass=mass)
+        return call.made()
     except uaa.InputError as error:
         raise uaa.InputError(keys.get(error.field, error.field), error.reason) from None
 
@@ -119,6 +134,7 @@ def _named(
 ) -> Family:
     """`own` is the metric's one parameter, and its label is its name in the formulas."""
     symbols = {own.label: own}
+    call = partial(_call, f=f, h=h, symbols=symbols)
     lines = (
         f"$${name} = {tex(syntax.parse(text, symbols, 'r'))}$$"
         for name, text in (("f", f), ("h", h))
@@ -128,10 +144,11 @@ def _named(
         key,
         label,
         (own, *_OF_THE_FIELD),
-        lambda values: _potential(values, f, h, symbols),
+        lambda values: _made(call(values), _keys(values, symbols)),
         symbols={**symbols, **_KNOWN_TO_V},
         about="\n\n".join([*lines, credit]),
         usual_scan=f"{own.label}={scan}",
+        call=call,
     )
 
 
@@ -215,9 +232,10 @@ YOUR_METRIC = Family(
     "metric",
     "Your metric",
     (F, H, DIMENSION, *_OF_THE_FIELD),
-    lambda values: _potential(values, values[F.key].text, values[H.key].text or None, {}),
+    lambda values: _made(_your_call(values), _keys(values, {})),
     {DIMENSION.key: "4", p.FORMULA_PREFIX + "Q": "0.5"},
     symbols=_KNOWN_TO_V,
+    call=_your_call,
 )
 #: In the picker's two columns, this order puts the long names on the left.
 METRICS = (

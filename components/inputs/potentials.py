@@ -6,9 +6,10 @@ Keys are stored in users' links and flags in their scripts, so neither may be re
 from dataclasses import replace
 
 import uaa_core as uaa
-from uaa_core.for_front_end import GAMMA_B, LAMBDA, Range, limits, poschl_teller_at
+from uaa_core.for_front_end import Range, at_held_beta, limits
 
 from . import parameters as p
+from .calls import Call
 from .families import Family, Picker, Values, formula_values
 from .kinds import Choice, FileName, FormulaText, Number, Option, Section, Slider, Texts
 from .numbers import exact
@@ -66,7 +67,7 @@ GAMMA = Number(
     flag="gamma-b",
     label="γ_B",
     help="24π times the critical density, in Planck units",
-    default=f"{GAMMA_B:.1f}",
+    default=f"{uaa.DressedMetric().gamma_b:.1f}",
     allowed=Range(1e-6, 1e6),
     slider=Slider(1, 100, (1, 3, 10, 30, 100)),
     section=Section.POTENTIAL,
@@ -98,7 +99,7 @@ COSMOLOGICAL_CONSTANT = Number(
     label="ΛM²",
     help="The cosmological constant times the mass squared; the horizons merge at 1/9",
     default="0",
-    allowed=Range(0, LAMBDA.high),
+    allowed=Range(0, limits.LAMBDA.high),
     slider=Slider(0, 0.11, (0, 0.05, 0.11), step=0.001),
     core_names=("cosmological_constant",),
     section=Section.POTENTIAL,
@@ -108,7 +109,17 @@ COSMOLOGICAL_CONSTANT = Number(
 def _poschl_teller(values: Values) -> uaa.PoschlTeller:
     """Where β is held the height depends on the split too, so here only the width is final."""
     beta = values.get(BETA.key) or values.get(BETA0.key, 1.0)
-    return poschl_teller_at(beta, 0.0, values.get(ALPHA.key, 1.0))
+    return at_held_beta(beta, 0.0, values.get(ALPHA.key, 1.0))[0]
+
+
+def _regge_wheeler(values: Values) -> Call:
+    field = {"ell": values[ELL.key], "spin": int(values[SPIN.key])}
+    constant = values[COSMOLOGICAL_CONSTANT.key]
+    return Call("ReggeWheeler", (), field | {"cosmological_constant": constant})
+
+
+def _zerilli(values: Values) -> Call:
+    return Call("Zerilli", (), {"ell": values[ELL.key]})
 
 
 def _own_range(potential: uaa.Potential) -> Texts:
@@ -144,19 +155,19 @@ REGGE_WHEELER = Family(
     "rw",
     "Regge–Wheeler",
     (ELL, SPIN, COSMOLOGICAL_CONSTANT),
-    lambda values: uaa.ReggeWheeler(
-        values[ELL.key], int(values[SPIN.key]), 1.0, values[COSMOLOGICAL_CONSTANT.key]
-    ),
+    lambda values: _regge_wheeler(values).made(),
     _NEAR_THE_HOLE,
     usual_scan="ΛM²=0:0.1:11",
+    call=_regge_wheeler,
 )
 ZERILLI = Family(
     "zerilli",
     "Zerilli",
     (ELL,),
-    lambda values: uaa.Zerilli(values[ELL.key]),
+    lambda values: _zerilli(values).made(),
     _NEAR_THE_HOLE,
     usual_scan="ℓ=2:6:5",
+    call=_zerilli,
 )
 
 POTENTIAL = Picker(

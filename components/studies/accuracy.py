@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.for_front_end import BEST, limits, q0_squared_ceiling
+from uaa_core.for_front_end import limits, q0_squared_ceiling
 
 from ..inputs import parameters as p
 from ..inputs.kinds import zoomed
@@ -87,16 +87,15 @@ class AccuracyStudy(Study):
             )
         if not request.potential_follows_k:
             text += (
-                f"\nk = np.linspace({k})\n"
-                "scattering = {method: uaa.scatter(potential, k, method) "
-                f"for method in {truths!r}}}\n"
-                f'scattering["uaa"] = uaa.scatter(potential, k, {recipe})\n'
+                f"\n{scattering.PYTHON_HELPER}\nk = np.linspace({k})\n"
+                f"scattering = {{method: scatter(k, method=method) for method in {truths!r}}}\n"
+                f'scattering["uaa"] = scatter(k, {recipe})\n'
             )
         return text
 
 
 def _map_split(request: Request) -> float | str | None:
-    return BEST if request[p.SPLIT] == "best" else request.get(p.Q0_SQUARED)
+    return "best" if request[p.SPLIT] == "best" else request.get(p.Q0_SQUARED)
 
 
 def _scans(

@@ -76,8 +76,8 @@ class BounceStudy(Study):
             f"\nk = np.geomspace({low!r}, {high!r}, {points})\n"
             'numerical = uaa.scatter(potential, k, "numerical").particle_number\n'
             'fit = uaa.scatter(potential.poschl_teller_fit(), k, "exact").particle_number\n'
-            f"by_uaa = uaa.scatter(potential, k, {recipe})\n"
-            "print(by_uaa)  # by_uaa.particle_number, by_uaa.error_estimate\n"
+            f"\n{scattering.PYTHON_HELPER}\nby_uaa = scatter(k, {recipe})\n"
+            "print(by_uaa)  # by_uaa.k, .particle_number, .relative_error\n"
         )
 
 

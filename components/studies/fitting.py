@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 
 import uaa_core as uaa
-from uaa_core.for_front_end import View, shows_something, suggested_view
+from uaa_core.for_front_end import shows_something, suggested_view
 
 from ..inputs import parameters as p
 from ..inputs.kinds import Texts
@@ -27,27 +28,28 @@ def fitted(form: Form, texts: Texts, free: Collection[str]) -> dict[str, str]:
     try:
         now = form.read(texts)
         energy = now[p.K] ** 2 if now.get(p.ENERGY) is None else now[p.ENERGY]
-        if shows_something(now.potential, View(now[p.Y_MIN], now[p.Y_MAX], energy), suggested):
+        view = replace(suggested, low=now[p.Y_MIN], high=now[p.Y_MAX], energy=energy)
+        if shows_something(now.potential, view, suggested):
             return dict(texts)
     except uaa.InputError:
         if len(free) < len(VIEW_KEYS):
             return dict(texts)
     except BadRequestError:
         pass
-    changes = _as_texts(suggested, request.potential.k_range.low)
+    changes = _as_texts(**vars(suggested), least_k=request.potential.k_range.low)
     if request.potential_follows_k:
         changes = {key: changes[key] for key in (p.Y_MIN.key, p.Y_MAX.key)}
     return {**texts, **{key: text for key, text in changes.items() if key in free}}
 
 
-def _as_texts(view: View, least_k: float) -> dict[str, str]:
+def _as_texts(low: float, high: float, energy: float, least_k: float) -> dict[str, str]:
     """Rounded inward, since an end may lie beside a pole."""
     ends = []
-    for end, inward in ((view.low, math.ceil), (view.high, math.floor)):
-        size = min(view.high - view.low, abs(end) or math.inf)
+    for end, inward in ((low, math.ceil), (high, math.floor)):
+        size = min(high - low, abs(end) or math.inf)
         step = 10.0 ** (math.floor(math.log10(size)) - 1)
         ends.append(exact(float(f"{inward(end / step) * step:.12g}")))
     found = {p.Y_MIN.key: ends[0], p.Y_MAX.key: ends[1]}
-    if view.energy > 1.1 * least_k**2:
-        return found | {p.K.key: f"{view.energy**0.5:.3g}", p.ENERGY.key: ""}
-    return found | {p.ENERGY.key: f"{view.energy:.3g}"}
+    if energy > 1.1 * least_k**2:
+        return found | {p.K.key: f"{energy**0.5:.3g}", p.ENERGY.key: ""}
+    return found | {p.ENERGY.key: f"{energy:.3g}"}

@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from uaa_core.for_front_end import Array
-
 from ..inputs.barriers import SOLAR_MASSES
 from ..inputs.numbers import complex_number, readable, share
 from ..inputs.request import Request
 from .computations import ringing
-from .jobs import Results, Table, complex_column
+from .jobs import Array, Results, Table, complex_column
 
 
 def modes_table(request: Request, results: Results) -> Table:

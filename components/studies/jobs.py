@@ -6,12 +6,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from uaa_core import Potential
-from uaa_core.for_front_end import ComplexArray, FloatArray, cached_property, unwarned
+from uaa_core.for_front_end import cached_property, unwarned
 
 from ..inputs.families import Universe
 
+FloatArray = NDArray[np.float64]
+ComplexArray = NDArray[np.complex128]
+Array = NDArray[Any]  # either
 Table = Mapping[str, FloatArray]  # columns of one length; NaN where there is no value
 
 

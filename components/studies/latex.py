@@ -1,16 +1,14 @@
-"""A scan as a LaTeX table, with only the digits that can be vouched for."""
+"""A scan as a LaTeX table, with only the digits that are sure."""
 
-import math
 import re
 import unicodedata
 
 import numpy as np
 
-from uaa_core.for_front_end import ComplexArray, FloatArray, syntax, tex
+from uaa_core.for_front_end import last_sure_place, syntax, tex
 
-from .jobs import Table, complex_column
+from .jobs import ComplexArray, FloatArray, Table, complex_column
 
-_MOST_DECIMALS = 12
 _OVERTONES_ABREAST = 2  # more would not fit across a page
 _MARGIN = 3  # an estimate may be as little as a third of the error
 _SYMBOLS = {
@@ -29,20 +27,20 @@ def _command(letter: re.Match[str]) -> str:
     return rf"{{\{name.title() if letter[0].isupper() else name.lower()}}}"
 
 
-def vouched(scan: Table) -> tuple[ComplexArray, FloatArray, FloatArray]:
+def best_of_both(scan: Table) -> tuple[ComplexArray, FloatArray, FloatArray]:
     """Each row's frequency, how far off it may be, and how many methods gave it."""
     numerical, by_uaa = complex_column(scan, "numerical"), complex_column(scan, "converged")
     estimate = np.fmax(scan["numerical_error_estimate"], scan["converged_error_estimate"])
-    doubt = np.fmax(_MARGIN * estimate, np.abs(numerical - by_uaa))
+    error = np.fmax(_MARGIN * estimate, np.abs(numerical - by_uaa))
     methods = np.isfinite([numerical, by_uaa]).sum(axis=0).astype(float)
-    return np.where(np.isnan(numerical), by_uaa, numerical), doubt, methods
+    return np.where(np.isnan(numerical), by_uaa, numerical), error, methods
 
 
-def digits(frequency: complex, doubt: float) -> str:
-    """Right to one unit in the last place, of which rounding takes half. Empty if none is."""
-    if not doubt <= 0.05:
+def digits(frequency: complex, error: float) -> str:
+    """Right to one unit in the last place. Empty if not even one decimal is."""
+    if not error <= 0.05:
         return ""
-    places = math.floor(-math.log10(max(2 * doubt, 10.0**-_MOST_DECIMALS)))
+    places = -last_sure_place(abs(frequency), error)
     sign = "-" if frequency.imag < 0 else "+"
     return f"{frequency.real:.{places}f} {sign} {abs(frequency.imag):.{places}f}i"
 
@@ -51,8 +49,8 @@ def table(scan: Table, name: str) -> str:
     """`name` is the label of the parameter that varies."""
     cells = [
         (f"${text}" + r"^\dagger" * int(methods < 2) + "$" if text else "---")
-        for frequency, doubt, methods in zip(*vouched(scan), strict=True)
-        for text in [digits(frequency, doubt)]
+        for frequency, error, methods in zip(*best_of_both(scan), strict=True)
+        for text in [digits(frequency, error)]
     ]
     count = int(scan["n"].max()) + 1
     abreast = min(count, _OVERTONES_ABREAST)

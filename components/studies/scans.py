@@ -1,7 +1,6 @@
 """A scan's jobs, one for each value, and the table and the script that they make."""
 
 import math
-import re
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,8 @@ import uaa_core as uaa
 from ..inputs import scans
 from ..inputs.advice import worded
 from ..inputs.barriers import BARRIER
-from ..inputs.kinds import Number
-from ..inputs.metrics import DIMENSION, FIELD_MASS
+from ..inputs.calls import Variable
 from ..inputs.numbers import exact
-from ..inputs.parameters import FORMULA_PREFIX
 from ..inputs.request import BadRequestError, Form, Request
 from .computations import ringing, setup
 from .jobs import Job, Result, Results, Table
@@ -76,29 +73,18 @@ def refusals(found: list[Result]) -> list[str]:
     ]
 
 
-def _with_value(source: str, one: Number) -> str:
-    """A potential's Python, with `value` for this parameter. A metric's omits its defaults."""
-    if one is FIELD_MASS and "field_mass=" not in source:
-        source = source.removesuffix(")") + ", field_mass=0)"
-    if one is DIMENSION and "dimension=" not in source:
-        source = source.replace(").potential(", ", dimension=4).potential(")
-    names = "|".join(map(re.escape, one.core_names or [one.key.removeprefix(FORMULA_PREFIX)]))
-    return re.sub(
-        rf"((?<=[( ])(?:{names})=|{{'(?:{names})': )[-+.\de]+(?=[,)}}])", r"\1value", source
-    )
-
-
 def python(request: Request, count: int) -> list[str]:
     scan = scans.chosen(request)
     one = scan.parameter
-    source = _with_value(repr(request.potential), one)
+    assert request.family.call is not None
+    source = request.family.call({**request.values, one.key: Variable("value")}).python()
     values = [int(value) if one.whole else value for value in scan.values]
     call = f"uaa.quasinormal_scan(scanned.values(), range({count})"
     return [
         "scanned = {}",
         f"for value in {values}:",
         "    try:",
-        f"        scanned[value] = uaa.{source}",
+        f"        scanned[value] = {source}",
         "    except uaa.InputError as error:",
         "        print(value, error)",
         f'numerical_scan = {call}, "numerical")',

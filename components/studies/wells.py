@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from uaa_core.for_front_end import sure_count
+from uaa_core.for_front_end import last_sure_place
 
 from ..inputs import parameters as p
 from ..inputs.kinds import Texts, zoomed
@@ -103,10 +103,21 @@ class WellsStudy(LevelsStudy):
         return (
             f"potential = uaa.{request.potential!r}\n"
             f'numerical = uaa.bound_states(potential, {count}, "numerical")\n'
-            f"converged = uaa.bound_states(potential, {count}, tolerance={levels.CONVERGED!r})\n"
-            f"by_uaa = uaa.bound_states(potential, {count}, {recipe})\n"
-            "print(converged)  # converged.energy, .error_estimate, .gap, .wavefunction(y)\n"
+            "print(numerical)  # numerical.energy, .error_estimate, .gap, .wavefunction(y)\n"
+            "try:\n"
+            f"    converged = uaa.bound_states(potential, {count}, tolerance={levels.CONVERGED})\n"
+            f"    by_uaa = uaa.bound_states(potential, {count}, {recipe})\n"
+            "    print(converged, by_uaa, sep='\\n')\n"
+            "except uaa.AccuracyError as refusal:\n"
+            "    print(refusal)\n"
         )
+
+
+def _sure_count(value: float, error: float) -> int:
+    """How many significant digits are sure; at least one."""
+    if not 0 < abs(value) < math.inf:
+        return 1
+    return max(math.floor(math.log10(abs(value))) + 1 - last_sure_place(abs(value), error), 1)
 
 
 def level_rows(table: Table) -> list[list[str]]:
@@ -114,21 +125,21 @@ def level_rows(table: Table) -> list[list[str]]:
 
     That holds the error of a fit to data, and no level has more digits than it allows.
     """
-    doubt = table["error_estimate_numerical"]
+    own_error = table["error_estimate_numerical"]
 
     def values(name: str, most: int) -> list[str]:
         return [
-            readable(value, min(most, sure_count(value, error)))
-            for value, error in zip(table[name], doubt, strict=True)
+            readable(value, min(most, _sure_count(value, error)))
+            for value, error in zip(table[name], own_error, strict=True)
         ]
 
     columns = [["n", *(readable(n) for n in table["n"])]]
     for name, title, digits in (("uaa", "UAA", 8), ("converged", "Converged UAA", 12)):
         if f"energy_{name}" in table:
-            errors = (readable(each, 2) for each in table[f"error_{name}"] + doubt)
+            errors = (readable(each, 2) for each in table[f"error_{name}"] + own_error)
             columns += [[title, *values(f"energy_{name}", digits)], ["Its error", *errors]]
     columns.append(["Numerical", *values("energy_numerical", 12)])
-    columns.append(["Its error", *(readable(each, 2) for each in doubt)])
+    columns.append(["Its error", *(readable(each, 2) for each in own_error)])
     if "gap_numerical" in table:
         columns.append(["Gap to the next", *values("gap_numerical", 5)])
     return [list(row) for row in zip(*columns, strict=True)]

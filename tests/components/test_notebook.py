@@ -71,9 +71,9 @@ def test_what_has_no_figure_is_told_so():
 
 def test_a_table_has_values_errors_and_refusals():
     head, _, second = cells(uaa.bound_states(uaa.Formula("y^2"), 2, "numerical"))
-    assert (head, second[:2]) == (["n", "E", "Error"], ["1", "3"])
+    assert (head, second[:2]) == (["n", "E", "Error"], ["1", "3.00000000000"])
     scan = uaa.quasinormal_scan([BARRIER, uaa.Formula("tanh(y)")])
-    assert [row[2] for row in cells(scan)[1:]] == ["4.9749371855-0.5i", "refused"]
+    assert [row[2] for row in cells(scan)[1:]] == ["4.97493718553-0.50000000000i", "refused"]
 
 
 @pytest.mark.parametrize(
@@ -90,4 +90,4 @@ def test_a_table_has_values_errors_and_refusals():
 def test_every_table_is_short_and_says_how_good_it_is(make):
     result = make()
     assert 2 <= len(cells(result)) <= 13
-    assert re.search("[Ee]rror|good to", result._repr_html_())
+    assert re.search("relative error", result._repr_html_())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import AccuracyError, warn
+from ..errors import AccuracyError
 from ..special.waves import InitialValues, Superposition, Wave, combine, fit
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
@@ -84,19 +84,13 @@ class Approximation:
     def bound(self) -> ErrorBound:
         return ErrorBound(self.map, self.unswept.vouched(), self._initial, self.swept)
 
-    def warn_if_far_off(self) -> bool:
-        """First order alone stays about as large as the mode. What is added to it may run away."""
+    @property
+    def runaway(self) -> float:
+        """About the relative error, if the orders or sweeps have run away; otherwise 0.
+
+        First order alone stays about as large as the mode, and so cannot.
+        """
+        if self.swept:
+            return self.swept.change if self.swept.change > _LARGE_CHANGE else 0
         ends = self._initial.low, self._initial.high
-        if self.swept and self.swept.change > _LARGE_CHANGE:
-            warn(
-                f"The last of {self.swept.count} sweeps still changed μ by "
-                f"{self.swept.change:.0%} of its size. Pass tolerance=1e-9 for a converged result."
-            )
-        elif not self.swept and self.map.order > 1 and self.map.variation(*ends) > _LARGE_VARIATION:
-            warn(
-                f"The asymptotic series has turned round, and order {self.map.order} may be off by "
-                "more than μ itself. Pass tolerance=1e-9 for a converged result."
-            )
-        else:
-            return False
-        return True
+        return np.inf if self.map.order > 1 and self.map.variation(*ends) > _LARGE_VARIATION else 0

@@ -161,8 +161,9 @@ class Chain:
         """The most that any link took."""
         return max((link.solution.sweeps for way in self._ways for link in way.links), default=0)
 
-    def warn_if_far_off(self) -> bool:
-        return any(link.solution.warn_if_far_off() for way in self._ways for link in way.links)
+    @property
+    def runaway(self) -> float:
+        return max((link.solution.runaway for way in self._ways for link in way.links), default=0)
 
 
 def _change(way: _Way) -> float:

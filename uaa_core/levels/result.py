@@ -9,23 +9,43 @@ from ..errors import AccuracyError
 from ..potentials.base import Potential
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import real_array
-from ..support.tables import html_table, sure_digits
+from ..support.results import Columns, Estimated, Result, relative
+from ..support.rounding import ROUNDING
 from .found import Level
 from .region import Region
 
-# Two levels round differently by about this share of their size. A gap needs a hundred times that.
-_ROUNDING = 2e-15
-_LEAST_GAP = 100 * _ROUNDING
+# As a share of the levels' size. Each is rounded on its own, so a smaller gap lacks two digits.
+_LEAST_GAP = 100 * ROUNDING
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class BoundStates:
-    """Levels of −μ″ + Vμ = Eμ, lowest first."""
+class BoundStates(Result):
+    """Levels of −μ″ + Vμ = Eμ, lowest first, from `bound_states`.
+
+    Attributes:
+        potential, method: what was asked for.
+        energy: E, in the units of V.
+        error_estimate: absolute.
+        relative_error: that over the level's distance from the bottom of the well, or from the
+            continuum if that is nearer. So it does not depend on the zero of V, and is finite at
+            E = 0. For y⁴ and for hydrogen that distance is |E|.
+        computed_by: what ran, in a line.
+        shortage: why there are fewer levels than were asked for; empty if there are not.
+        gap: E[n + 1] − E[n].
+        extent: the range of y that holds the wavefunctions, which `wavefunction(y)` gives.
+
+    Example:
+        >>> found = bound_states(Formula("y^2 - 1"), 2, tolerance=1e-10)
+        >>> print(found.gap.round(8), found.relative_error.max() < 1e-10)
+        [2.] True
+    """
 
     potential: Potential
     method: str
     _levels: list[Level] = field(repr=False)
     _region: Region = field(repr=False)
+    computed_by: str = field(default="", kw_only=True)
+    shortage: str = field(default="", kw_only=True)
 
     @property
     def energy(self) -> FloatArray:
@@ -33,8 +53,12 @@ class BoundStates:
 
     @property
     def error_estimate(self) -> FloatArray:
-        """Absolute."""
         return read_only(np.array([each.error for each in self._levels]) / self.potential.unit**2)
+
+    @property
+    def relative_error(self) -> FloatArray:
+        depths = [self._region.depth(each.energy) for each in self._levels]
+        return relative([each.error for each in self._levels], depths)
 
     def _check_resolved(self, what: str) -> None:
         energy = np.array([each.energy for each in self._levels])
@@ -70,19 +94,12 @@ class BoundStates:
             rows.append(values[:-1] * (-1 if values[-1] < 0 else 1))
         return np.reshape(rows, (len(rows), *points.shape)) / unit**0.5
 
-    def _repr_html_(self) -> str:
-        energies = list(map(sure_digits, self.energy, self.error_estimate))
-        columns = {
-            "n": np.arange(len(energies)),
-            "E": np.array(energies),
-            "Error": self.error_estimate,
-        }
-        return html_table(f"Levels of {self.potential!r}, {self.method}", columns)
+    def _subject(self) -> str:
+        return repr(self.potential)
 
-    def __repr__(self) -> str:
-        levels = ", ".join(
-            f"{sure_digits(energy, error)} ± {error:.1g}"
-            for energy, error in zip(self.energy[:6], self.error_estimate, strict=False)
-        )
-        more = ", …" if len(self._levels) > 6 else ""
-        return f"<BoundStates of {self.potential!r}, {self.method}; {levels}{more}>"
+    def _summary(self) -> str:
+        return f"E = {Estimated(self.energy, self.error_estimate)}"
+
+    def _columns(self) -> Columns:
+        energy = Estimated(self.energy, self.error_estimate)
+        return {"n": np.arange(len(self._levels)), "E": energy, "Error": self.error_estimate}

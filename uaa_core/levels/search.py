@@ -1,11 +1,10 @@
 """`bound_states`: its checks, its methods and its warnings."""
 
-import numpy as np
-
 from .. import limits
 from ..errors import AccuracyError, warn, warn_of_ignored
 from ..potentials.base import Potential, unit_width
 from ..support.checks import one_of
+from ..support.results import advice_to_converge, uaa_described, warn_if_far_off
 from .by_uaa import approximate_levels, converged_levels
 from .found import Level
 from .numerical import numerical_levels
@@ -14,8 +13,8 @@ from .result import BoundStates
 
 METHODS = ("uaa", "numerical")
 
+_BY_ELEMENTS = "Rayleigh–Ritz on finite elements, converged"
 _NUMERICAL = 'Use method="numerical".'
-_FAR_OFF = 0.05  # of a level's distance from the bottom, or from the continuum
 
 
 def bound_states(
@@ -31,7 +30,8 @@ def bound_states(
 
     For one well, first-order UAA is ζ₀² = 2n + 1, with ζ₀² as in eq. 2.21. The range of y is found
     from V. A pole ends it, and then the side y > 0 is taken. If there are fewer levels than were
-    asked for, those are returned with an `AccuracyWarning`.
+    asked for, those are returned with an `AccuracyWarning`. A `relative_error` above 5 % gives one
+    too. The units are those of V and y, with ħ = 2m = 1.
 
     Args:
         potential: V, which must rise above the levels on both sides.
@@ -46,29 +46,13 @@ def bound_states(
         >>> print(bound_states(Formula("y^4"), 2, tolerance=1e-10).energy.round(8))
         [1.06036209 3.79967303]
     """
-    found, shortage = levels_if_any(potential, count, method, order, sweeps, tolerance)
-    if shortage:
-        warn(shortage)
-    if method != "uaa":
-        warn_of_ignored(method, order=order > 1, sweeps=sweeps > 0)
-    elif tolerance is None:
-        _warn_if_far_off(found)
-    return found
-
-
-def levels_if_any(
-    potential: Potential,
-    count: int,
-    method: str = "uaa",
-    order: int = 1,
-    sweeps: int = 0,
-    tolerance: float | None = None,
-) -> tuple[BoundStates, str]:
-    """With no warning. Second comes the reason why there are fewer than `count`, if there are."""
     unit = unit_width(potential)
     count = limits.LEVELS.check_whole("count", count)
     one_of("method", method, METHODS)
+    given_sweeps = sweeps
     order, sweeps, tolerance = limits.refinements(order, sweeps, tolerance)
+    if method != "uaa":
+        warn_of_ignored(method, order=order > 1, sweeps=given_sweeps > 0)
     region = Region(unit, potential.unit)
     is_converged = tolerance is not None and sweeps == limits.SWEEPS.high
     try:
@@ -90,10 +74,19 @@ def levels_if_any(
     levels = [
         Level(each.energy, each.error + unit.unit_fit_error, each.wavefunction) for each in levels
     ]
-    return BoundStates(potential, method, levels, region), shortage
+    ran = uaa_described(order, sweeps, tolerance) if method == "uaa" else _BY_ELEMENTS
+    found = BoundStates(potential, method, levels, region, computed_by=ran, shortage=shortage)
+    if shortage:
+        warn(shortage)
+    errors = found.relative_error
+    is_the_fit = unit.unit_fit_error > 0.5 * levels[int(errors.argmax())].error
+    advice = "Give V more finely." if is_the_fit else advice_to_converge(given_sweeps)
+    warn_if_far_off(errors, "Level {}".format, advice, tolerance)
+    return found
 
 
 def _approximate(region: Region, truth: list[Level], order: int, sweeps: int) -> list[Level]:
+    """The levels at this order and number of sweeps, with errors measured from `truth`."""
     reason = "At a pole of nearly −1/(4y²) a turning point lies on the pole, so no order applies."
     is_critical = any(pole and pole.is_critical for pole in region.profile.poles)
     if sweeps or not is_critical:
@@ -107,14 +100,3 @@ def _approximate(region: Region, truth: list[Level], order: int, sweeps: int) ->
 def _check_any(region: Region, levels: list[Level], top: float) -> None:
     if not levels:
         raise AccuracyError(region.shortage(0, top))
-
-
-def _warn_if_far_off(found: BoundStates) -> None:
-    square, region = found.potential.unit**2, found._region
-    energy = found.energy * square
-    room = np.array([region.depth(each) for each in energy])
-    if (far := found.error_estimate * square > _FAR_OFF * room).any():
-        n = int(far.argmax())
-        is_the_fit = found.potential.unit_fit_error > 0.5 * found.error_estimate[n] * square
-        advice = "Give V more finely." if is_the_fit else "Pass tolerance=1e-10 to converge it."
-        warn(f"Level {n} may be off by {found.error_estimate[n]:.2g}. {advice}")

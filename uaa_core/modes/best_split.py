@@ -13,7 +13,7 @@ from .solve import solve
 
 # The paper's two values are tried exactly: at k = β nothing but ¼ leaves 𝒯 finite.
 _CANDIDATES = (0, 1 / 24, 0.1, 0.17, 0.25, 0.4, 0.7)
-_UNUSABLE = 1e9
+_UNUSABLE = 1e9  # stands for an infinite variation, which the minimiser cannot take
 
 
 def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) -> float:
@@ -23,7 +23,7 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
 
     Args:
         potential: V. For any but a lone barrier the answer is 0.
-        k: the wavenumber.
+        k: the wavenumber, per unit of y.
         y: an increasing array, of which only the ends count. By default ±10 widths.
 
     Example:
@@ -44,7 +44,10 @@ def q0_squared_ceiling(potential: Potential, low: float, high: float) -> float:
 def least_variation(
     potential_at: Callable[[float], Potential], k: float, y: ArrayLike, ceiling: float
 ) -> float:
-    """The same for a potential that moves with q₀², as it does when β is held fixed."""
+    """The q₀² below `ceiling` with the least variation, for a V that may itself depend on q₀².
+
+    The best of `_CANDIDATES` is refined by Brent's method between its neighbours.
+    """
     ends = np.unique(np.asarray(y)[[0, -1]])
 
     def variation(q0_squared: float) -> float:

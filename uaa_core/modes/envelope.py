@@ -8,10 +8,13 @@ import numpy as np
 
 from ..potentials.base import Potential
 from ..support.arrays import Array, FloatArray
+from ..support.rounding import TINY
 
 
 def local_rate(potential: Potential, energy: float, y: FloatArray) -> FloatArray:
     """ω: √|V − k²|, kept from zero by the scales that take over where that vanishes.
+
+        ω⁴ = (V − k²)² + ¼|V′|^(4/3) + 0.1|V″| + (1 + y²)⁻²
 
     The weights match Ai′/Ai on a single turning point and W′/W on a double one. The last term
     stops a wave far longer than |y| from being measured by a crest that it never reaches.
@@ -29,7 +32,7 @@ def semi_axes(value: Array, quadrature: Array) -> tuple[FloatArray, FloatArray]:
 
 def angle_to_minimum(value: Array, quadrature: Array) -> FloatArray:
     """The θ in (−π/2, π/2] at which that size is least."""
-    scale = np.abs(value) + np.abs(quadrature) + np.finfo(float).tiny
+    scale = np.abs(value) + np.abs(quadrature) + TINY
     value, quadrature = value / scale, quadrature / scale
     cross = (value * quadrature.conj()).real
     return np.asarray(0.5 * np.arctan2(-2 * cross, np.abs(quadrature) ** 2 - np.abs(value) ** 2))

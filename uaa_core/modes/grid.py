@@ -9,7 +9,7 @@ from ..support.arrays import FloatArray
 from ..support.checks import Range
 
 DEFAULT_POINTS = 2001
-_POINTS_PER_CELL = 4
+_POINTS_PER_CELL = 4  # added to each cell that the even points miss; enough to draw its shape
 
 
 def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_POINTS) -> FloatArray:
@@ -17,7 +17,7 @@ def grid(potential: Potential, low: float, high: float, points: int = DEFAULT_PO
 
     Args:
         potential: V, whose features are found from the cells that resolve it.
-        low, high: the ends.
+        low, high: the ends, in the units of y.
         points: how many equally spaced ones.
 
     Example:

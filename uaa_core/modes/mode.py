@@ -1,7 +1,6 @@
 """The result of `solve`."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,17 +14,44 @@ from ..potentials.base import Potential
 from ..special.waves import Solution, Wave
 from ..support.arrays import ComplexArray, FloatArray, read_only
 from ..support.lazy import cached_property
-from ..support.tables import html_table
+from ..support.results import (
+    Columns,
+    Estimated,
+    Result,
+    advice_to_converge,
+    relative,
+    uaa_described,
+    warn_if_far_off,
+)
 from . import envelope
 from .nodes import Nodes, find_nodes
 from .solutions import Solutions
 
+# What the true mode is good to, as a share of the largest |μ| met since the start.
+_EXACT_ERROR = 1e-10
+_NUMERICAL_ERROR = 1e-9
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Mode:
-    """A solution of μ″ = (V − k²) μ on `y`, three ways. Each part is computed when first read.
+class Mode(Result):
+    """A solution of μ″ = (V − k²) μ on `y`, three ways, from `solve`.
 
-    A part that cannot be vouched for raises `AccuracyError` when read; the others still work.
+    Each part is computed when first read. One that cannot be had to its accuracy then raises
+    `AccuracyError`, and the others still work. The rarer attributes have their own help.
+
+    Attributes:
+        potential, k, energy, y, start, q0_squared, order, sweeps: what was used.
+        uaa, exact, numerical: μ, in the units of the initial values. `exact` may be None.
+        uaa_slope, exact_slope, numerical_slope: dμ/dy.
+        error_estimate: the absolute error of `uaa`, measured against one of the other two.
+        relative_error: that over the `envelope`, which is |μ| at the nearest crest and never 0.
+        error_bound: an upper bound on the absolute error, which needs no other solution.
+        computed_by: what ran, in a line.
+
+    Example:
+        >>> mode = solve(PoschlTeller(16.25), k=0.6)
+        >>> print(mode.computed_by, f"{mode.relative_error.max():.0%}")
+        UAA, order 1, not converged, with Weber functions 15%
     """
 
     potential: Potential
@@ -51,7 +77,10 @@ class Mode:
     @cached_property
     def _uaa(self) -> Wave:
         wave = self._wave(self._solutions.uaa)
-        self._solutions.uaa.warn_if_far_off()
+        # Measuring the error would cost a second solution, so only a runaway is warned of.
+        runaway = self._solutions.uaa.runaway
+        advice = advice_to_converge(self.sweeps)
+        warn_if_far_off(runaway, lambda _: "The corrections have run away, and μ", advice)
         return wave
 
     @cached_property
@@ -187,6 +216,25 @@ class Mode:
         return read_only(np.abs(self.uaa - (self._exact or self._numerical).value) / self.envelope)
 
     @cached_property
+    def _truth_error(self) -> FloatArray:
+        """Absolute, of the exact mode, or of the numerical one if there is none."""
+        before = self.y < self.start
+        leftward = np.maximum.accumulate(self.envelope[before][::-1])[::-1]
+        largest = np.append(leftward, np.maximum.accumulate(self.envelope[~before]))
+        return (_EXACT_ERROR if self._exact else _NUMERICAL_ERROR) * largest
+
+    @cached_property
+    def error_estimate(self) -> FloatArray:
+        """|uaa − truth| plus the truth's own error, or `error_bound` where that is less."""
+        measured = self.envelope_error * self.envelope + self._truth_error
+        return read_only(np.minimum(measured, self.error_bound))
+
+    @cached_property
+    def relative_error(self) -> FloatArray:
+        """`error_estimate` over the envelope."""
+        return relative(self.error_estimate, self.envelope)
+
+    @cached_property
     def _bounds(self) -> Bounds:
         return self._solutions.uaa.bound(self._y)
 
@@ -215,25 +263,49 @@ class Mode:
         """Whether `best_order` is below `order`."""
         return self.order > 1 and self.best_order < self.order
 
-    def _repr_html_(self) -> str:
-        columns: dict[str, ArrayLike] = {"y": self.y, "Numerical μ": self.numerical}
-        with suppress(AccuracyError):  # the caption gives the reason
-            columns |= {"UAA": self.uaa, "Envelope error": self.envelope_error}
-        return html_table(repr(self)[1:-1], columns)
+    @property
+    def computed_by(self) -> str:
+        order = self.best_order if self.sweeps else self.order
+        tolerance = self._solutions.tolerance
+        line = uaa_described(order, self.sweeps, tolerance)
+        if tolerance:
+            line += f" in {self.sweeps} sweep{'s' * (self.sweeps != 1)} from order {order}"
+        line += f", with {self.comparison} functions"
+        if self.stopped_improving:
+            line += f", stopped improving at order {self.best_order}"
+        return line
 
-    def __repr__(self) -> str:
+    @cached_property
+    def _refusal(self) -> str:
+        """Why there is no approximation whose error is known; empty if there is one."""
         try:
-            method = f"{self.comparison}, order {self.order}"
-            method += f", {self.sweeps} sweep{'s' * (self.sweeps > 1)}" if self.sweeps else ""
-            if self.stopped_improving:
-                method += f", stopped improving at order {self.best_order}"
-            method += f", largest envelope error {self.envelope_error.max():.2g}"
+            _ = self.computed_by, self.relative_error
         except AccuracyError as refusal:
-            method = f"no UAA solution: {refusal}"
+            return f"no UAA solution: {refusal}"
+        return ""
+
+    def _subject(self) -> str:
         return (
-            f"<Mode of {self.potential!r} at k={self.k:.6g}, q0_squared={self.q0_squared:.6g}, on "
-            f"{len(self.y)} points from {self.y[0]:.6g} to {self.y[-1]:.6g}; {method}>"
+            f"{self.potential!r} at k={self.k:.6g}, q0_squared={self.q0_squared:.6g}, on "
+            f"{len(self.y)} points from {self.y[0]:.6g} to {self.y[-1]:.6g}"
         )
+
+    def _title(self) -> str:
+        return f"Mode of {self._subject()}; {self._refusal or self.computed_by}"
+
+    def _summary(self) -> str:
+        return ""
+
+    def _accuracy(self) -> str:
+        return "" if self._refusal else super()._accuracy()
+
+    def _columns(self) -> Columns:
+        name, truth = ("Exact", self._exact) if self._exact else ("Numerical", self._numerical)
+        columns: Columns = {"y": self.y, f"{name} μ": Estimated(truth.value, self._truth_error)}
+        if self._refusal:
+            return columns
+        approximation = Estimated(self.uaa, self.error_estimate)
+        return {**columns, "UAA": approximation, "Relative error": self.relative_error}
 
 
 def _difference(mode: ComplexArray, truth: ComplexArray) -> FloatArray:

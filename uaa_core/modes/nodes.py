@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..errors import AccuracyError
+from ..special import roots
 from ..special.waves import Solution
 from ..support.arrays import FloatArray, read_only
 from . import envelope
@@ -18,7 +20,8 @@ from .solutions import Solutions
 NEAR_ZERO = 0.02
 
 _MOST_NODES = 12
-_SAMPLES = 600
+_SAMPLES = 600  # on each side for k < 100: several between two nodes, so that none is missed
+_LAST_STEP = 1e-6  # in radians; the convergence is cubic, so what is left is rounding
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def find_nodes(solutions: Solutions) -> Nodes:
     position = _true_nodes(solutions) if solutions.is_whole and problem.energy > 0 else np.empty(0)
     shift, predicted, depth = np.zeros((3, len(position)))
     if len(position):
-        shift = _settle(solutions, solutions.uaa, position) - position
+        shift = _nearest_minima(solutions, solutions.uaa, position) - position
         wavenumber = np.sqrt(np.abs(solutions.pieces[0].split.series(position, 1)[0][0]))
         predicted = -solutions.error_controls[0](position) / (2 * wavenumber)
         # The flux is the product of the two semi-axes, and it does not cancel as the lesser does.
@@ -50,6 +53,7 @@ def find_nodes(solutions: Solutions) -> Nodes:
 
 
 def _true_nodes(solutions: Solutions) -> FloatArray:
+    """The deep minima of the true |μ| nearest the barrier: where Re(μ*μ′) turns positive."""
     problem, initial = solutions.problem, solutions.problem.initial
     real = [point.real for point in solutions.turning_points if not point.imag]
     exits = [min(max(point, initial.low), initial.high) for point in real] or [initial.start]
@@ -66,17 +70,23 @@ def _true_nodes(solutions: Solutions) -> FloatArray:
         dips = rising[1:] & ~rising[:-1] & (least < NEAR_ZERO * greatest)[1:]
         found += list(y[1:][dips & (problem.potential(y[1:]) < problem.k**2)])
     found.sort(key=lambda y: min(abs(y - point) for point in exits))
-    return _settle(solutions, solutions.truth, np.sort(found[:_MOST_NODES]))
+    return _nearest_minima(solutions, solutions.truth, np.sort(found[:_MOST_NODES]))
 
 
-def _settle(solutions: Solutions, solution: Solution, y: FloatArray) -> FloatArray:
-    """The minimum of |μ| nearest to each y; the end of the range if it lies beyond."""
+def _nearest_minima(solutions: Solutions, solution: Solution, y: FloatArray) -> FloatArray:
+    """The minimum of |μ| nearest to each y; the end of the range if it lies beyond.
+
+    Each step goes to the minimum of the local ellipse of `envelope`.
+    """
     problem = solutions.problem
-    for _ in range(8):
-        rate = envelope.local_rate(problem.potential, problem.energy, y)
-        value, slope = solution(y)
-        step = envelope.angle_to_minimum(value, slope / rate) / rate
-        y = np.clip(y + step, problem.initial.low, problem.initial.high)
-        if (np.abs(step) * rate < 1e-6).all():  # the convergence is cubic
-            break
-    return y
+
+    def rate(at: FloatArray) -> FloatArray:
+        return envelope.local_rate(problem.potential, problem.energy, at)
+
+    def step(at: FloatArray) -> FloatArray:
+        (value, slope), omega = solution(at), rate(at)
+        aim = at + envelope.angle_to_minimum(value, slope / omega) / omega
+        return np.clip(aim, problem.initial.low, problem.initial.high) - at
+
+    refusal = AccuracyError("The minima of |μ| cannot be placed.")
+    return roots.newton(step, y, _LAST_STEP / rate(y), refusal)

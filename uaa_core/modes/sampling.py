@@ -17,7 +17,7 @@ from .nodes import NEAR_ZERO
 # |μ| oscillates twice as fast as μ, so this is twelve points to its period.
 _RESOLVED_STEP = 0.26
 _SHARP = 0.3  # a minimum below this share of the crests has a cusp that a grid cuts off
-_DEEPEST = 1e-12
+_DEEPEST = 1e-12  # as a share of the crests; a deeper minimum is rounding
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,11 @@ class Samples:
 
     def wave(self, value: Array, slope: Array) -> Array:
         return np.array([value, slope / self.rate])
+
+    @staticmethod
+    def extremes(wave: Array) -> tuple[FloatArray, FloatArray]:
+        """The least and the greatest |μ| over a period about each point."""
+        return envelope.semi_axes(*wave)
 
     def _minima(self, wave: Array) -> tuple[BoolArray, FloatArray]:
         """The points that have a sharp minimum within half a step, and the phase to it."""
@@ -87,14 +92,6 @@ class Samples:
         )
 
 
-def _samples(mode: Mode) -> Samples:
-    return Samples(mode.y, mode.local_rate, mode.energy - mode.potential(mode.y))
-
-
-def _truth(mode: Mode) -> str:
-    return "numerical" if mode.exact is None else "exact"
-
-
 def _wave(mode: Mode, name: str) -> Array:
     return np.array([getattr(mode, name), getattr(mode, f"{name}_slope") / mode.local_rate])
 
@@ -103,8 +100,9 @@ class Differences:
     """A mode's relative differences: on the grid, and their peaks wherever it is blurred."""
 
     def __init__(self, mode: Mode) -> None:
-        self._mode, self._samples = mode, _samples(mode)
-        self.truth = _truth(mode)
+        self._mode = mode
+        self._samples = Samples(mode.y, mode.local_rate, mode.energy - mode.potential(mode.y))
+        self.truth = "numerical" if mode.exact is None else "exact"
         self._blurred = self._samples.blurred
         truth = _wave(mode, self.truth)[:, self._blurred]
         least, greatest = envelope.semi_axes(*truth)
@@ -140,8 +138,7 @@ class Differences:
         waves = _wave(self._mode, "uaa"), _wave(self._mode, self.truth)
         return float(self._samples.with_spikes(self.difference("uaa", self.truth), *waves)[1].max())
 
-
-def largest_envelope_error(mode: Mode) -> float:
-    """Between the points as well as on them."""
-    error = _wave(mode, "uaa") - _wave(mode, _truth(mode))
-    return float((_samples(mode).crests(error) / mode.envelope).max())
+    def largest_envelope_error(self) -> float:
+        """Between the points as well as on them."""
+        error = _wave(self._mode, "uaa") - _wave(self._mode, self.truth)
+        return float((self._samples.crests(error) / self._mode.envelope).max())

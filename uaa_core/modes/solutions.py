@@ -26,13 +26,13 @@ class Solutions:
         self, problem: Problem, q0_squared: float, order: int, sweeps: int, tolerance: float | None
     ) -> None:
         self.problem, self._q0_squared = problem, q0_squared
-        self._order, self._sweeps, self._tolerance = order, sweeps, tolerance
+        self._order, self._sweeps, self.tolerance = order, sweeps, tolerance
 
     @cached_property
     def pieces(self) -> list[Piece]:
         problem = self.problem
         equation = problem.potential, problem.profile, problem.energy, self._q0_squared
-        return pieces(*equation, problem.initial.low, problem.initial.high, bool(self._tolerance))
+        return pieces(*equation, problem.initial.low, problem.initial.high, bool(self.tolerance))
 
     @property
     def is_whole(self) -> bool:
@@ -63,9 +63,9 @@ class Solutions:
     def uaa(self) -> Approximation | Chain:
         initial, order = self.problem.initial, self._order
         if not self.is_whole:
-            return Chain(self.pieces, initial, order, self._sweeps, self._tolerance)
+            return Chain(self.pieces, initial, order, self._sweeps, self.tolerance)
         zeta_map = piece_map(self.pieces[0], order, self._sweeps > 0)
-        return Approximation(zeta_map, initial, self._sweeps, self._tolerance)
+        return Approximation(zeta_map, initial, self._sweeps, self.tolerance)
 
     @cached_property
     def best_order(self) -> int:

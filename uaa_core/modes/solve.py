@@ -27,7 +27,7 @@ def solve(
     """Solve μ″ = (V − k²) μ by UAA, exactly where that is possible, and numerically.
 
     UAA is eq. 2.28 of Pan et al., Universe 9(11), 471 (2023), whose equation numbers are used
-    throughout.
+    throughout. Lengths are in the units of y, k is per unit of y, and V is in the units of k².
 
     Args:
         potential: V, such as `PoschlTeller(25)` or `Formula("25*exp(-y^2)")`.

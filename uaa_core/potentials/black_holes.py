@@ -26,7 +26,6 @@ from .charted import ChartedPotential
 from .profile import Peak
 
 #: ΛM², if it is not 0. The horizons merge at 1/9.
-LAMBDA = Range(1e-12, 0.1111)
 
 
 class _Shape(NamedTuple):
@@ -235,10 +234,10 @@ class ReggeWheeler(BlackHole):
         spin = Range(0, 2).check_whole("spin", self.spin)
         mass = limits.SCALE.check("mass", self.mass)
         constant = real("cosmological_constant", self.cosmological_constant)
-        if constant and constant * mass**2 not in LAMBDA:
+        if constant and constant * mass**2 not in limits.LAMBDA:
             raise InputError(
                 "cosmological_constant",
-                f"must be 0, or {LAMBDA.scaled(mass**-2)}: the horizons merge at ΛM² = 1/9",
+                f"must be 0, or {limits.LAMBDA.scaled(mass**-2)}: the horizons merge at ΛM² = 1/9",
             )
         object.__setattr__(self, "ell", Range(spin, limits.ELL.high).check_whole("ell", self.ell))
         object.__setattr__(self, "spin", spin)

@@ -24,8 +24,6 @@ GAMMA_B = 24 * math.pi * 0.41
 
 # The dressed V has the double pole −(4/25)/(η − η_s)², which Bessel functions of order 3/10 solve.
 _BESSEL_PREFACTOR = 4 * math.cos(0.3 * math.pi) ** 2
-#: First order has the prefactor exp((4π/5)√(1 − 6q₀²)) in its place. This q₀² makes them equal.
-MATCHING_Q0_SQUARED = (1 - (5 * math.log(_BESSEL_PREFACTOR) / (4 * math.pi)) ** 2) / 6
 
 
 @dataclass(frozen=True)
@@ -114,6 +112,9 @@ class DressedMetric(Bounce):
         >>> print(f"{DressedMetric(gamma_b=3)(0.0):.6f}")
         1.000000
     """
+
+    #: First order has the prefactor exp((4π/5)√(1 − 6q₀²)). This q₀² makes it the true one.
+    MATCHING_Q0_SQUARED = (1 - (5 * math.log(_BESSEL_PREFACTOR) / (4 * math.pi)) ** 2) / 6
 
     def _combine(self, fourth: Array, tenth: Array) -> Array:
         return _acceleration(fourth, tenth)

@@ -13,10 +13,10 @@ from ..errors import AccuracyError, InputError
 from ..formulas import evaluation, far_features, survey, syntax, typesetting
 from ..formulas.rescaling import rescaled
 from ..special.blocks import in_blocks
+from ..support.arguments import as_arguments
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from ..support.lazy import cached_property
-from ..support.tables import as_arguments
 from .base import Potential
 from .profile import SURVEY_LIMIT, Profile, widening_edges
 from .scale import natural_unit

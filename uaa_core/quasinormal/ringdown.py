@@ -19,39 +19,65 @@ from ..potentials.profile import Profile
 from ..support import deadline
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import Range
-from ..support.tables import html_table
+from ..support.results import Columns, Estimated, Result, relative, warn_if_far_off
+from ..support.rounding import EPSILON
 
 # The validated range, in the potential's unit of length. A broad barrier raises the upper ends.
 _FROM_PEAK = 50
 _SPREAD = Range(0.01, 10)
 _DURATION = Range(0.1, 300)
-# A flat top or a sharp cusp says little about how broad the whole barrier is.
+# Limits on a peak's breadth, √(V/curvature), which misleads for a flat top or a sharp cusp.
 _BREADTH = Range(0.25, 2)
 
 _TOLERANCE = 1e-3  # of the pulse's height: about a pixel
 _PULSE_REACH = 8.5  # spreads, beyond which a Gaussian is below rounding
 _PHASE_STEP = 0.4  # radians of ringing between samples, or 16 samples a period
-_STEPS_PER_FEATURE = 4  # across the pulse's spread, or a quarter of a peak's breadth
+# Across the pulse's spread, or a quarter of a peak's breadth. Fewer would often need a second try.
+_STEPS_PER_FEATURE = 4
 _STRIDES = 4, 2, 1  # the three grids, in steps of the finest
 _DIFFERENCE = 8  # of V on the grid: high enough to be negligible where V is smooth
 _DIFFERENCE_WEIGHT = 2.0 ** (1 - _DIFFERENCE)  # so that those across a jump add up to the jump
 _MOST_CELLS = 5e9  # points × steps on the finest grid: a few seconds
-_BLOCK = 128  # steps that share one window on the grid; even, as they go in pairs
+# Steps that share one window on the grid: more slice less often, but update needless points.
+_BLOCK = 128  # even, as the steps go in pairs
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Ringdown:
-    """ψ at y = observer, from ψ = exp(−(y − centre)²/2·spread²) at rest at t = 0."""
+class Ringdown(Result):
+    """ψ at y = observer, from ψ = exp(−(y − centre)²/2·spread²) at rest at t = 0.
+
+    Attributes:
+        potential, centre, spread, observer, duration: what `ringdown` used, in the units of y.
+        time: evenly spaced from 0 to the duration. The waves' speed is 1.
+        signal: ψ at those times, in units of the pulse's height.
+        error_estimate: absolute, and the largest at any time.
+        relative_error: that over the largest |ψ| that the observer sees.
+        computed_by: what ran, in a line.
+        ringing_start: the time by which the pulse itself has passed the observer.
+
+    Example:
+        >>> wave = ringdown(ReggeWheeler(2))
+        >>> print(wave.time[-1] == wave.duration, wave.relative_error < 1e-3)
+        True True
+    """
 
     potential: Potential
     centre: float
     spread: float
     observer: float
     duration: float
-    time: FloatArray  # evenly spaced, from 0 to the duration
+    time: FloatArray
     signal: FloatArray
-    error_estimate: float  # absolute, and the largest at any time
-    ringing_start: float  # by when the pulse itself has passed the observer
+    error_estimate: float
+    ringing_start: float
+
+    @property
+    def relative_error(self) -> float:
+        return float(relative(self.error_estimate, np.abs(self.signal).max()))
+
+    @property
+    def computed_by(self) -> str:
+        return "a light-cone grid, extrapolated in its step and converged"
 
     def fitted(self, frequencies: ArrayLike) -> tuple[float, FloatArray]:
         """The sum of modes Re A·e^(−iωt) with these frequencies that best fits the ringing.
@@ -75,15 +101,14 @@ class Ringdown:
         amplitudes = np.linalg.lstsq(basis, self.signal[ringing], rcond=None)[0]
         return float(time[0]), basis @ amplitudes
 
-    def _repr_html_(self) -> str:
-        caption = f"Ringdown of {self.potential!r}, good to {self.error_estimate:.1g}"
-        return html_table(caption, {"t": self.time, "ψ": self.signal})
+    def _subject(self) -> str:
+        return f"{self.potential!r} at y = {self.observer:.6g}"
 
-    def __repr__(self) -> str:
-        return (
-            f"<Ringdown of {self.potential!r} at y = {self.observer:.6g}; "
-            f"{len(self.time)} times to {self.duration:.6g}, ± {self.error_estimate:.1g}>"
-        )
+    def _summary(self) -> str:
+        return f"{len(self.time)} times to {self.duration:.6g}"
+
+    def _columns(self) -> Columns:
+        return {"t": self.time, "ψ": Estimated(self.signal, self.error_estimate)}
 
 
 def ringdown(
@@ -97,7 +122,8 @@ def ringdown(
     """The signal in time from a Gaussian pulse of height 1, let go from rest near a barrier.
 
     It solves ψ_tt = ψ_yy − Vψ to 1e-3 or better, and refuses a V that makes ψ grow. Limits are in
-    units of `potential.unit`, which is √27 M for a Schwarzschild black hole.
+    units of `potential.unit`, which is √27 M for a Schwarzschild black hole. A signal so faint
+    that its `relative_error` is above 5 % comes with an `AccuracyWarning`.
 
     Args:
         potential: any with a barrier. The waves go about half the duration each way, and V must
@@ -113,13 +139,13 @@ def ringdown(
         >>> print(np.abs(wave.signal[wave.time >= start] - ringing).max() < 1e-3)
         True
     """
-    twin, unit = unit_width(potential), potential.unit
-    peaks = twin.default_profile().peaks
+    scaled, unit = unit_width(potential), potential.unit
+    peaks = scaled.default_profile().peaks
     if not peaks or peaks[0].height <= 0:
         raise AccuracyError("This potential has no barrier to ring.")
     peak = peaks[0]
     breadth = math.sqrt(peak.height / peak.curvature) if peak.curvature > 0 else math.inf
-    length = _length(twin.default_profile())
+    length = _length(scaled.default_profile())
     breadth = min(max(breadth, _BREADTH.low), _BREADTH.high * length)
 
     def chosen(field: str, given: float | None, allowed: Range, default: float) -> float:
@@ -140,9 +166,9 @@ def ringdown(
     sharpest = max(each.curvature / peak.height for each in peaks)
     feature = min(spread, 0.25 / math.sqrt(max(sharpest, breadth**-2)))
     step = min(feature / _STEPS_PER_FEATURE, _PHASE_STEP / math.sqrt(peak.height))
-    signal, error = _converged(twin, _Experiment(centre, spread, observer, duration), step)
+    signal, error = _converged(scaled, _Experiment(centre, spread, observer, duration), step)
     time = np.linspace(0, duration * unit, len(signal))
-    return Ringdown(
+    wave = Ringdown(
         potential,
         centre=centre * unit,
         spread=spread * unit,
@@ -153,6 +179,9 @@ def ringdown(
         error_estimate=error,
         ringing_start=passed * unit,
     )
+    advice = "Little of the pulse arrives. Put the observer beside its centre."
+    warn_if_far_off(wave.relative_error, lambda _: "The signal", advice)
+    return wave
 
 
 @dataclass(frozen=True)
@@ -164,7 +193,7 @@ class _Experiment:
     observer: float
     duration: float
 
-    def room(self, side: int) -> float:
+    def reach(self, side: int) -> float:
         """How far to one side of the observer the pulse can go, and still echo back in time."""
         head_start = side * (self.centre - self.observer) + _PULSE_REACH * self.spread
         return min(max(0.5 * (self.duration + head_start), 0), self.duration)
@@ -179,26 +208,30 @@ def _length(profile: Profile) -> float:
     return max(float(right[0] - left[-1]) / 4, 1) if len(left) and len(right) else 1.0
 
 
-def _converged(twin: Potential, asked: _Experiment, step: float) -> tuple[FloatArray, float]:
-    """The signal and its error. The first step nearly always does, so V is evaluated once."""
+def _converged(scaled: Potential, asked: _Experiment, step: float) -> tuple[FloatArray, float]:
+    """The signal and its absolute error, with the step halved until that meets `_TOLERANCE`.
+
+    With ψ(h) the signal at step h, (4ψ(h) − ψ(2h))/3 is good to h⁴. Two of those give one that is
+    good to h⁶, and that last correction is the estimate. The first step nearly always does.
+    """
     finer = _STRIDES[0]
     while True:
         deadline.check()
         samples = math.ceil(asked.duration / step)
         step = asked.duration / samples
-        left, right = (finer * (math.ceil(asked.room(side) / step) + 1) for side in (-1, 1))
+        left, right = (finer * (math.ceil(asked.reach(side) / step) + 1) for side in (-1, 1))
         if (left + right) * finer * samples > _MOST_CELLS:
             raise AccuracyError(
                 "The signal needs too fine a grid: V is too tall or abrupt, or the pulse narrow.",
                 "Try a shorter duration, or a wider spread.",
             )
         y = asked.observer + step / finer * np.arange(-left, right + 1)
-        if y[0] not in twin.y_range or y[-1] not in twin.y_range:
+        if y[0] not in scaled.y_range or y[-1] not in scaled.y_range:
             raise AccuracyError(
                 "The waves go beyond the range of y in which V is known.", "Try a shorter duration."
             )
         with np.errstate(all="ignore"):
-            values = np.asarray(twin(y), float)
+            values = np.asarray(scaled(y), float)
         if not np.isfinite(values).all():
             raise AccuracyError(
                 "V is not finite everywhere that the waves go.", "Try a shorter duration."
@@ -222,7 +255,7 @@ def _converged(twin: Potential, asked: _Experiment, step: float) -> tuple[FloatA
         )
         rough, better = middle + (middle - coarse) / 3, fine + (fine - middle) / 3
         correction = (better - rough) / 15
-        rounding = finer * samples * np.finfo(float).eps
+        rounding = finer * samples * EPSILON
         # Extrapolation is blind to a kink or a jump between points; high differences are not.
         unresolved = step / finer * np.abs(np.diff(values, _DIFFERENCE)).sum() * _DIFFERENCE_WEIGHT
         error = float(np.abs(correction).max() + unresolved + rounding)
@@ -238,9 +271,10 @@ def _coupling(squared_phase: FloatArray) -> FloatArray:
 
 
 def _refuse_growth(coupling: FloatArray, steps: int) -> None:
-    """A bound state grows exponentially. One slower than e-fold in all the steps is let be.
+    """A bound state grows exponentially. Refuse one that grows by more than e in all the steps.
 
-    It grows faster just if this matrix, the scheme's own at that rate, is not positive definite.
+    ψ ∝ e^(n/steps) at step n turns the scheme into a tridiagonal system. A faster solution exists
+    just if that matrix is not positive definite, which is when its factorisation fails.
     """
     *_, failed = dpttrf(2 * math.cosh(1 / steps) / coupling, -np.ones(len(coupling) - 1))
     if failed:
@@ -251,7 +285,10 @@ def _refuse_growth(coupling: FloatArray, steps: int) -> None:
 
 
 def _evolve(coupling: FloatArray, pulse: FloatArray, observer: int, steps: int) -> FloatArray:
-    """ψ at the observer's index after 0, 1, …, `steps` steps."""
+    """ψ at the observer's index after 0, 1, …, `steps` steps of this file's scheme.
+
+    `even` and `odd` hold ψ after an even and an odd number of steps, and are updated in place.
+    """
     even, odd = pulse.copy(), np.zeros_like(pulse)
     odd[1:-1] = 0.5 * coupling[1:-1] * (pulse[2:] + pulse[:-2])  # at rest, ψ(−h) = ψ(h)
     signal = [even[observer], odd[observer]]

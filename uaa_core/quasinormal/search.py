@@ -17,13 +17,17 @@ from ..reference.overtones import confirmed_overtones
 from ..support.arrays import read_only
 from ..support.checks import one_of
 from ..support.lazy import InTurn
+from ..support.results import uaa_described, warn_if_far_off
 from .converged import converged
 from .orders import Series, out_of_reach, ringing_peak
 from .result import QuasinormalModes
 
 METHODS = ("uaa", "numerical", "wkb")
 
-_NUMERICAL_TOLERANCE = 1e-9
+#: Beside an order or sweeps, the numerical method would warn that it ignores them.
+ADVICE = 'Use method="numerical", with no order or sweeps.'
+
+_NUMERICAL_TOLERANCE = 1e-9  # the default; a tighter one would refuse more of the high overtones
 
 
 class Frequency(NamedTuple):
@@ -37,25 +41,28 @@ _Method = Callable[[int], Frequency]  # at unit width; it takes the overtones in
 
 def quasinormal_modes(
     potential: Potential,
-    overtones: Iterable[int] | int = (0,),
+    overtones: Iterable[int] | int | None = None,
     method: str = "uaa",
     order: int | None = None,
     *,
+    count: int | None = None,
     sweeps: int = 0,
     tolerance: float | None = None,
 ) -> QuasinormalModes:
     """Quasinormal frequencies of a black hole or a barrier, each with an estimate of its error.
 
     By default this is UAA's asymptotic series: the Weber index of eq. 2.21 is a = i(n + ½).
-    `sweeps` or `tolerance` replaces that series with one that converges.
+    `sweeps` or `tolerance` replaces that series with one that converges. The frequencies are per
+    unit of y. A `relative_error` above 5 % comes with an `AccuracyWarning`.
 
     Args:
         potential: from a `Metric`, or `ReggeWheeler`, `Zerilli`, `PoschlTeller` or a `Formula`
             with one peak.
-        overtones: values of n, from 0 to 7.
+        overtones: values of n, from 0 to 7. By default the fundamental mode alone, n = 0.
         method: "uaa"; "numerical", which is Leaver's method or shooting in the complex plane; or
             "wkb", 13th-order WKB with Padé, whose estimate of its error is only rough.
         order: for "uaa" without sweeps, from 1 to 6. None picks each overtone's best order.
+        count: in place of `overtones`, the first so many, from 1 to 8.
         sweeps: for "uaa", convergent corrections, up to 40.
         tolerance: the largest error allowed, relative to |ω|, from 1e-10 to 0.1. "uaa" sweeps
             until it is met, and `sweeps`, if given too, is the most allowed. For "numerical" it
@@ -68,18 +75,27 @@ def quasinormal_modes(
         >>> print(f"{quasinormal_modes(hole, tolerance=1e-10).frequency[0]:.10f}")
         0.1157641806-0.1057505447j
     """
-    wanted, found = modes_where_possible(potential, overtones, method, order, sweeps, tolerance)
+    wanted = chosen_overtones(overtones, count)
     modes = []
-    for each in found:
+    for each in modes_where_possible(potential, wanted, method, order, sweeps, tolerance):
         if isinstance(each, AccuracyError):
             raise each
         modes.append(each)
     frequency, error, orders = (read_only(np.array(each)) for each in zip(*modes, strict=True))
     used = None if modes[0].order is None else orders
-    return QuasinormalModes(potential, method, wanted, frequency, error, used)
+    ran = described([potential], method, orders, sweeps, tolerance)
+    found = QuasinormalModes(potential, method, wanted, frequency, error, used, computed_by=ran)
+    warn_if_far_off(found.relative_error, lambda at: f"Overtone {wanted[at]}", ADVICE, tolerance)
+    return found
 
 
-def checked_overtones(overtones: Iterable[int] | int) -> tuple[int, ...]:
+def chosen_overtones(overtones: Iterable[int] | int | None, count: int | None) -> tuple[int, ...]:
+    if count is not None:
+        if overtones is not None:
+            raise InputError("count", "takes the place of overtones, so give only one of them")
+        return tuple(range(limits.OVERTONE_COUNT.check_whole("count", count)))
+    if overtones is None:
+        return (0,)
     listed = overtones if isinstance(overtones, Iterable) else [overtones]
     wanted = tuple(limits.OVERTONE.check_whole("overtones", n) for n in listed)
     if not wanted:
@@ -87,18 +103,51 @@ def checked_overtones(overtones: Iterable[int] | int) -> tuple[int, ...]:
     return wanted
 
 
+def described(
+    potentials: Iterable[Potential],
+    method: str,
+    orders: Iterable[int | None],
+    sweeps: int,
+    tolerance: float | None,
+) -> str:
+    """For `computed_by`. `orders` are those that the series used."""
+    used = sorted(filter(None, orders))
+    span = " to ".join(dict.fromkeys(map(str, used[:1] + used[-1:]))) or "unknown"
+
+    def one(potential: Potential) -> str:
+        unit = unit_width(potential)
+        if method == "wkb":
+            return "13th-order WKB with Padé, not converged, and its error only a rough guide"
+        if method == "numerical":
+            name = "Leaver's method" if isinstance(unit, QuasinormalPotential) else "shooting"
+            return f"{name}, converged to {tolerance or _NUMERICAL_TOLERANCE:g}"
+        if _is_summed(unit):
+            return "UAA, with all orders summed in closed form"
+        if sweeps or tolerance:
+            return uaa_described(1, sweeps, tolerance)
+        return f"UAA, order {span}, not converged"
+
+    return ", or ".join(dict.fromkeys(map(one, potentials)))
+
+
+def _is_summed(unit: Potential) -> bool:
+    """Whether UAA's series is known in closed form, as Pöschl–Teller's is."""
+    if not isinstance(unit, QuasinormalPotential):
+        return False
+    return unit.known_frequencies(np.zeros(1)) is not None
+
+
 def modes_where_possible(
     potential: Potential,
-    overtones: Iterable[int] | int,
+    wanted: tuple[int, ...],
     method: str = "uaa",
     order: int | None = None,
     sweeps: int = 0,
     tolerance: float | None = None,
-) -> tuple[tuple[int, ...], list[Frequency | AccuracyError]]:
-    """The overtones, and each one's frequency or refusal. Neither depends on the others."""
+) -> list[Frequency | AccuracyError]:
+    """Each overtone's frequency or refusal. Neither depends on which others are wanted."""
     unit = unit_width(potential)
     one_of("method", method, METHODS)
-    wanted = checked_overtones(overtones)
     if order is not None:
         order = limits.QUASINORMAL_ORDER.check_whole("order", order)
     sweeps = limits.SWEEPS.check_whole("sweeps", sweeps)
@@ -124,7 +173,7 @@ def modes_where_possible(
         else:
             solve = _by_wkb(unit) if method == "wkb" else _numerical(unit)
     except AccuracyError as refusal:
-        return wanted, [refusal] * len(wanted)
+        return [refusal] * len(wanted)
     found: dict[int, Frequency | AccuracyError] = {}
     for overtone in sorted(set(wanted)):
         try:
@@ -134,7 +183,7 @@ def modes_where_possible(
             found[overtone] = Frequency(omega / potential.unit, error / potential.unit, used)
         except AccuracyError as refusal:
             found[overtone] = refusal
-    return wanted, [found[overtone] for overtone in wanted]
+    return [found[overtone] for overtone in wanted]
 
 
 def _by_wkb(unit: Potential) -> _Method:
@@ -143,6 +192,7 @@ def _by_wkb(unit: Potential) -> _Method:
 
 
 def _numerical(unit: Potential) -> _Method:
+    """Leaver's series where the potential has one, and otherwise shooting."""
     if isinstance(unit, QuasinormalPotential):
         by_leaver = InTurn(leaver.frequencies(unit.quasinormal_equation(), ringing_peak(unit)))
         return lambda overtone: Frequency(*by_leaver[overtone])
@@ -151,6 +201,7 @@ def _numerical(unit: Potential) -> _Method:
 
 
 def _by_orders(unit: Potential, order: int | None) -> _Method:
+    """The root of a(ω) = i(n + ½), with the Weber index a of eq. 2.21 taken to some order."""
     series = Series(unit)
     if isinstance(unit, QuasinormalPotential):
         return lambda overtone: Frequency(*series.at_order(overtone, order))
@@ -166,8 +217,9 @@ def _by_orders(unit: Potential, order: int | None) -> _Method:
 
 
 def _by_sweeps(unit: Potential, sweeps: int) -> _Method:
-    if isinstance(unit, QuasinormalPotential) and unit.known_frequencies(np.zeros(1)) is not None:
-        summed = _by_orders(unit, None)  # in closed form
+    """The zero of the Wronskian of the two outgoing waves, by sweeps from collocation's mode."""
+    if _is_summed(unit):
+        summed = _by_orders(unit, None)
         return lambda overtone: summed(overtone)._replace(order=None)
     barrier = Barrier.of(unit)
     counted = InTurn(confirmed_overtones(barrier))

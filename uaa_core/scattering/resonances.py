@@ -7,16 +7,17 @@ from ..potentials.base import Potential
 from ..reference.reflection import on_real_axis
 from ..support.arrays import FloatArray
 
-# ln T falls off as −2 ln|k − k₀| far from a resonance, so a bend shows even on a coarse grid.
+# How far ln T may lie from the chord between its neighbours. Less gives a smoother curve, but more
+# points. ln T falls off as −2 ln|k − k₀| far from a resonance, so even a coarse grid shows a bend.
 _BEND = 0.15
-_NARROWEST = 1e-12  # as a share of k
-_MOST_POINTS = 1500
+_NARROWEST = 1e-12  # as a share of k; the integration cannot place a narrower resonance
+_MOST_POINTS = 1500  # a limit on the work
 
 
 def resolving(potential: Potential, k: FloatArray) -> FloatArray:
     """The given rising values, with more wherever ln T is not nearly straight between them."""
-    twin, unit = potential.scaled_for(float(k[0]))
-    far_field = FarField.of(twin)
+    scaled, unit = potential.scaled_for(float(k[0]))
+    far_field = FarField.of(scaled)
     if len(far_field.profile.peaks) < 2:
         return k
     k = k[(k * unit) ** 2 > max(far_field.profile.ends)]

@@ -11,7 +11,7 @@ from ..potentials.base import Potential
 from ..support.arrays import BoolArray, FloatArray, read_only
 from ..support.checks import one_of
 from ..support.lazy import cached_property
-from ..support.tables import html_table
+from ..support.results import Columns, Estimated, Result
 from .estimates import Estimates
 
 _FROM_LOG_RATIO: dict[str, Callable[[FloatArray], FloatArray]] = {
@@ -20,6 +20,8 @@ _FROM_LOG_RATIO: dict[str, Callable[[FloatArray], FloatArray]] = {
     "particle_number": np.exp,
     "log_particle_number": np.copy,
 }
+# The relative error of T where R is lost in rounding. R is then below about a tenth of this.
+_BESIDE_LOST_REFLECTION = 1e-9
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,30 @@ class Outcome:
     resolved: BoolArray  # where R stands too
     refusal: AccuracyError | None = None  # why a value is NaN
 
+    @property
+    def relative_error(self) -> FloatArray:
+        with np.errstate(over="ignore"):
+            return np.expm1(self.estimates.error)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Scattering:
-    """Transmission and reflection, in the shape of `k`. A value below 1e-308 underflows to 0."""
+class Scattering(Result):
+    """Transmission and reflection, from `scatter`, in the shape of `k`.
+
+    Attributes:
+        potential, method: what was asked for.
+        k: the wavenumbers, per unit of y.
+        transmission, reflection: T and R, as shares of the flux. Below 1e-308 they underflow to 0.
+        particle_number, log_particle_number: |β_k|² = R/T, and its logarithm.
+        error_estimate: the absolute error δ of ln(R/T); inf if it is unknown.
+        relative_error: e^δ − 1, which bounds the error of T, R and R/T, each relative to itself.
+        computed_by: what ran, in a line.
+
+    Example:
+        >>> found = scatter(PoschlTeller(25), [4, 5], tolerance=1e-9)
+        >>> print(found.transmission.round(4), found.relative_error.max() < 1e-8)
+        [0.0022 0.5393] True
+    """
 
     potential: Potential
     k: FloatArray
@@ -41,6 +63,7 @@ class Scattering:
     _first_pass: Outcome = field(repr=False)
     #: Measures faint reflections again. It is slow, and T does not need it.
     _refine: Callable[[Outcome], Outcome] | None = field(default=None, repr=False)
+    computed_by: str = field(default="", kw_only=True)
 
     @cached_property
     def _outcome(self) -> Outcome:
@@ -49,7 +72,7 @@ class Scattering:
     def _shaped(self, values: FloatArray) -> FloatArray:
         return read_only(values.reshape(np.shape(self.k)))[()]
 
-    def _vouched(self, quantity: str) -> FloatArray:
+    def _or_refusal(self, quantity: str) -> FloatArray:
         resolved = self._outcome.resolved
         if not resolved.all():
             raise AccuracyError(
@@ -67,22 +90,25 @@ class Scattering:
     @property
     def reflection(self) -> FloatArray:
         """R = 1 − T, with its own relative accuracy."""
-        return self._vouched("reflection")
+        return self._or_refusal("reflection")
 
     @property
     def particle_number(self) -> FloatArray:
         """|β_k|² = R/T."""
-        return self._vouched("particle_number")
+        return self._or_refusal("particle_number")
 
     @property
     def log_particle_number(self) -> FloatArray:
         """ln(R/T), which never underflows."""
-        return self._vouched("log_particle_number")
+        return self._or_refusal("log_particle_number")
 
     @property
     def error_estimate(self) -> FloatArray:
-        """The error of ln(R/T), and so the relative one of T, R and |β_k|²; inf if unknown."""
         return self._shaped(self._outcome.estimates.error)
+
+    @property
+    def relative_error(self) -> FloatArray:
+        return self._shaped(self._outcome.relative_error)
 
     def where_resolved(self, quantity: str) -> FloatArray:
         """The attribute of that name, with NaN in place of a refusal wherever R is too faint."""
@@ -93,23 +119,35 @@ class Scattering:
         with np.errstate(over="ignore"):
             return self._shaped(convert(log_ratio))
 
-    def _repr_html_(self) -> str:
-        columns = {"k": self.k, "T": self.transmission, "R": self.where_resolved("reflection")}
-        columns["Relative error"] = self.error_estimate
-        return html_table(f"Scattering by {self.potential!r}, {self.method}", columns)
-
-    def __repr__(self) -> str:
-        def span(values: FloatArray) -> str:
-            flat = np.ravel(values)
-            return " to ".join(dict.fromkeys(f"{value:.6g}" for value in flat[[0, -1]]))
-
-        error = ""
-        if self.method == "uaa":
-            error = f"error in ln(R/T) up to {np.max(self.error_estimate):.2g}; "
+    def _estimated(self) -> tuple[Estimated, Estimated]:
+        """T and R. They have one absolute error, which is best found from the smaller."""
+        found, reflection = self._outcome.estimates, self.where_resolved("reflection")
+        sign = np.where(found.value > 0, -1, 1)
+        ends = expit(sign * np.array([found.least, found.most]))
+        error = np.abs(ends - expit(sign * found.value)).max(axis=0)
+        # T is from the first pass, even where R has been measured again.
+        first = self._first_pass.estimates
+        of_transmission = error + np.abs(expit(-first.value) - expit(-found.value))
+        if self.method == "numerical":
+            is_lost = (found.least == -np.inf) & (found.most == np.inf)
+            of_transmission[is_lost] = _BESIDE_LOST_REFLECTION
         return (
-            f"<Scattering by {self.potential!r}, {self.method}, at {np.size(self.k)} k = "
-            f"{span(self.k)}; {error}transmission {span(self.transmission)}>"
+            Estimated(self.transmission, self._shaped(of_transmission)),
+            Estimated(reflection, self._shaped(error)),
         )
+
+    def _subject(self) -> str:
+        k = np.ravel(self.k)
+        span = f"{len(k)} k from {k[0]:.6g} to {k[-1]:.6g}" if len(k) > 1 else f"k = {k[0]:.6g}"
+        return f"{self.potential!r} at {span}"
+
+    def _summary(self) -> str:
+        return f"T = {self._estimated()[0]}"
+
+    def _columns(self) -> Columns:
+        transmission, reflection = self._estimated()
+        error = self.relative_error
+        return {"k": self.k, "T": transmission, "R": reflection, "Relative error": error}
 
 
 def power_spectrum_factor(particle_number: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:

@@ -10,13 +10,15 @@ from scipy.special import expit
 
 from .. import limits
 from ..approximation.split import choose_q0_squared
-from ..errors import AccuracyError, InputError, warn, warn_of_ignored
+from ..errors import AccuracyError, InputError, warn_of_ignored
 from ..far_field.adiabatic import FarField
 from ..limits import refinements
 from ..potentials.base import Potential, unit_width
 from ..reference import reflection
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import one_of
+from ..support.results import advice_to_converge, uaa_described, warn_if_far_off
+from ..support.rounding import EPSILON
 from .by_uaa import by_uaa
 from .estimates import Estimates
 from .result import Outcome, Scattering
@@ -24,10 +26,9 @@ from .uniform import Recipe
 
 METHODS = ("uaa", "numerical", "exact")
 
-_CHUNK = 16  # values of k for one task of an executor
-# A result is far off if T may be off by this much, or R/T by this factor.
-_FAR_IN_TRANSMISSION = 0.03
-_FAR_IN_RATIO = 3.0
+_DESCRIBED = {"numerical": "direct integration, converged", "exact": "the closed form"}
+_CHUNK = 16  # values of k for one task of an executor; fewer share out better, but repeat set-up
+# R is refused where a fit's error could account for this share of the reflected amplitude.
 _MOSTLY_FIT = 0.5
 
 
@@ -44,12 +45,12 @@ def scatter(
 ) -> Scattering:
     """Transmission, reflection and |β_k|², for one k or an array, with an estimate of the error.
 
-    By default this is first-order UAA, R/T = e^(2πa) with a = ζ₀²/2 of eq. 2.21. Where that, or
-    any order or number of sweeps, may be far off, it gives an `AccuracyWarning`.
+    By default this is first-order UAA, R/T = e^(2πa) with a = ζ₀²/2 of eq. 2.21. A `relative_error`
+    above 5 % comes with an `AccuracyWarning`.
 
     Args:
         potential: one that settles to a constant on both sides.
-        k: the wavenumber, or an array of any shape.
+        k: the wavenumber, per unit of y, or an array of any shape. The energy is k².
         method: "uaa", "numerical" or "exact". The next four arguments are for "uaa".
         q0_squared: the split. By default ¼ where that is allowed, which gives the true exponent.
         order: the asymptotic order, from 1 to 5.
@@ -72,8 +73,15 @@ def scatter(
         warn_of_ignored(
             method, q0_squared=q0_squared is not None, order=order > 1, sweeps=sweeps > 0
         )
-    if method == "uaa" and tolerance is None:
-        _warn_if_far_off(np.ravel(found.k), found._first_pass.estimates)
+    outcome = found._first_pass
+    errors, advice = outcome.relative_error, advice_to_converge(sweeps)
+    if method != "uaa" or tolerance:
+        # T does not share the error of an R that is 0, or that will be refused when it is read.
+        errors = np.where(outcome.resolved & np.isfinite(outcome.estimates.value), errors, np.nan)
+        advice = "The fit's own error is the cause. Give V more finely."
+    warn_if_far_off(
+        errors, lambda at: f"At k = {np.ravel(found.k)[at]:.6g}, R/T", advice, tolerance
+    )
     return found
 
 
@@ -109,11 +117,10 @@ def scatter_where_possible(
         tasks = [executor.submit(_task, unit, chunk, method, recipe) for chunk in chunks]
         outcome = _joined([task.result() for task in tasks])
     if unit.unit_fit_error:
-        outcome, refine = (
-            _with_roughness(unit, scaled, refine(outcome) if refine else outcome),
-            None,
-        )
-    found = Scattering(potential, read_only(values)[()], method, outcome, refine)
+        outcome = _with_fit_error(unit, scaled, refine(outcome) if refine else outcome)
+        refine = None
+    ran = _DESCRIBED.get(method) or uaa_described(recipe.order, recipe.sweeps, recipe.tolerance)
+    found = Scattering(potential, read_only(values)[()], method, outcome, refine, computed_by=ran)
     refused = values.ravel()[np.isnan(outcome.estimates.value)]
     if not (len(refused) and outcome.refusal):
         return found, None
@@ -134,13 +141,14 @@ def _joined(parts: list[Outcome]) -> Outcome:
 
 
 def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) -> Outcome:
+    """ln(R/T) and its error by one method, with k in the potential's own unit of length."""
     resolved = np.ones(len(k), bool)
     if method == "exact":
         known = [far_field.potential.exact_log_ratio(float(value)) for value in k]
         if known[0] is None:
             raise InputError("method", 'must be "uaa" or "numerical": no exact result is known')
         value = np.array(known, float)
-        rounding = 4e-16 * (1 + np.abs(np.nan_to_num(value, neginf=0)))
+        rounding = 2 * EPSILON * (1 + np.abs(np.nan_to_num(value, neginf=0)))
         return Outcome(Estimates.around(value, rounding), resolved)
     # Where one side is forbidden for ever, all is reflected. A constant reflects nothing.
     profile = far_field.profile
@@ -173,8 +181,12 @@ def _refined(far_field: FarField, k: FloatArray, outcome: Outcome) -> Outcome:
     return Outcome(Estimates.around(value, error), np.isfinite(error))
 
 
-def _with_roughness(potential: Potential, k: FloatArray, outcome: Outcome) -> Outcome:
-    """A fit's own error reflects too, by Born's formula, so a fainter R is not the data's."""
+def _with_fit_error(potential: Potential, k: FloatArray, outcome: Outcome) -> Outcome:
+    """Widen the estimates by what the error δV of a fit to data can reflect.
+
+    By Born's formula that amplitude is at most ∫|δV| dy/2k. A fainter reflection is not the
+    data's, and is marked as not resolved.
+    """
     found, (low, high) = outcome.estimates, potential.default_range
     amplitude = potential.unit_fit_error * (high - low) / (2 * k)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
@@ -185,19 +197,3 @@ def _with_roughness(potential: Potential, k: FloatArray, outcome: Outcome) -> Ou
     resolved = outcome.resolved & ((share < _MOSTLY_FIT) | is_certain)
     least = np.where(np.isposinf(found.value), np.inf, least)
     return Outcome(Estimates(found.value, least, most), resolved, outcome.refusal)
-
-
-def _warn_if_far_off(k: FloatArray, found: Estimates) -> None:
-    in_transmission = found.transmission_error > _FAR_IN_TRANSMISSION
-    far = in_transmission | (found.error > math.log(_FAR_IN_RATIO))
-    if not far.any():
-        return
-    worst = int(np.argmax(found.transmission_error if in_transmission.any() else found.error))
-    if in_transmission.any():
-        how = f"T may be off by {found.transmission_error[worst]:.2g}"
-    elif np.isinf(found.error[worst]):
-        how = "R and |β_k|² may be off by any factor"
-    else:
-        how = f"R/T may be off by a factor of {math.exp(min(found.error[worst], 700)):.2g}"
-    others = f", one of {far.sum()} such k" if far.sum() > 1 else ""
-    warn(f"At k = {k[worst]:.6g}{others}, {how}. Pass tolerance=1e-9 for a converged result.")

@@ -147,7 +147,7 @@ class Weber:
 
 
 def weber_w(a: float, x: ArrayLike) -> tuple[Array, Array]:
-    """W(a, x) and dW/dx (DLMF 12.14), each in the shape of x.
+    """W(a, x) and dW/dx (DLMF 12.14), each in the shape of x. All are pure numbers.
 
     The error of the pair (ωW, W′), with ω² = 1 + |x²/4 − a|, is at most
     1e-12 + 1e-13·|a| + 1e-15·x² of its length.

@@ -2,45 +2,82 @@
 
 import math
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 from numpy.polynomial import polynomial
 
 from ..errors import AccuracyError, InputError
-from ..special import chebyshev
-from ..support.arrays import FloatArray
+from ..special import chebyshev, roots
+from ..support.arrays import Array, FloatArray
 from ..support.checks import Range
-from ..support.tables import html_table
+from ..support.results import Estimated, Result, relative, warn_if_far_off
 from .background import LOG_A
+from .result import METHODS
 from .spectrum import primordial_spectrum
 from .universe import Universe
 
 # In 1/Mpc. Both codes need k from about 1e-6 to some tens, and CLASS two points beyond each end.
 _TABLE = np.geomspace(5e-7, 200, 3000)
-_STENCIL = 0.04 * np.arange(-4, 5)  # in ln k
-_AMPLITUDE = Range(1e-20, 1e-2)
+# In ln k. A wider step would smooth features away, and a narrower one magnify the spectrum's error.
+_STEP = 0.04
+_STENCIL = _STEP * np.arange(-4, 5)
+# The most by which the stencil's second derivative magnifies a relative error in the spectrum.
+_MAGNIFICATION = 6 / _STEP**2
+_TOLERANCE = 1e-5  # of the spectra; far finer than any observation
 
-_Universe = TypeVar("_Universe", bound=Universe)
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Pivot(Result):
+    """The numbers that observations fix, from `pivot`.
 
-@dataclass(frozen=True, eq=False)
-class Pivot:
-    """Where a bounce's oscillation is too fast to observe, these are of the phase average."""
+    Where a bounce's oscillation is too fast to observe, they are those of the phase average.
+
+    Attributes:
+        universe: what was asked about.
+        k: the pivot's wavenumber, in the universe's own units.
+        per_megaparsec: multiplies such a k to give 1/Mpc.
+        amplitude, tilt, running, ratio: A_s, n_s, dn_s/d ln k and r, which are pure numbers.
+        error_estimate: absolute, of the tilt and the running.
+        relative_error: that over |n_s|. A_s and r are known far better.
+        computed_by: what ran, in a line.
+
+    Example:
+        >>> found = pivot(Inflation("m^2*phi^2/2", phi=3.5, m=1.21e-6))
+        >>> print(f"{found.tilt:.4f}", found.relative_error < 1e-5)
+        0.9634 True
+    """
 
     universe: Universe
-    k: float  # in the universe's own units
-    per_megaparsec: float  # multiplies such a k to give 1/Mpc
-    amplitude: float  # A_s
-    tilt: float  # n_s
-    running: float  # dn_s/d ln k
-    ratio: float  # r
-    error_estimate: float  # absolute, of the tilt and the running
+    k: float
+    per_megaparsec: float
+    amplitude: float
+    tilt: float
+    running: float
+    ratio: float
+    error_estimate: float
 
-    def _repr_html_(self) -> str:
-        columns = {"A_s": self.amplitude, "n_s": self.tilt, "Running": self.running}
-        columns |= {"Error of those two": self.error_estimate, "r": self.ratio}
-        return html_table(f"{self.universe!r} at k = {self.k * self.per_megaparsec:g}/Mpc", columns)
+    @property
+    def relative_error(self) -> float:
+        return float(relative(self.error_estimate, self.tilt))
+
+    @property
+    def computed_by(self) -> str:
+        return f"{METHODS['uaa']}, converged, at {len(_STENCIL)} values of k"
+
+    def _subject(self) -> str:
+        return f"{self.universe!r} at k = {self.k * self.per_megaparsec:g}/Mpc"
+
+    def _summary(self) -> str:
+        return ", ".join(f"{name} = {value}" for name, value in self._columns().items())
+
+    def _columns(self) -> dict[str, Estimated]:
+        share = self.error_estimate  # far more than the spectra's own relative error
+        return {
+            "A_s": Estimated(self.amplitude, share * self.amplitude),
+            "n_s": Estimated(self.tilt, self.error_estimate),
+            "running": Estimated(self.running, self.error_estimate),
+            "r": Estimated(self.ratio, share * self.ratio),
+        }
 
     def camb(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """k in 1/Mpc, P_S and P_T, for CAMB's `set_initial_power_table`."""
@@ -53,7 +90,9 @@ class Pivot:
                 f"leaves modes {given} per Mpc only, and the table must run from {_TABLE[0]:g} to "
                 f"{_TABLE[-1]:g}. {advice}",
             )
-        return _TABLE.copy(), *primordial_spectrum(self.universe, k, tolerance=1e-5).smoothed()
+        return _TABLE.copy(), *primordial_spectrum(
+            self.universe, k, tolerance=_TOLERANCE
+        ).smoothed()
 
     def class_table(self) -> str:
         """The same as text for CLASS's `external_Pk`, which allows no header or blank line."""
@@ -62,6 +101,10 @@ class Pivot:
 
 def pivot(universe: Universe, e_folds: float = 55, k_pivot: float = 0.05) -> Pivot:
     """A_s, n_s, its running and r, of the mode that leaves the horizon at a given time.
+
+    With P_S and P_T from `primordial_spectrum`, A_s = P_S, n_s = 1 + d ln P_S/d ln k and
+    r = P_T/P_S. The derivatives are those of a polynomial through nine values of k. Their error is
+    the change on leaving out the outer two, plus what the spectrum's own error can add.
 
     Args:
         universe: `Inflation` or `LoopCosmology`.
@@ -76,8 +119,8 @@ def pivot(universe: Universe, e_folds: float = 55, k_pivot: float = 0.05) -> Piv
     if not isinstance(universe, Universe):
         raise InputError("universe", "must be Inflation or LoopCosmology")
     k_pivot = Range(1e-4, 10).check("k_pivot", k_pivot)
-    k = _leaving(universe, Range(1, 300).check("e_folds", e_folds))
-    found = primordial_spectrum(universe, k * np.exp(_STENCIL), tolerance=1e-5)
+    k = _horizon_scale(universe, Range(1, 300).check("e_folds", e_folds))
+    found = primordial_spectrum(universe, k * np.exp(_STENCIL), tolerance=_TOLERANCE)
     is_slow = found.resolved.all() and k < found.period
     scalar, tensor = (
         (found.scalar, found.tensor)
@@ -88,14 +131,17 @@ def pivot(universe: Universe, e_folds: float = 55, k_pivot: float = 0.05) -> Piv
         polynomial.polyfit(_STENCIL[part], np.log(scalar[part] / scalar[4]), degree)[1:3] * [1, 2]
         for part, degree in ((slice(None), 8), (slice(1, -1), 6))
     )
-    error = np.abs(wide - narrow).max() + 6 * found.error_estimate.max() / _STENCIL[5] ** 2
+    error = np.abs(wide - narrow).max() + _MAGNIFICATION * found.error_estimate.max()
     numbers = scalar[4], 1 + wide[0], wide[1], tensor[4] / scalar[4], error
-    return Pivot(universe, k, k_pivot / k, *map(float, numbers))
+    result = Pivot(universe, k, k_pivot / k, *map(float, numbers))
+    advice = "The spectrum has a sharp feature there. Pass other e_folds, away from it."
+    warn_if_far_off(result.relative_error, lambda _: "The tilt", advice)
+    return result
 
 
-def _leaving(universe: Universe, e_folds: float) -> float:
-    """aH at so many e-folds before the end."""
-    background = universe._background
+def _horizon_scale(universe: Universe, e_folds: float) -> float:
+    """The k that equals aH at so many e-folds before the end of inflation."""
+    background = universe.background
     refusal = InputError(
         "e_folds",
         f"must be fewer: inflation lasts {universe.e_folds:.1f}, and the pivot must start well "
@@ -105,22 +151,16 @@ def _leaving(universe: Universe, e_folds: float) -> float:
         raise refusal
     rows = np.array([background.state[LOG_A], background.log_scale, background.expansion])
     curves = chebyshev.Piecewise(background.edges, rows)
-    target, x = background.state[LOG_A, -1, -1] - e_folds, background.edges[-1:] - e_folds
-    for _ in range(8):
-        log_a, log_scale, expansion = curves(x)
-        x = x + (target - log_a) / expansion
+    target = background.state[LOG_A, -1, -1] - e_folds
+
+    def step(x: Array) -> Array:
+        log_a, _, expansion = curves(x)  # the last is d ln a/dx
+        return (target - log_a) / expansion
+
+    lost = AccuracyError("The time at which the pivot leaves the horizon cannot be found.")
+    x = roots.newton(step, background.edges[-1:] - e_folds, roots.LAST_NEWTON_STEP, lost)
+    _, log_scale, expansion = curves(x)
     k = float(np.exp(log_scale[0]) * expansion[0])
     if k * math.exp(_STENCIL[0]) < universe.k_range.low:
         raise refusal
     return k
-
-
-def normalised(universe: _Universe, amplitude: float, e_folds: float) -> _Universe:
-    """A_s is proportional to V in general relativity, and nearly so after a bounce."""
-    amplitude = _AMPLITUDE.check("amplitude", amplitude)
-    for _ in range(12):
-        factor = amplitude / pivot(universe, e_folds).amplitude
-        if abs(factor - 1) < 1e-8:
-            return universe
-        universe = universe._scaled(factor)
-    raise AccuracyError("A_s does not settle as V is rescaled.", "Move the pivot from the bounce.")

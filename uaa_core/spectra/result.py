@@ -5,10 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..support.arrays import BoolArray, FloatArray
-from ..support.tables import html_table
+from ..support.results import Columns, Estimated, Result, relative
 from .universe import Universe
 
-_POINTS_A_PERIOD = 8
+#: What each method runs. "uaa" compares with no Airy or Weber function, and its line says so.
+METHODS = {
+    "uaa": "Liouville–Green and Volterra's equation, with no turning-point comparison",
+    "numerical": "direct integration",
+    "first-order": "UAA, order 1, with one Airy turning point",
+}
+
+_POINTS_A_PERIOD = 8  # fewer would draw the oscillation's crests too low
 _FAINT = 1e-4  # an oscillation's relative size that no one would see
 
 
@@ -22,17 +29,42 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PrimordialSpectrum:
-    """P_S = k³|μ/z|²/2π² and P_T = 32k³|μ/a|²/π at the end of inflation, shaped like k."""
+class PrimordialSpectrum(Result):
+    """The power spectra at the end of inflation, from `primordial_spectrum`, shaped like k.
+
+    Attributes:
+        universe, method: what was asked for.
+        k: the comoving wavenumbers, in Planck units.
+        scalar, tensor: P_S = k³|μ/z|²/2π² and P_T = 32k³|μ/a|²/π, which are pure numbers.
+        error_estimate, relative_error: both are the larger of the two spectra's errors, each
+            relative to that spectrum.
+        computed_by: what ran, in a line.
+        period: in k, of the oscillation that a bounce leaves; inf without a bounce.
+        scalar_band, tensor_band: the `mean`, `low` and `high` over that oscillation's phase.
+        resolved: where the k are close enough to draw it.
+
+    Example:
+        >>> found = primordial_spectrum(Inflation("m^2*phi^2/2", phi=3.5, m=1.21e-6), [100, 1000])
+        >>> print((found.tensor / found.scalar).round(3), found.relative_error.max() < 1e-7)
+        [0.129 0.134] True
+    """
 
     universe: Universe
     method: str
     k: FloatArray
     scalar: FloatArray
     tensor: FloatArray
-    error_estimate: FloatArray  # relative; the larger of the two spectra's
-    period: float  # in k, of the fast oscillation; inf without a bounce
+    error_estimate: FloatArray
+    period: float
     _bands: tuple[Band, Band] | None
+
+    @property
+    def relative_error(self) -> FloatArray:
+        return self.error_estimate
+
+    @property
+    def computed_by(self) -> str:
+        return f"{METHODS[self.method]}, {'not ' * (self.method == 'first-order')}converged"
 
     def _band(self, kind: int) -> Band:
         if self._bands is None:
@@ -73,13 +105,21 @@ class PrimordialSpectrum:
         )
         return scalar, tensor
 
-    def _repr_html_(self) -> str:
-        columns = {"k": self.k, "Scalar": self.scalar, "Tensor": self.tensor}
-        columns["Relative error"] = self.error_estimate
-        return html_table(f"Primordial spectra of {self.universe!r}, {self.method}", columns)
+    def _estimated(self, spectrum: FloatArray) -> Estimated:
+        """The error is a share of the true value, which may be the larger."""
+        share = self.error_estimate
+        return Estimated(spectrum, relative(spectrum * share, np.maximum(1 - share, 0)))
 
-    def __repr__(self) -> str:
-        return (
-            f"<PrimordialSpectrum of {self.universe!r}, {self.method}; {np.size(self.k)} values "
-            f"of k, error up to {np.max(self.error_estimate):.1g}>"
-        )
+    def _subject(self) -> str:
+        return f"{self.universe!r} at {np.size(self.k)} k"
+
+    def _summary(self) -> str:
+        return f"P_S = {self._estimated(self.scalar)}"
+
+    def _columns(self) -> Columns:
+        return {
+            "k": self.k,
+            "Scalar": self._estimated(self.scalar),
+            "Tensor": self._estimated(self.tensor),
+            "Relative error": self.relative_error,
+        }

@@ -1,22 +1,23 @@
-"""`Inflation` and `LoopCosmology`: their checks, and what they report. G = ħ = c = 1."""
+"""A universe as the spectra see it: its background, and the solvers of its modes.
+
+G = ħ = c = 1. The two kinds that a user makes are in `models.py`.
+"""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from ..errors import InputError
+from ..potentials.bounce import Bounce
 from ..special import chebyshev
+from ..support.arguments import as_arguments
 from ..support.arrays import FloatArray, read_only
-from ..support.checks import Range, one_of, real
+from ..support.checks import Range, real
 from ..support.lazy import cached_property
-from ..support.tables import as_arguments
 from .background import (
-    CRITICAL_DENSITY,
     FRIEDMANN,
     LOG_A,
     LOG_W,
@@ -31,13 +32,10 @@ from .direct import Direct
 from .inflaton import FARTHEST, Inflaton
 from .modes import DEEP, Modes
 
-APPROACHES = ("dressed", "hybrid")
-VACUA = ("plane", "adiabatic", "bounce")
-
 _FACTOR = Range(1e-30, 1e30)
-_START = Range(-1e7, -1e-3)
-_LEAST_K = 1e-9  # after a bounce
-_LEAST_DENSITY = 1e-60
+_LEAST_K = 1e-9  # after a bounce; a longer mode is lost in rounding
+# Panels this much finer share no edge with the usual ones, and so no error either.
+_FINER = 1.37
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +52,15 @@ class History:
 
 
 class Universe(ABC):
-    """What the two have in common. The background is evolved when it is first needed."""
+    """The background is evolved when it is first needed.
 
+    `vacuum`, `bounce`, `background`, `modes` and `direct` serve the rest of `spectra/`, and are not
+    promised to other programs.
+    """
+
+    vacuum: str | None = None  # None in general relativity
+    bounce: Bounce | None = None  # the potential of the bounce, if the modes pass through one
     _start: float | None = None
-    _vacuum: str | None = None
     _is_hybrid = False
 
     def __init__(
@@ -84,8 +87,12 @@ class Universe(ABC):
         """φ̇ and ln a at t = 0."""
 
     @abstractmethod
-    def classical(self) -> "Inflation":
+    def classical(self) -> "Universe":
         """General relativity with the same end of inflation, and the same units of k."""
+
+    @abstractmethod
+    def normalised(self, amplitude: float = 2.1e-9, e_folds: float = 55) -> Self:
+        """The same model, with V multiplied so that A_s has this value at the pivot."""
 
     def defining_values(self) -> tuple[object, ...]:
         return self._inflaton.text, *self._options.items(), *self._values.items()
@@ -113,46 +120,46 @@ class Universe(ABC):
         return evolve(self._inflaton, state, self._start, fineness)
 
     @cached_property
-    def _background(self) -> Background:
+    def background(self) -> Background:
         return self._evolved(1)
 
     @cached_property
-    def _modes(self) -> tuple[Modes, Modes]:
-        """Two sets that share no panel, the better first. Their gap measures the error."""
-        arguments = self._inflaton, self._is_hybrid, self._vacuum
-        return Modes(self._evolved(1.37), *arguments, 1e-13), Modes(
-            self._background, *arguments, 1e-12
-        )
+    def modes(self) -> tuple[Modes, Modes]:
+        """Two solvers that share no panel, the better first. Their difference gives the error."""
+        arguments = self._inflaton, self._is_hybrid, self.vacuum
+        fine = Modes(self._evolved(_FINER), *arguments, 1e-13)
+        return fine, Modes(self.background, *arguments, 1e-12)
 
     @cached_property
-    def _direct(self) -> tuple[Direct, Direct]:
+    def direct(self) -> tuple[Direct, Direct]:
+        """The same for direct integration."""
         initial = np.array([self._options["phi"], *self._initial(), 0])
-        arguments = self._inflaton, initial, self._start, self._is_hybrid, self._vacuum
+        arguments = self._inflaton, initial, self._start, self._is_hybrid, self.vacuum
         return Direct(*arguments, is_rough=False), Direct(*arguments, is_rough=True)
 
     @property
     def e_folds(self) -> float:
         """Of inflation, from where φ̇² falls below V to where it last rises through V."""
-        return self._background.e_folds
+        return self.background.e_folds
 
     @property
     def k_range(self) -> Range:
         """The modes that have a vacuum to start from, and leave the horizon before the end."""
-        scale = np.exp(self._background.log_scale)
-        if self._vacuum is None:
+        scale = np.exp(self.background.log_scale)
+        if self.vacuum is None:
             low = DEEP * max(
-                scale[:, 0].min(), np.exp(self._modes[0].background.log_scale[:, 0].min())
+                scale[:, 0].min(), np.exp(self.modes[0].background.log_scale[:, 0].min())
             )
-        elif self._vacuum == "plane":
+        elif self.vacuum == "plane":
             low = _LEAST_K
         else:
-            low = max(_LEAST_K, self._modes[1].least_k * (1 + 1e-6))
+            low = max(_LEAST_K, self.modes[1].least_k * (1 + 1e-6))
         return Range(float(low), float(scale[-1, -1]))
 
     @cached_property
     def history(self) -> History:
         """From the earliest time that the modes need to the end of inflation."""
-        background = self._background
+        background = self.background
         state = chebyshev.in_line(background.state)
         w, expansion = np.exp(state[LOG_W]), chebyshev.in_line(background.expansion)
         speed = state[V] * w / ROOT_4PI
@@ -164,145 +171,9 @@ class Universe(ABC):
         return History(time, log_a, phi, phi_dot, hubble, epsilon, 3 * expansion + pull)
 
     def crossings(self, k: float) -> FloatArray:
-        """The times at which k = a|H|, to about four digits."""
+        """The times at which k = a|H|, in Planck units and to about four digits."""
         history = self.history
         gap = np.exp(history.log_a) * np.abs(history.hubble) / real("k", k) - 1
         at = np.flatnonzero((gap[:-1] < 0) != (gap[1:] < 0))
         share = gap[at] / (gap[at] - gap[at + 1])
         return np.asarray(history.time[at] + share * np.diff(history.time)[at])
-
-    def _scaled(self, factor: float) -> Self:
-        options = self._options | {"factor": self._options["factor"] * factor}
-        if "phi_dot" in options:
-            options["phi_dot"] *= math.sqrt(factor)
-        make: Callable[..., Self] = type(self)
-        return make(self._inflaton.text, **options, **self._values)
-
-    def normalised(self, amplitude: float = 2.1e-9, e_folds: float = 55) -> Self:
-        """The same model, with V multiplied so that A_s has this value at the pivot.
-
-        Args:
-            amplitude: A_s.
-            e_folds: before the end of inflation, at which the pivot leaves the horizon.
-        """
-        from .pivot import normalised  # which needs this module
-
-        return normalised(self, amplitude, e_folds)
-
-
-class Inflation(Universe):
-    """A scalar field in general relativity: H² = (8π/3) ρ, with ρ = φ̇²/2 + V.
-
-    Args:
-        potential: V as text in `phi`, read as `Formula` reads it.
-        phi: at t = 0.
-        phi_dot: the same.
-        factor: multiplies V.
-        log_a: ln a at t = 0, which sets the unit of k.
-        parameters: a value for each other name in the text.
-
-    Example:
-        >>> print(f"{Inflation('m^2*phi^2/2', phi=3.5, m=1.21e-6).e_folds:.1f}")
-        77.9
-    """
-
-    def __init__(
-        self,
-        potential: str,
-        phi: float,
-        phi_dot: float = 0.0,
-        *,
-        factor: float = 1.0,
-        log_a: float = 0.0,
-        **parameters: float,
-    ) -> None:
-        speed, log_a = real("phi_dot", phi_dot), Range(-100, 100).check("log_a", log_a)
-        options = {"phi": phi, "phi_dot": speed, "factor": factor, "log_a": log_a}
-        super().__init__(potential, options, parameters)
-        if not _LEAST_DENSITY < 0.5 * speed * speed + self._height < 1e3:
-            raise InputError(
-                "phi",
-                f"and phi_dot must give a density from {_LEAST_DENSITY:g} to 1000, in Planck units",
-            )
-
-    def _initial(self) -> tuple[float, float]:
-        return self._options["phi_dot"], self._options["log_a"]
-
-    def classical(self) -> "Inflation":
-        return self
-
-
-class LoopCosmology(Universe):
-    """A scalar field in loop quantum cosmology: H² = (8π/3) ρ (1 − ρ/ρ_c), with ρ_c = 0.41.
-
-    The bounce is at t = 0, where a = 1 and φ̇ > 0.
-
-    Args:
-        potential: V as text in `phi`, read as `Formula` reads it.
-        phi: at the bounce.
-        approach: "dressed" metric or "hybrid", for the modes' effective mass.
-        vacuum: "plane", the wave e^(−ikη)/√(2k) at `start`; "adiabatic", the second-order
-            adiabatic vacuum at `start`; or "bounce", that vacuum at t = 0.
-        start: a time in the contraction, from −1e7.
-        factor: multiplies V.
-        parameters: a value for each other name in the text.
-
-    Example:
-        >>> print(f"{LoopCosmology('m^2*phi^2/2', phi=1.2, m=1.21e-6).e_folds:.1f}")
-        74.9
-    """
-
-    def __init__(
-        self,
-        potential: str,
-        phi: float,
-        approach: str = "dressed",
-        *,
-        vacuum: str = "plane",
-        start: float = -1000.0,
-        factor: float = 1.0,
-        **parameters: float,
-    ) -> None:
-        self._is_hybrid = one_of("approach", approach, APPROACHES) == "hybrid"
-        self._vacuum, start = one_of("vacuum", vacuum, VACUA), _START.check("start", start)
-        self._start = 0.0 if vacuum == "bounce" else start
-        options = {"phi": phi, "approach": approach, "vacuum": vacuum, "start": start}
-        super().__init__(potential, options | {"factor": factor}, parameters)
-        if not self._height < CRITICAL_DENSITY:
-            raise InputError(
-                "phi",
-                f"is where V = {self._height:.3g} is above the critical density, "
-                f"{CRITICAL_DENSITY}. Bounce lower down V",
-            )
-
-    def _initial(self) -> tuple[float, float]:
-        return math.sqrt(2 * (CRITICAL_DENSITY - self._height)), 0.0
-
-    def classical(self) -> Inflation:
-        """On the slow-roll attractor, begun early enough for k from about 1e-6."""
-        return self._classical
-
-    @cached_property
-    def _classical(self) -> Inflation:
-        background = self._background
-        log_a = background.state[LOG_A, background.onset :].ravel()
-        settled = np.searchsorted(log_a, log_a[0] + min(8, 0.5 * self.e_folds))
-        state = background.state[:, background.onset :].reshape(len(background.state), -1)[
-            :, settled
-        ]
-
-        def uphill(_: float, phi: FloatArray) -> FloatArray:
-            value, slope = self._inflaton.series(phi, 2)
-            return np.asarray(slope / (8 * np.pi * value))
-
-        earlier = state[LOG_A] + state[LOG_W] - math.log(1e-6 / DEEP) + 3
-        phi = float(solve_ivp(uphill, (0, earlier), [state[PHI]], rtol=1e-6, max_step=1).y[0, -1])
-        value, slope = self._inflaton.series(phi, 2)
-        speed = float(-slope / (3 * math.sqrt(FRIEDMANN * value)))
-        arguments = {"factor": self._options["factor"], **self._values}
-        trial = Inflation(self._inflaton.text, phi, speed, **arguments)._background.state[:, -1, -1]
-        end = background.state[:, -1, -1]
-        if abs(trial[LOG_W] - end[LOG_W]) > 1e-4:
-            raise InputError("potential", "has no slow-roll past that ends as this universe does")
-        log_a_then = float(end[LOG_A] - trial[LOG_A])
-        return Inflation(self._inflaton.text, phi, speed, log_a=log_a_then, **arguments)

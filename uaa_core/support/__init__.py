@@ -1,1 +1,1 @@
-"""Arrays, checks, the deadline and a lock-free cached property."""
+"""What every question needs and is no mathematics: checks, the deadline, how results print."""

@@ -11,7 +11,7 @@ from ..errors import InputError
 from .arrays import FloatArray
 
 # A limit reached through arithmetic, such as β = √(β₀² − q₀²), may overshoot by rounding.
-_ROUNDING = 1e-14
+_OVERSHOOT = 1e-14
 _REALS = float, int, Real, Decimal  # the first two are far quicker to test for
 
 
@@ -56,7 +56,9 @@ class Range:
 
     def __contains__(self, value: float) -> bool:
         return (
-            self.low - _ROUNDING * abs(self.low) <= value <= self.high + _ROUNDING * abs(self.high)
+            self.low - _OVERSHOOT * abs(self.low)
+            <= value
+            <= self.high + _OVERSHOOT * abs(self.high)
         )
 
     def scaled(self, factor: float) -> "Range":

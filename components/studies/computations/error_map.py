@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from uaa_core.for_front_end import largest_errors
+import uaa_core as uaa
 
 from ..jobs import Job, Result, Results, Table
 
@@ -30,10 +30,11 @@ _CELLS = _coarse_to_fine()
 
 
 def cells(first: int, q0_squared: float | str | None, order: int, sweeps: int) -> Result:
-    chosen = [(AXIS[column], AXIS[row]) for row, column in _CELLS[first : first + _CELLS_PER_JOB]]
-    errors = largest_errors(chosen, q0_squared, order, sweeps)
-    error = [math.nan if isinstance(value, str) else value for value in errors]
-    return Result({"error": np.array(error)})
+    maps = (
+        uaa.error_map(AXIS[column], AXIS[row], q0_squared, order, sweeps)
+        for row, column in _CELLS[first : first + _CELLS_PER_JOB]
+    )
+    return Result({"error": np.array([each.error.filled(math.nan).item() for each in maps])})
 
 
 def jobs(q0_squared: float | str | None, order: int, sweeps: int) -> dict[str, Job]:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.for_front_end import levels_if_any
 
 from ..jobs import Result
 
@@ -17,7 +16,7 @@ _DIED_AWAY = 2e-3  # of a wavefunction's largest size
 
 
 def numerical(potential: uaa.Potential, count: int) -> Result:
-    found, shortage = levels_if_any(potential, count, "numerical")
+    found = uaa.bound_states(potential, count, "numerical")
     table = {"n": np.arange(float(len(found.energy))), "energy_numerical": found.energy}
     table["error_estimate_numerical"] = found.error_estimate
     with contextlib.suppress(uaa.AccuracyError):
@@ -27,12 +26,12 @@ def numerical(potential: uaa.Potential, count: int) -> Result:
         y = np.linspace(low, high, 4001)
         sizes = np.abs(found.wavefunction(y))
         low, high = y[(sizes > _DIED_AWAY * sizes.max(axis=1)[:, None]).any(axis=0)][[0, -1]]
-    return Result(table, {"shortage": shortage, "extent": [float(low), float(high)]})
+    return Result(table, {"shortage": found.shortage, "extent": [float(low), float(high)]})
 
 
 def by_uaa(potential: uaa.Potential, count: int, name: str, **recipe: Any) -> Result:
     try:
-        found, _ = levels_if_any(potential, count, **recipe)
+        found = uaa.bound_states(potential, count, **recipe)
     except uaa.AccuracyError as refusal:
         return Result(facts={"refusal": refusal.reason})
     return Result({f"energy_{name}": found.energy, f"error_estimate_{name}": found.error_estimate})
@@ -43,7 +42,7 @@ def wavefunctions(potential: uaa.Potential, count: int, low: float, high: float)
     y = np.linspace(low, high, _POINTS)
     table = {"y": y, "V": potential(y)}
     try:
-        rows = levels_if_any(potential, count, "numerical")[0].wavefunction(y)
+        rows = uaa.bound_states(potential, count, "numerical").wavefunction(y)
     except uaa.AccuracyError as refusal:
         return Result(table, {"refusal": refusal.reason})
     return Result(table | {f"mu_{n}": row for n, row in enumerate(rows)})

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.for_front_end import Differences, FloatArray, largest_envelope_error, poschl_teller_at
+from uaa_core.for_front_end import Differences, at_held_beta
 
 from ...inputs.advice import worded
-from ..jobs import Job, Result, complex_columns
+from ..jobs import FloatArray, Job, Result, complex_columns
 from .setup import SUMMARY_POINTS, Setup
 
 SOLUTIONS = ("exact", "numerical", "uaa")
@@ -110,7 +110,7 @@ class _Sheet:
             "nodes": np.array(list(vars(mode.nodes).values())).T.tolist(),
             "bound": _largest_bound(mode),
             "delta": self._differences.largest_delta(),
-            "envelope_error": largest_envelope_error(mode),
+            "envelope_error": self._differences.largest_envelope_error(),
         }
         if mode.stopped_improving:
             self.facts["best_order"] = mode.best_order
@@ -129,12 +129,12 @@ def errors_against(
     for value in values:
         chosen = replace(Setup(**arguments), **{name: value})  # type: ignore[arg-type]
         if held_beta is not None:
-            chosen = replace(
-                chosen, potential=poschl_teller_at(held_beta, value, 1 / chosen.potential.width)
-            )
+            barrier, _ = at_held_beta(held_beta, value, 1 / chosen.potential.width)
+            chosen = replace(chosen, potential=barrier)
         try:
             mode = chosen.solve()
-            rows.append([value, largest_envelope_error(mode), _largest_bound(mode), mode.variation])
+            error = Differences(mode).largest_envelope_error()
+            rows.append([value, error, _largest_bound(mode), mode.variation])
         except uaa.AccuracyError:
             rows.append([value, math.nan, math.nan, math.nan])
     columns = (name, "envelope_error", "error_bound", "variation")

@@ -8,11 +8,10 @@ from typing import ParamSpec
 import numpy as np
 
 import uaa_core as uaa
-from uaa_core.for_front_end import FloatArray
 
 from ...inputs.families import Universe
 from ...inputs.kinds import Span
-from ..jobs import Result
+from ..jobs import FloatArray, Result
 
 KINDS = ("scalar", "tensor")
 BAND = ("mean", "low", "high")
@@ -33,7 +32,8 @@ def _or_refusal(function: Callable[_Arguments, Result]) -> Callable[_Arguments, 
         try:
             return function(*given, **named)
         except uaa.InputError as error:
-            return Result(facts={"why_not": f"{error}.".replace("e_folds", "The pivot’s e-folds")})
+            subject = "The pivot’s e-folds" if error.field == "e_folds" else error.field
+            return Result(facts={"why_not": f"{subject} {error.reason}."})
         except uaa.AccuracyError as error:
             return Result(facts={"why_not": error.reason})
 
@@ -46,8 +46,8 @@ def _solved(universe: Universe, k: FloatArray, method: str = "uaa") -> uaa.Primo
 
 def usual_span(universe: Universe) -> Span:
     allowed = universe.k_range
-    has_room = allowed.high > 100 * _LEAST_DRAWN_K
-    return max(allowed.low, _LEAST_DRAWN_K) if has_room else allowed.low, allowed.high
+    is_wide = allowed.high > 100 * _LEAST_DRAWN_K
+    return max(allowed.low, _LEAST_DRAWN_K) if is_wide else allowed.low, allowed.high
 
 
 def _span(zoom: Span | None, usual: Span) -> Span:

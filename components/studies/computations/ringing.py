@@ -7,13 +7,7 @@ import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import (
-    QuasinormalPotential,
-    Series,
-    hertz_and_milliseconds,
-    limits,
-    modes_where_possible,
-)
+from uaa_core.for_front_end import Series, limits
 
 from ..jobs import Result, Table, complex_column, complex_columns
 
@@ -22,11 +16,13 @@ Q0_SQUARED = 0.25  # the split that turns Pöschl–Teller's β into its height
 
 _MISSING = complex(math.nan, math.nan)
 _MOST_SWEEPS = 6
+# GM☉/c³ in seconds, from the IAU 2015 nominal GM☉ = 1.3271244e20 m³/s².
+_SOLAR_MASS = 1.3271244e20 / 299792458.0**3
 
 
 def crest(potential: Potential) -> tuple[float, float]:
     """The position and height of the tallest peak. Without one, the scale alone is known."""
-    if isinstance(potential, QuasinormalPotential):
+    if isinstance(potential, uaa.ReggeWheeler | uaa.Zerilli):
         peak = potential.peak()
         return peak.position, peak.height
     peaks, unit = potential.unit_width().default_profile().peaks, potential.unit
@@ -60,25 +56,19 @@ def modes(potential: Potential, count: int) -> Result:
 
 def series(potential: Potential, count: int, order: int | None = None) -> Result:
     """By UAA without sweeps."""
-    frequency = np.full(count, _MISSING)
-    estimate, orders = np.full((2, count), math.nan)
-    refusals = []
-    for n, mode in enumerate(modes_where_possible(potential, range(count), "uaa", order)[1]):
-        if isinstance(mode, uaa.AccuracyError):
-            refusals.append(mode.reason)
-        else:
-            frequency[n], estimate[n], orders[n] = mode
-    table = complex_columns("uaa", frequency) | {"order": orders, "error_estimate": estimate}
-    return Result(table, {"refusals": refusals[:1]})
+    found = uaa.quasinormal_scan([potential], count=count, order=order)
+    assert found.order is not None
+    table = complex_columns("uaa", found.frequency[0].filled(_MISSING))
+    table["order"] = found.order[0].astype(float).filled(math.nan)
+    table["error_estimate"] = found.error_estimate[0].filled(math.nan)
+    return Result(table, {"refusals": list(found.refusals.values())[:1]})
 
 
 def with_units(table: Table, mass: float, solar_masses: float) -> Table:
-    """From the numerical frequencies. `mass` is M in their own unit of length."""
+    """Add Re ω/2π and 1/|Im ω| of the numerical frequencies. `mass` is M in their own unit."""
     with np.errstate(invalid="ignore"):
-        hertz, milliseconds = hertz_and_milliseconds(
-            mass * complex_column(table, "numerical"), solar_masses
-        )
-    return {**table, "hertz": hertz, "milliseconds": milliseconds}
+        omega = mass * complex_column(table, "numerical") / (solar_masses * _SOLAR_MASS)
+    return {**table, "hertz": omega.real / (2 * np.pi), "milliseconds": -1e3 / omega.imag}
 
 
 def orders(potential: Potential, count: int) -> Result:
@@ -121,4 +111,4 @@ def ringdown(potential: Potential, count: int) -> Result:
         start, fitted = wave.fitted(frequencies.compressed())
         table["sum_of_modes"] = np.full(len(wave.time), math.nan)
         table["sum_of_modes"][wave.time >= start] = fitted
-    return Result(table, {"relative_error": wave.error_estimate / float(np.abs(wave.signal).max())})
+    return Result(table, {"relative_error": wave.relative_error})

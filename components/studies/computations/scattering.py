@@ -7,20 +7,26 @@ import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import (
-    MATCHING_Q0_SQUARED,
-    SCATTERING_METHODS,
-    Bounce,
-    FloatArray,
-    power_spectrum_factor,
-    resolving,
-    scatter_where_possible,
-)
+from uaa_core.for_front_end import power_spectrum_factor, resolving, scatter_where_possible
 
 from ...inputs.advice import worded
-from ..jobs import Result, Table
+from ..jobs import FloatArray, Result, Table
 
 QUANTITIES = ("transmission", "reflection", "particle_number")
+METHODS = ("uaa", "numerical", "exact")
+
+#: For a script. A page leaves a gap where `uaa.scatter` would raise for the whole curve.
+PYTHON_HELPER = '''
+def scatter(k, **options):
+    """At those k which are not refused; None if all are."""
+    try:
+        return uaa.scatter(potential, k, **options)
+    except (uaa.AccuracyError, uaa.InputError) as refusal:
+        print(refusal)
+    kept = [each for each in k if len(k) > 1 and scatter([each], **options)]
+    return scatter(kept, **options) if 0 < len(kept) < len(k) else None
+
+'''
 
 
 def wavenumbers(low: float, high: float, points: int, logarithmic: bool) -> FloatArray:
@@ -34,7 +40,7 @@ def spectrum(
     points: int,
     logarithmic: bool = False,
     quantities: tuple[str, ...] = QUANTITIES,
-    methods: tuple[str, ...] = SCATTERING_METHODS,
+    methods: tuple[str, ...] = METHODS,
     **recipe: Any,
 ) -> Result:
     """`recipe` is for UAA. What a method refuses is left empty, and the others still stand."""
@@ -79,7 +85,9 @@ def resonances(potential: Potential, low: float, high: float, points: int) -> Re
     return Result({"k": k} | table)
 
 
-def bounce_truth(potential: Bounce, low: float, high: float, points: int) -> Result:
+def bounce_truth(
+    potential: uaa.DressedMetric | uaa.Hybrid, low: float, high: float, points: int
+) -> Result:
     """The numerical spectrum, and the closed forms that it is compared with."""
     k = wavenumbers(low, high, points, logarithmic=True)
     numbers = {
@@ -88,7 +96,7 @@ def bounce_truth(potential: Bounce, low: float, high: float, points: int) -> Res
         "asymptote": potential.asymptotic_particle_number(k),
     }
     if isinstance(potential, uaa.DressedMetric):
-        matched = uaa.scatter(potential, k, q0_squared=MATCHING_Q0_SQUARED)
+        matched = uaa.scatter(potential, k, q0_squared=potential.MATCHING_Q0_SQUARED)
         numbers["matched"] = matched.particle_number
     table = {"k": k, "k_scaled": k * potential.width}
     return Result(table | {f"particle_number_{name}": each for name, each in numbers.items()})

@@ -8,7 +8,7 @@ import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import BEST, poschl_teller_at, q0_squared_at
+from uaa_core.for_front_end import at_held_beta
 
 from ...inputs import parameters as p
 from ...inputs.kinds import zoomed
@@ -70,7 +70,7 @@ class Setup:
         return (
             f"potential = uaa.{self.potential!r}\ny = {y}\n"
             f"mode = uaa.solve(potential, {self.k!r}, y, {options})\n"
-            "print(mode)  # mode.uaa, mode.exact, mode.numerical, mode.envelope_error, ...\n"
+            "print(mode)  # mode.uaa, mode.exact, mode.numerical, mode.relative_error, ...\n"
         )
 
 
@@ -82,7 +82,7 @@ def best_split(
         best = uaa.best_q0_squared(potential, k, [low, high])
     else:
         assert isinstance(potential, uaa.PoschlTeller)
-        best = q0_squared_at(k, beta, BEST, [low, high], potential.alpha)
+        _, best = at_held_beta(beta, "best", potential.alpha, k=k, y=[low, high])
     return Result(facts={"q0_squared": best})
 
 
@@ -96,10 +96,7 @@ def barrier_at(request: Request, q0_squared: float | None) -> tuple[Potential, f
     """The potential and q₀². Where β is held, the potential's height follows from the split."""
     if BETA not in request:
         return request.potential, q0_squared
-    beta, alpha = request[BETA], request[ALPHA]
-    if q0_squared is None:
-        q0_squared = q0_squared_at(request.values.get(p.K.key, 0), beta, None, [], alpha)
-    return poschl_teller_at(beta, q0_squared, alpha), q0_squared
+    return at_held_beta(request[BETA], q0_squared, request[ALPHA], k=request.values.get(p.K.key, 0))
 
 
 def from_request(request: Request, compute: Compute) -> Setup:

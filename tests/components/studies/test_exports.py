@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import warnings
 
 import numpy as np
 import pandas
@@ -111,6 +112,17 @@ def test_copy_as_python_runs_with_a_parameter_named_as_a_keyword(ask, link):
     exec(script, {})
 
 
+def test_copy_as_python_goes_on_past_the_k_that_uaa_refuses(client, ask):
+    link = "accuracy?v=1&pot=formula&f=h*exp(-y^2)&p.h=9&k=3&order=5"
+    with warnings.catch_warnings(action="ignore", category=uaa.AccuracyWarning):
+        made, tables = run_snippet(client, ask, link)
+    curve, found = tables["scattering"], made["scattering"]["uaa"]
+    is_given = ~np.isnan(curve["transmission_uaa"])
+    assert 0 < is_given.sum() < len(is_given)
+    np.testing.assert_array_equal(found.k, curve["k"][is_given])
+    np.testing.assert_allclose(found.transmission, curve["transmission_uaa"][is_given], rtol=1e-9)
+
+
 def test_copy_as_python_on_the_other_pages(client, ask):
     made, tables = run_snippet(client, ask, STORED[3][0])
     np.testing.assert_array_equal(
@@ -125,7 +137,9 @@ def test_copy_as_python_on_the_other_pages(client, ask):
         complex_column(tables["modes"], "uaa"),
         rtol=1e-9,
     )
-    np.testing.assert_array_equal(made["greybody"]["uaa"], tables["greybody"]["transmission_uaa"])
+    np.testing.assert_array_equal(
+        made["greybody"]["uaa"].transmission, tables["greybody"]["transmission_uaa"]
+    )
     made, tables = run_snippet(client, ask, STORED[6][0])
     np.testing.assert_array_equal(made["mode"].g, tables["figure2"]["g_beta_7"])
 

@@ -203,9 +203,9 @@ def test_a_hundred_levels_of_a_deep_lattice_need_no_large_matrix():
 
 
 def test_first_order_warns_and_prints_only_its_sure_digits():
-    with pytest.warns(uaa.AccuracyWarning, match=r"Level 0 may be off by 0\.19"):
+    with pytest.warns(uaa.AccuracyWarning, match=r"Level 0 may be off by 22%"):
         found = uaa.bound_states(F("y^4"))
-    assert "; 0.9 ± 0.2, 3.75 ± 0.05," in repr(found)
+    assert "; E = 1, 3.8, 7.4, 11.6," in repr(found)
 
 
 def test_a_level_that_first_order_does_not_bind_lies_at_the_edge_with_its_whole_depth_as_error():

@@ -157,7 +157,7 @@ def test_results_are_frozen_and_travel():
     with pytest.raises(ValueError, match="read-only"):
         mode.uaa[0] = 0
     assert mode.y[0] == -3
-    assert "Weber, order 1, 1 sweep," in repr(mode)
+    assert "order 1, 1 sweep, not converged, with Weber functions" in repr(mode)
     np.testing.assert_array_equal(pickle.loads(pickle.dumps(mode)).uaa, mode.uaa)
 
 

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import uaa_core as uaa
-from uaa_core.quasinormal.result import hertz_and_milliseconds
 
 # From Leo C. Stein's qnm 0.4.4, good to 1e-10: spin, ℓ, n and Mω.
 SCHWARZSCHILD = [
@@ -49,7 +48,7 @@ def test_zerilli_and_regge_wheeler_ring_alike(ell):
 def test_uaa_beats_sixth_order_wkb():
     found = uaa.quasinormal_modes(uaa.ReggeWheeler(2))
     assert found.frequency[0] == pytest.approx(SCHWARZSCHILD[3][3], rel=2e-4)
-    assert "n=0: 0.3736" in repr(found)
+    assert "n=0: 0.374-0.089i" in repr(found)
 
 
 @pytest.mark.parametrize("ell", [4, 5, 7, 10])
@@ -82,6 +81,7 @@ HOLES = [
 
 
 @pytest.mark.parametrize("hole", HOLES, ids=repr)
+@pytest.mark.filterwarnings("ignore:.*may be off by:uaa_core.AccuracyWarning")
 def test_estimates_are_honest_and_overtones_in_order(hole):
     truth, found = numerical(hole, range(4)), []
     for n in range(4):
@@ -103,11 +103,6 @@ def test_estimates_are_honest_and_overtones_in_order(hole):
 def test_poschl_teller_is_exact(method):
     found = uaa.quasinormal_modes(uaa.PoschlTeller(25, alpha=2), (2, 0, 5), method).frequency
     np.testing.assert_allclose(found, 24**0.5 - 2j * np.array([2.5, 0.5, 5.5]), rtol=1e-12)
-
-
-def test_a_solar_mass_rings_at_twelve_kilohertz():
-    hertz, milliseconds = hertz_and_milliseconds(np.array([SCHWARZSCHILD[3][3]]), 1)
-    assert (hertz[0], milliseconds[0]) == pytest.approx((12074, 0.05537), rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,8 @@ def test_a_marginal_mode_is_not_called_unstable():
 
 
 def test_nothing_arrives_before_light_does():
-    assert not uaa.ringdown(uaa.PoschlTeller(9), observer=30, duration=5).signal.any()
+    with pytest.warns(uaa.AccuracyWarning, match="Little of the pulse arrives"):
+        assert not uaa.ringdown(uaa.PoschlTeller(9), observer=30, duration=5).signal.any()
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ def test_a_scan_in_another_process_has_poschl_tellers_closed_form():
     assert not scan.refusals
 
 
+@pytest.mark.filterwarnings("ignore:.*may be off by:uaa_core.AccuracyWarning")
 def test_a_refusal_masks_its_own_cell_and_no_other():
     scan = uaa.quasinormal_scan([uaa.ReggeWheeler(0, spin=0), uaa.ReggeWheeler(2)], (0, 3))
     assert scan.frequency.mask.tolist() == [[False, True], [False, False]]

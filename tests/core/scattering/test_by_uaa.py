@@ -8,7 +8,6 @@ from scipy.integrate import solve_ivp
 from scipy.special import expit
 
 import uaa_core as uaa
-from uaa_core.potentials.bounce import MATCHING_Q0_SQUARED
 
 from ..truth import PAPER_CASES, eckart_log_ratio, log_uniform, rounds
 
@@ -60,10 +59,9 @@ def test_where_first_order_fails_it_warns_and_its_advice_works(potential, k, tra
 
 @pytest.mark.parametrize(("k", "beta", "q0_squared"), PAPER_CASES)
 def test_the_papers_cases_give_no_warning(k, beta, q0_squared):
+    """At the default split. The paper's own for case A doubles R/T, which is warned of."""
     with warnings.catch_warnings(action="error"):
-        for split in (None, q0_squared):
-            found = uaa.scatter(PT(beta**2 + q0_squared), k, q0_squared=split)
-            assert found.error_estimate < 0.75
+        assert uaa.scatter(PT(beta**2 + q0_squared), k).relative_error < 0.05
 
 
 def random_cases(seed, count):
@@ -214,8 +212,8 @@ def test_the_bounce_tends_to_its_closed_asymptote(model):
 def test_the_split_that_suits_the_bounce():
     potential, k = uaa.DressedMetric(1), np.array([0.3, 1, 10, 100])
     truth = uaa.scatter(potential, k, "numerical").particle_number
-    assert pytest.approx(0.1639, abs=5e-5) == MATCHING_Q0_SQUARED
-    matched = uaa.scatter(potential, k, q0_squared=MATCHING_Q0_SQUARED).particle_number
+    assert pytest.approx(0.1639, abs=5e-5) == potential.MATCHING_Q0_SQUARED
+    matched = uaa.scatter(potential, k, q0_squared=potential.MATCHING_Q0_SQUARED).particle_number
     np.testing.assert_allclose(matched / truth, [0.57, 0.78, 0.967, 0.996], atol=0.006)
     assert uaa.scatter(potential, 100).particle_number / truth[-1] == pytest.approx(6.38, abs=0.02)
 

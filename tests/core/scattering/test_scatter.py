@@ -37,7 +37,8 @@ def test_first_order():
     with pytest.warns(uaa.AccuracyWarning, match="At k = 0.02, R/T may be off"):
         found = uaa.scatter(potential, 2 * K)
     np.testing.assert_allclose(found.particle_number, np.exp(2 * np.pi * (5 - K)), rtol=1e-12)
-    poor = uaa.scatter(uaa.PoschlTeller(1 + 1 / 24), 5, q0_squared=1 / 24).particle_number
+    with pytest.warns(uaa.AccuracyWarning, match="off by 98%"):
+        poor = uaa.scatter(uaa.PoschlTeller(1 + 1 / 24), 5, q0_squared=1 / 24).particle_number
     assert poor / true_ratio(1 + 1 / 24, 5) == pytest.approx(2, abs=0.05)
 
 
@@ -69,7 +70,7 @@ def test_a_reflection_too_faint_to_measure_is_refused():
 def test_shapes_and_repr():
     assert uaa.scatter(uaa.PoschlTeller(4), [[1, 2, 3]]).reflection.shape == (1, 3)
     assert isinstance(uaa.scatter(uaa.PoschlTeller(4), 1).reflection, float)
-    assert "transmission 0.5>" in repr(uaa.scatter(uaa.PoschlTeller(4.25), 2))
+    assert "; T = 0.50000;" in repr(uaa.scatter(uaa.PoschlTeller(4.25), 2))
 
 
 @pytest.mark.parametrize("centre", [0, 0.37, -43.21, 49.9])

@@ -129,6 +129,7 @@ def test_estimates_cover_the_gap_between_the_methods(seed):
     assert (gap <= one.error_estimate + other.error_estimate).all()
 
 
+@pytest.mark.filterwarnings("ignore:.*may be off by:uaa_core.AccuracyWarning")
 def test_first_order_is_the_literatures_and_says_how_far_off_it_is():
     """In de Sitter space it gives 18/e³ of the true power, which is Stirling's error in Γ(3/2)²."""
     rough, true = (

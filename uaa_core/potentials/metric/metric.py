@@ -5,9 +5,9 @@ import math
 from ... import limits
 from ...errors import InputError
 from ...formulas.typed import TypedFunction
+from ...support.arguments import as_arguments
 from ...support.checks import Range, one_of, real
 from ...support.lazy import cached_property
-from ...support.tables import as_arguments
 from ..base import Potential
 from . import fields
 from .chart import Chart

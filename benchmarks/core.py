@@ -126,7 +126,7 @@ def levels() -> None:
         well = Pyslise(lambda y: 25 * (y * y - 1) ** 2, -4, 4, tolerance=1e-10)
         return well.eigenvaluesByIndex(0, 10, (0, 1))
 
-    for method, most in (("numerical", 3), ("uaa", 30)):
+    for method, most in (("numerical", 3), ("uaa", 12)):
         ours = partial(
             lambda method: uaa.bound_states(
                 uaa.Formula("25*(y^2 - 1)^2"), 10, method, tolerance=1e-10

@@ -6,6 +6,7 @@ from ..errors import AccuracyError
 from ..special.waves import InitialValues, Superposition, Wave, combine, fit
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
+from ..support.rounding import ROUNDING
 from .bound import ErrorBound
 from .sweeps import Panels, Swept, sweep
 from .zeta_map import ZetaMap
@@ -14,11 +15,18 @@ from .zeta_map import ZetaMap
 _LARGE_CHANGE = 0.3
 _LARGE_VARIATION = 0.7
 # What the comparison functions typically lose, and what each radian adds.
-_ROUNDING = 3e-14
-_PER_RADIAN = 1e-15
+_FUNCTION_ERROR = 3e-14
+_PER_RADIAN = 0.5 * ROUNDING
 
 
 class Approximation:
+    """μ = a·u + b·v on one map (eq. 2.28), with a and b from the initial values, and then its
+    sweeps.
+
+    Called with y, it gives μ and μ′. With a tolerance, `sweeps` is the most allowed. Nothing is
+    computed until it is needed.
+    """
+
     def __init__(
         self,
         zeta_map: ZetaMap,
@@ -43,7 +51,11 @@ class Approximation:
     def floor(self) -> float:
         """About what rounding costs, as a share of the largest |μ|."""
         defect = self.map.defect(self._initial.low, self._initial.high)
-        return defect + _ROUNDING * self.unswept.loss + _PER_RADIAN * sum(self.map.leading.actions)
+        return (
+            defect
+            + _FUNCTION_ERROR * self.unswept.loss
+            + _PER_RADIAN * sum(self.map.leading.actions)
+        )
 
     @cached_property
     def _panels(self) -> list[Panels]:
@@ -51,6 +63,7 @@ class Approximation:
 
     @cached_property
     def unswept(self) -> Superposition:
+        """a·u + b·v, which has the initial values."""
         if not (self._sweeps and self._panels):
             return fit(self.map, self._initial, self._rate)
         # The sweeps have the basis at the start and the ends already.
@@ -73,16 +86,16 @@ class Approximation:
 
     def __call__(self, y: FloatArray) -> Wave:
         if self.swept:
-            self.unswept.vouched()
+            self.unswept.checked()
             return self.swept(y)
         # Evaluating the basis has a high fixed cost, so the fit's three points ride along.
         rows = self.map(np.concatenate([self._initial.probes, y]))
-        fitted = fit(self.map, self._initial, self._rate, rows[:, :3]).vouched()
+        fitted = fit(self.map, self._initial, self._rate, rows[:, :3]).checked()
         return combine(rows[:, 3:], fitted.on_u, fitted.on_v)
 
     @cached_property
     def bound(self) -> ErrorBound:
-        return ErrorBound(self.map, self.unswept.vouched(), self._initial, self.swept)
+        return ErrorBound(self.map, self.unswept.checked(), self._initial, self.swept)
 
     @property
     def runaway(self) -> float:

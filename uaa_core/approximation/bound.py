@@ -17,6 +17,7 @@ from scipy.special import gammainc
 from ..special import chebyshev
 from ..special.waves import InitialValues, Superposition
 from ..support.arrays import FloatArray
+from ..support.rounding import ROUNDING, TINY
 from .sweeps import Swept, SweptSide
 from .zeta_map import ZetaMap
 
@@ -31,8 +32,8 @@ _MOST_ROUNDS = 6
 _TERM_MARGIN = 1.2
 # What doubles lose, relative to M·G·c: ten times the comparison functions' stated error, and a few
 # roundings for each radian of their phase.
-_FUNCTION_ROUNDING = 1e-11
-_ROUNDING_PER_RADIAN = 4e-15
+_FUNCTION_ERROR = 1e-11
+_PER_RADIAN = 2 * ROUNDING
 
 
 class Bounds(NamedTuple):
@@ -41,7 +42,9 @@ class Bounds(NamedTuple):
 
 
 class _Side:
-    """𝒱 and c from the start to one end."""
+    """𝒱 from the start to one end, as an upper sum, tabulated against `distance`; and c, as
+    `amplitude`.
+    """
 
     def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
         self.direction = np.sign(end - start)
@@ -68,6 +71,12 @@ class _Side:
 
 
 class ErrorBound:
+    """Called with y, it gives bounds on the absolute errors of μ and μ′ there.
+
+    They are the formula above, or what is left of it after sweeps, plus rounding and the map's
+    defect.
+    """
+
     def __init__(
         self, zeta_map: ZetaMap, unswept: Superposition, initial: InitialValues, swept: Swept | None
     ) -> None:
@@ -76,7 +85,7 @@ class ErrorBound:
         zeta = np.abs(zeta_map.derivatives(np.array([initial.low, initial.high]))[0]).max()
         constant, linear, quadratic = np.abs(zeta_map.comparison.polynomial)
         phase = zeta * (constant + linear * zeta + quadratic * zeta**2) ** 0.5
-        self._rounding = _FUNCTION_ROUNDING * unswept.loss + _ROUNDING_PER_RADIAN * phase
+        self._rounding = _FUNCTION_ERROR * unswept.loss + _PER_RADIAN * phase
         self._defect = zeta_map.defect(initial.low, initial.high)
 
     @property
@@ -107,5 +116,5 @@ class ErrorBound:
         # Term n is at most c·𝒱ⁿ/n!. Also, the terms after the last are that term's own series.
         foreseen = side.amplitude * np.exp(variation) * gammainc(self._swept.count + 1, variation)
         panel = np.searchsorted(np.abs(swept.panels.edges[1:-1] - self._start), distance)
-        last_term = np.maximum(_TERM_MARGIN * swept.last_term[panel], np.finfo(float).tiny)
+        last_term = np.maximum(_TERM_MARGIN * swept.last_term[panel], TINY)
         return np.minimum(foreseen, last_term * np.expm1(variation))

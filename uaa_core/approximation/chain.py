@@ -1,7 +1,8 @@
 """The approximate mode through several pieces: μ and μ′ are handed across each cut.
 
-On each *link* the solution z = c + iκs is found, with (c, c′) = (1, 0) and (s, s′) = (0, 1) where
-the link is entered. Its real and imaginary parts carry any state x = (μ, μ′/κ) across.
+A *link* is a piece, or half of a well. On each the solution z = c + iκs is found, with (c, c′) =
+(1, 0) and (s, s′) = (0, 1) where the link is entered, and κ the local wavenumber there. Its real
+and imaginary parts are the columns of the transfer matrix for the state (μ, μ′/κ).
 """
 
 from collections.abc import Iterator
@@ -19,8 +20,10 @@ from .bound import Bounds
 from .orders import piece_map
 from .pieces import Piece
 
-# Each link is swept this much further than the whole must be, since their errors add and grow.
+# Each link is swept to this share of the whole's tolerance, since their errors add and grow. If
+# that proves too little, all are swept again.
 _SPARE = 1e-2
+# No sweep can confirm a smaller change.
 _FINEST = 1e-15
 
 
@@ -38,8 +41,12 @@ class _Link:
         )
 
 
-class _Way:
-    """The links from the start to one end, and the state at each cut."""
+class _Side:
+    """The links from the start to one end.
+
+    `steps` are their transfer matrices. `states` is (μ, μ′/κ) at the start and each cut, `rates` is
+    κ there, and `sizes` the states' lengths.
+    """
 
     def __init__(self, links: list[_Link], initial: InitialValues) -> None:
         self.links = links
@@ -61,7 +68,11 @@ class _Way:
 
     @cached_property
     def magnification(self) -> float:
-        """How much a link's relative error can grow, against the largest |μ| met so far."""
+        """How much a link's relative error can grow, against the largest |μ| met so far.
+
+        It is large where a state comes out much smaller than its transfer matrix could make it, as
+        at a resonance, or where the solution falls and the other one rises.
+        """
         sizes = self.sizes * self.rates**0.5
         cancelled = np.linalg.norm(self.steps, 2, (1, 2)) * self.sizes[:-1] / self.sizes[1:]
         within = np.maximum.accumulate(cancelled) * (sizes / np.maximum.accumulate(sizes))[1:]
@@ -84,6 +95,8 @@ class _Way:
 
 
 class Chain:
+    """What `Approximation` is for one map, for a row of pieces. It maps y to μ and μ′."""
+
     def __init__(
         self,
         pieces: list[Piece],
@@ -97,6 +110,7 @@ class Chain:
         self.maps = [piece_map(piece, order, sweeps > 0) for piece in pieces]
 
     def _links(self, end: float, tolerance: float | None) -> Iterator[_Link]:
+        """From the start to `end`, in that order."""
         start = self._initial.start
         segments = [
             segment
@@ -112,59 +126,65 @@ class Chain:
             entering = InitialValues(near, 1, 1j * rate, low, high)
             yield _Link(Approximation(zeta_map, entering, self._sweeps, tolerance), near, far, rate)
 
-    def _way(self, end: float) -> _Way:
+    def _side(self, end: float) -> _Side:
         tolerance = self._tolerance and max(_SPARE * self._tolerance, _FINEST)
-        way = _Way(list(self._links(end, tolerance)), self._initial)
-        if self._tolerance and way.magnification * _change(way) > self._tolerance:
-            finer = max(self._tolerance / (way.magnification * len(way.links)), _FINEST)
-            way = _Way(list(self._links(end, finer)), self._initial)
-        return way
+        side = _Side(list(self._links(end, tolerance)), self._initial)
+        if self._tolerance and side.magnification * _change(side) > self._tolerance:
+            finer = max(self._tolerance / (side.magnification * len(side.links)), _FINEST)
+            side = _Side(list(self._links(end, finer)), self._initial)
+        return side
 
     @cached_property
-    def _ways(self) -> list[_Way]:
-        return [self._way(end) for end in self._initial.ends]
+    def _sides(self) -> list[_Side]:
+        return [self._side(end) for end in self._initial.ends]
 
-    def _each(self, y: FloatArray) -> Iterator[tuple[_Way, int, _Link, Array]]:
-        for way in self._ways:
-            check_loss(way.magnification)
-            for index, link in enumerate(way.links):
+    def _each(self, y: FloatArray) -> Iterator[tuple[_Side, int, _Link, Array]]:
+        """Each link that holds some of y, with its place on its side, and which y those are."""
+        for side in self._sides:
+            check_loss(side.magnification)
+            for index, link in enumerate(side.links):
                 if (here := link.holds(y)).any():
-                    yield way, index, link, here
+                    yield side, index, link, here
 
     def __call__(self, y: FloatArray) -> Wave:
         rows = np.array([self._initial.value, self._initial.slope], complex)[:, None] + 0 * y
-        for way, index, link, here in self._each(y):
+        for side, index, link, here in self._each(y):
             z = np.array(link.solution(y[here]))
-            rows[:, here] = way.states[index, 0] * z.real + way.states[index, 1] * z.imag
+            rows[:, here] = side.states[index, 0] * z.real + side.states[index, 1] * z.imag
         return Wave(*rows)
 
     def bound(self, y: FloatArray) -> Bounds:
+        """Bounds on the errors of μ and μ′: that of the state which enters a link, and the link's
+        own.
+        """
         rows = np.zeros((2, len(y)))
-        for way, index, link, here in self._each(y):
-            error, own = way.errors[index], np.array(link.solution.bound(y[here]))
+        for side, index, link, here in self._each(y):
+            error, own = side.errors[index], np.array(link.solution.bound(y[here]))
             with np.errstate(over="ignore", invalid="ignore"):
                 rows[:, here] = np.abs(link.solution(y[here])) * error + own * (
-                    way.sizes[index] + error
+                    side.sizes[index] + error
                 )
         return Bounds(*np.nan_to_num(rows, nan=np.inf, posinf=np.inf))
 
     def at_end(self) -> tuple[Wave, float]:
         """The state at the one end, and about how far off it is, as a share of its size."""
-        (way,) = self._ways
-        defect = sum(link.solution.floor for link in way.links)
-        fall = (way.sizes * way.rates**0.5).max() / (way.sizes * way.rates**0.5)[-1]
-        value, slope = way.states[-1] * [1, way.rates[-1]]
-        return Wave(value, slope), float((defect + _change(way)) * way.magnification * fall)
+        (side,) = self._sides
+        defect = sum(link.solution.floor for link in side.links)
+        fall = (side.sizes * side.rates**0.5).max() / (side.sizes * side.rates**0.5)[-1]
+        value, slope = side.states[-1] * [1, side.rates[-1]]
+        return Wave(value, slope), float((defect + _change(side)) * side.magnification * fall)
 
     @property
     def sweeps(self) -> int:
         """The most that any link took."""
-        return max((link.solution.sweeps for way in self._ways for link in way.links), default=0)
+        return max((link.solution.sweeps for side in self._sides for link in side.links), default=0)
 
     @property
     def runaway(self) -> float:
-        return max((link.solution.runaway for way in self._ways for link in way.links), default=0)
+        links = (link for side in self._sides for link in side.links)
+        return max((link.solution.runaway for link in links), default=0)
 
 
-def _change(way: _Way) -> float:
-    return sum(link.solution.swept.change for link in way.links if link.solution.swept)
+def _change(side: _Side) -> float:
+    """The sum of each link's last sweep."""
+    return sum(link.solution.swept.change for link in side.links if link.solution.swept)

@@ -1,7 +1,8 @@
 """The three comparison equations U″ = Q(ζ) U of eq. 2.12, onto which ζ(y) maps the problem.
 
-The *gap* is √|Q|. The *action* is ∫gap dζ from the nearest real zero of Q, or from ζ = 0 if Q
-has none. Near a zero neither |ζ| nor the gap fixes the other accurately, so both are carried.
+The *action* is ∫√|Q| dζ from the nearest real zero of Q, or from ζ = 0 if Q has none. The map
+equates it to ∫√|g| dy. Near a zero neither |ζ| nor √|Q| fixes the other accurately, so both are
+carried, as `size` and `root_q`. A place is `forbidden` where Q > 0.
 """
 
 import math
@@ -32,7 +33,8 @@ class Comparison(ABC):
 
     @property
     @abstractmethod
-    def wronskian(self) -> float: ...
+    def wronskian(self) -> float:
+        """U₁U₂′ − U₁′U₂."""
 
     @abstractmethod
     def functions(self, zeta: FloatArray) -> FloatArray:
@@ -43,15 +45,17 @@ class Comparison(ABC):
         """Olver's weight E: it never falls, and E·U₁ and U₂/E are of one size."""
 
     @abstractmethod
-    def action(self, size: float, gap: float, forbidden: bool) -> float:
-        """At |ζ| = size."""
+    def action(self, size: float, root_q: float, forbidden: bool) -> float:
+        """The action at |ζ| = size."""
 
     @abstractmethod
     def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
-        """|ζ| and the gap at each action."""
+        """|ζ| and √|Q| at each action."""
 
     @abstractmethod
-    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+    def own_error_control(
+        self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray
+    ) -> FloatArray:
         """𝒯₃ of eq. C.3, given the sign of Q. It is infinite where Q vanishes."""
 
     def is_forbidden(self, side: int) -> bool:
@@ -63,8 +67,8 @@ class Comparison(ABC):
         """With that added to Q, if it has a ζ₀²."""
         return self
 
-    def arc(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
-        """∫dζ/gap, which multiplies a shift of ζ₀² in 𝒯."""
+    def arc(self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray) -> FloatArray:
+        """∫dζ/√|Q|, which multiplies a shift of ζ₀² in 𝒯."""
         return np.zeros_like(zeta)
 
 
@@ -93,19 +97,21 @@ class LiouvilleGreen(Comparison):
     def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
         return np.exp(zeta) if self.sign > 0 else np.ones_like(zeta)
 
-    def action(self, size: float, gap: float, forbidden: bool) -> float:
+    def action(self, size: float, root_q: float, forbidden: bool) -> float:
         return size
 
     def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
         return action, np.ones_like(action)
 
-    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+    def own_error_control(
+        self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray
+    ) -> FloatArray:
         return np.zeros_like(zeta)
 
 
 @dataclass(frozen=True)
 class Airy(Comparison):
-    """One turning point: Q = ζ if g rises through it, and −ζ if g falls."""
+    """One turning point: Q = ζ if g rises through it, and −ζ if g falls. Solved by Ai and Bi."""
 
     name: ClassVar[str] = "Airy"
     slope: int
@@ -123,22 +129,25 @@ class Airy(Comparison):
         return np.array([ai, d_ai, bi, d_bi] if self.slope > 0 else [bi, -d_bi, ai, -d_ai])
 
     def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
+        """E² = Bi/Ai beyond where they are last equal, and 1 before it (DLMF 2.8(iii))."""
         # Ai = Bi at −0.366, and both are positive from −1 on.
         tail = self.slope * zeta > -1
         root = np.ones_like(zeta)
         root[tail] = np.sqrt(functions[2, tail]) / np.sqrt(functions[0, tail])
         return np.maximum(root, 1) if self.slope > 0 else np.minimum(root, 1)
 
-    def action(self, size: float, gap: float, forbidden: bool) -> float:
-        return 2 * size * gap / 3
+    def action(self, size: float, root_q: float, forbidden: bool) -> float:
+        return 2 * size * root_q / 3
 
     def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
-        gap = np.cbrt(1.5 * action)
-        return gap * gap, gap
+        root_q = np.cbrt(1.5 * action)
+        return root_q * root_q, root_q
 
-    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+    def own_error_control(
+        self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray
+    ) -> FloatArray:
         with np.errstate(divide="ignore"):
-            return np.asarray(-5 * self.slope * sign / (24 * gap**3))
+            return np.asarray(-5 * self.slope * sign / (24 * root_q**3))
 
 
 @dataclass(frozen=True)
@@ -189,15 +198,19 @@ class WeberComparison(Comparison):
         weight[central] = np.sqrt(rising[central] / falling[central])
         return weight
 
-    def action(self, size: float, gap: float, forbidden: bool) -> float:
+    def action(self, size: float, root_q: float, forbidden: bool) -> float:
         """Eqs. 2.22–2.25."""
         square = self.zeta0_squared
         if forbidden:
-            return 0.5 * (square * math.atan2(gap, size) - size * gap)
-        angle = math.asinh(min(size, gap) / math.sqrt(abs(square))) if square else 0
-        return 0.5 * (size * gap - square * angle)
+            return 0.5 * (square * math.atan2(root_q, size) - size * root_q)
+        angle = math.asinh(min(size, root_q) / math.sqrt(abs(square))) if square else 0
+        return 0.5 * (size * root_q - square * angle)
 
     def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
+        """By Newton's method on `action`, for the smaller of |ζ| and √|Q|.
+
+        Each guess joins the action's two limits, near the turning point and far from it.
+        """
         square = self.zeta0_squared
         root = math.sqrt(abs(square))
         if square == 0:
@@ -213,30 +226,36 @@ class WeberComparison(Comparison):
             return miss * larger / smaller**2 if square > 0 else miss / larger
 
         if square > 0:
-            gap = _newton(step, np.cbrt((2 * action) ** 1.5 + 3 * root * action))
-            return np.sqrt(gap * gap + square), gap
+            root_q = _newton(step, np.cbrt((2 * action) ** 1.5 + 3 * root * action))
+            return np.sqrt(root_q * root_q + square), root_q
         # The guess has both limits right, and is within 1 % between them.
         blend = np.sqrt((0.35 * square) ** 2 + (0.5 * action) ** 2) - 0.65 * square
         size = _newton(step, action / np.sqrt(blend))
         return size, np.sqrt(size * size - square)
 
-    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+    def own_error_control(
+        self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray
+    ) -> FloatArray:
         """The last lines of eqs. C.4 and C.6."""
         square = self.zeta0_squared or -0.0  # k = β is reached from the complex side
         top = sign * zeta * (6 * square - zeta**2)
         with np.errstate(divide="ignore"):
-            return np.divide(top, 12 * square * gap**3, out=np.zeros_like(top), where=zeta != 0)
+            return np.divide(top, 12 * square * root_q**3, out=np.zeros_like(top), where=zeta != 0)
 
-    def arc(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
+    def arc(self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray) -> FloatArray:
         """From ζ = 0; outside real turning points it starts afresh from them, as eq. C.4 does."""
-        smaller = np.minimum(np.abs(zeta), gap)
+        smaller = np.minimum(np.abs(zeta), root_q)
         with np.errstate(divide="ignore"):
             ratio = np.divide(
-                smaller, abs(self.zeta0_squared) ** 0.5, out=np.zeros_like(gap), where=smaller > 0
+                smaller,
+                abs(self.zeta0_squared) ** 0.5,
+                out=np.zeros_like(root_q),
+                where=smaller > 0,
             )
-        return np.where(sign > 0, np.arctan2(zeta, gap), np.sign(zeta) * np.arcsinh(ratio))
+        return np.where(sign > 0, np.arctan2(zeta, root_q), np.sign(zeta) * np.arcsinh(ratio))
 
 
 def _newton(step: Callable[[FloatArray], FloatArray], guess: FloatArray) -> FloatArray:
+    """For a positive root."""
     refusal = AccuracyError("ζ(y) did not converge.", "Use the numerical solution.")
     return roots.newton(step, guess, roots.LAST_NEWTON_STEP * guess, refusal)

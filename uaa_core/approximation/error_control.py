@@ -3,7 +3,7 @@
 𝒯 runs from ζ = 0. Outside a pair of real turning points it starts afresh from them, as eq. C.4
 does. The integral needs no singular quadrature: the smooth δζ and δζ₀² of the second order give
 
-    𝒯 = ±2·gap·δζ + δζ₀² ∫dζ/gap,    with the sign of g.
+    𝒯 = ±2√|Q| δζ + δζ₀² ∫dζ/√|Q|,    with the sign of g.
 """
 
 from typing import NamedTuple
@@ -28,18 +28,18 @@ class ErrorControlParts(NamedTuple):
 
 
 class _Integral:
-    """∫source/√|g| dy, on the first-order map."""
+    """∫source/√|g| dy as a function of y, by the formula above with `source` as the residual."""
 
     def __init__(self, zeta_map: ZetaMap, source: MeshSeries) -> None:
         self._map = zeta_map
         change, self._shift = zeta_map.leading.correction(source)
         self._change = zeta_map.leading.interpolate(change)
-        zones = zeta_map.leading.mesh.inner
-        if zones and zones[0].holds_pair:
+        inner = zeta_map.leading.mesh.inner
+        if inner and inner[0].holds_pair:
             # At k = β any δζ₀² makes 𝒯 infinite, so its rounding must not pass for one.
-            local = np.abs(source.inner[0][:3]) + np.abs(zones[0].q[:3])
-            size = local @ zones[0].radius ** np.arange(3)
-            if abs(self._shift) * zones[0].zeta[1] ** 2 < 1e-12 * size:
+            local = np.abs(source.inner[0][:3]) + np.abs(inner[0].q[:3])
+            size = local @ inner[0].radius ** np.arange(3)
+            if abs(self._shift) * inner[0].zeta[1] ** 2 < 1e-12 * size:
                 self._shift = 0.0
         origin = np.array([zeta_map.origin])
         self._at_origin = float(self._raw(origin, _geometry(zeta_map, origin))[0])
@@ -51,10 +51,13 @@ class _Integral:
         return -half - self._at_origin, half - self._at_origin
 
     def _raw(self, y: FloatArray, geometry: _Geometry) -> FloatArray:
-        zeta, gap, sign = geometry
-        total: FloatArray = 2 * sign * gap * self._change(y)[0]
+        """With the constant of integration that the formula gives, which is 0 on each real turning
+        point.
+        """
+        zeta, root_q, sign = geometry
+        total: FloatArray = 2 * sign * root_q * self._change(y)[0]
         if self._shift:
-            total += self._shift * self._map.comparison.arc(zeta, gap, sign)
+            total += self._shift * self._map.comparison.arc(zeta, root_q, sign)
         return total
 
     def __call__(self, y: FloatArray, geometry: _Geometry) -> FloatArray:
@@ -66,7 +69,7 @@ class _Integral:
 
 
 def _geometry(zeta_map: ZetaMap, y: FloatArray) -> _Geometry:
-    """ζ, the gap √|Q| and the sign of Q, which on a turning point is that outside the pair."""
+    """ζ, √|Q| and the sign of Q, which on a turning point is that outside the pair."""
     zeta = zeta_map.derivatives(y)[0]
     constant, linear, quadratic = zeta_map.comparison.polynomial
     points = zeta_map.split.turning_points
@@ -79,7 +82,7 @@ def _geometry(zeta_map: ZetaMap, y: FloatArray) -> _Geometry:
 
 
 class ErrorControl:
-    """For a first-order map."""
+    """𝒯 of a first-order map. Called with y, it gives eqs. 2.29 and 2.30 there."""
 
     def __init__(self, zeta_map: ZetaMap) -> None:
         self._map = zeta_map
@@ -93,6 +96,7 @@ class ErrorControl:
         return _Integral(self._map, self._map.leading.q)
 
     def parts(self, y: FloatArray) -> ErrorControlParts:
+        """Eq. C.3 at each y. 𝒯₂ is found as what the other two leave of 𝒯."""
         geometry = _geometry(self._map, y)
         from_q = self._from_q(y, geometry)
         from_zeta = self._map.comparison.own_error_control(*geometry)

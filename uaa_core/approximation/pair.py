@@ -1,4 +1,8 @@
-"""A barrier's two turning points and ζ₀² (eq. 2.21), by root-finding and quadrature."""
+"""A barrier's two turning points and ζ₀², by root-finding and quadrature.
+
+Eq. 2.21 is ζ₀² = (2/π) ∫√g dy from one turning point to the other. It is positive for a real pair,
+and negative for a complex one. Complex points are in the potential's own coordinate s.
+"""
 
 import cmath
 import math
@@ -18,16 +22,21 @@ from ..special.series import power_table
 from ..support.arrays import FloatArray
 from . import wkb
 
-# Closer than this, in widths of the peak, a pair is found better from the parabola than from V.
+# Closer than this, in widths of the peak, a pair is taken from the parabola through the peak. Its
+# error is then about this squared, and V − k² between the points would be nearly all rounding.
 _TOUCHING = 1e-5
 
+# Tanh-sinh nodes for an integral that ends on a turning point, and Gauss nodes for a smooth one.
 _NODES, _WEIGHTS = quadrature.tanh_sinh()
 _GAUSS_NODES, _GAUSS_WEIGHTS = quadrature.gauss_legendre(48)
 
 
 @dataclass(frozen=True)
 class SplitEquation:
-    """g = weight·V − energy and q = share·V. Beside poles, V has Langer's term and q lacks it."""
+    """V − k² = g + q (eq. 2.2), with g = weight·V − energy and q = share·V.
+
+    Beside `poles`, V has Langer's 1/(4x²) added, and q has it taken away.
+    """
 
     potential: Potential
     profile: Profile
@@ -63,21 +72,20 @@ class SplitEquation:
         return Pair(points, at, excess * math.sqrt(self.weight / peak.curvature))
 
     def real_pair(self, left: float, right: float) -> Pair:
+        """ζ₀² between two real turning points, and as centre the y that halves the integral."""
         edges = self.profile.edges
         # In θ, with y = middle − half·cos θ, the integrand is smooth at the turning points.
         middle, half = 0.5 * (left + right), 0.5 * (right - left)
         inner = np.arccos((middle - edges[(edges > left) & (edges < right)]) / half)
         angles = np.concatenate([[0], inner, [math.pi]])
-        for _ in range(8):
-            angles = chebyshev.subdivide(angles, 2)
-            theta = chebyshev.nodes(angles)
+
+        def sample(theta: FloatArray) -> tuple[FloatArray, float]:
             excess = self.potential(middle - half * np.cos(theta)) - self.level
-            integrand = np.sqrt(self.weight * np.maximum(excess, 0)) * half * np.sin(theta)
-            if (
-                chebyshev.tail(integrand)
-                <= 1e-10 * integrand.max() + 1e-10 * self.scale**0.5 * half
-            ).all():
-                break
+            values = np.sqrt(self.weight * np.maximum(excess, 0)) * half * np.sin(theta)
+            return values, 1e-10 * (values.max() + self.scale**0.5 * half)
+
+        angles, integrand, _ = chebyshev.refined(sample, chebyshev.subdivide(angles, 2), 7)
+        theta = chebyshev.nodes(angles)
         action = chebyshev.cumulative(angles, integrand).ravel()
         centre = middle - half * math.cos(np.interp(action[-1] / 2, action, theta.ravel()))
         return Pair((left, right), centre, 2 * float(action[-1]) / math.pi)
@@ -85,7 +93,9 @@ class SplitEquation:
     def complex_pair(self, peak: Peak, order: int = 1) -> Pair | None:
         """The pair that leaves the peak as k rises, or None if it cannot be followed.
 
-        Above order 1, ζ₀² and the centre include the corrections up to that order; q must be 0.
+        With S = ∫√−g dy from the peak to the upper point, ζ₀² = −(4/π) Im S, and ζ = 0 at the real
+        y that the integral reaches at Re S. Above order 1, both include the corrections up to that
+        order; q must then be 0.
         """
         with np.errstate(all="ignore"):
             start = float(self.potential.locate(np.array(peak.position)))
@@ -113,7 +123,11 @@ class SplitEquation:
         return Pair((y.conjugate(), y), centre, -4 * action.imag / math.pi)
 
     def _follow(self, peak: Peak, start: float) -> complex | None:
-        """s at the upper turning point, by raising the level step by step from the peak."""
+        """s at the upper turning point, by raising the level in stages from the top of the peak.
+
+        V has other complex roots, so this one is known only by continuity. Each Newton step that
+        comes close enough raises the level, by at most a factor e.
+        """
         floor = self.profile.floor
         height = peak.height - floor
         if peak.curvature <= 0 or height <= 0 or self.level <= peak.height:
@@ -142,7 +156,9 @@ class SplitEquation:
         return np.sqrt(self.energy - self.weight * self.potential(y))
 
     def _advance(self, start: float, action: float) -> float | None:
-        """The y at which ∫√−g dy from `start` reaches `action`."""
+        """The y at which ∫√−g dy from `start` reaches `action`; None if that is outside the
+        profile.
+        """
         nodes, (low, high) = np.append(_GAUSS_NODES, 1), self.profile.edges[[0, -1]]
 
         def step(end: FloatArray) -> FloatArray:
@@ -158,15 +174,17 @@ class SplitEquation:
         return None
 
     def _correction(self, centre: float, point: complex, order: int) -> complex:
-        """What the higher orders add to ∫√−g dy from the centre to the turning point.
+        """What the higher WKB orders, those of `wkb`, add to ∫√−g dy from the centre to the turning
+        point.
 
-        They diverge there, so the path ends with half a circuit's worth of a circle round it.
+        They diverge there, so the path stops short and goes round a circle, whose integral counts
+        half. Orders that have begun to grow are left out.
         """
         start = complex(self.potential.locate(np.array(centre)))
         local = self.potential.series_at(np.array(point), 4)
         jacobian = abs(complex(self.potential.jacobian(np.array(point))))
-        room = min(abs(local[1] / local[2]), abs(local[1] / local[3]) ** 0.5) / jacobian
-        share = min(0.5, 0.5 * room / abs(start - point))
+        radius = min(abs(local[1] / local[2]), abs(local[1] / local[3]) ** 0.5) / jacobian
+        share = min(0.5, 0.5 * radius / abs(start - point))
         stick = (start - point) * share**_GAUSS_NODES
         circle = (start - point) * share * np.exp(2j * math.pi * _GAUSS_NODES)
         s = point + np.concatenate([stick, circle])

@@ -19,17 +19,22 @@ from .pair import SplitEquation
 from .split import Split, split_equation, whole_split
 from .well import WellComparison
 
+#: Each costs a few milliseconds.
 MOST_TURNING_POINTS = 500
 
-# Below a well's bottom by more than this in ζ₀², exponentials are good enough. If the energy is
-# positive they are also what a lone well has always been given.
+# Below a well's bottom by more than these in ζ₀², exponentials take over from the well's
+# comparison. The first is for a lone well at a positive energy, and the second for all others. The
+# well's is the more accurate, but needs its complex turning points to be followed.
 _JUST_BELOW = 0.5
 _FAR_BELOW = 20.0
-_GRAZING = 0.3  # a complex pair this near in ζ₀², if ignored, leaves no digit right
+# A complex pair this near in ζ₀², if ignored, leaves no digit right, and the sweeps converge badly.
+_GRAZING = 0.3
 
 
 @dataclass(frozen=True)
 class Piece:
+    """A part of the range, and the split and comparison equation that serve it."""
+
     split: Split
     low: float
     high: float
@@ -75,7 +80,10 @@ def _is_grazed(whole: Split, low: float, high: float) -> bool:
 def by_extrema(
     equation: SplitEquation, low: float, high: float, below: float = _FAR_BELOW
 ) -> list[Piece]:
-    """`below` is how far under a well's bottom, in ζ₀², its comparison is still used."""
+    """Cut [low, high] at the extrema of V, and give each piece its comparison; from the left.
+
+    `below` is how far under a well's bottom, in ζ₀², its comparison is still used.
+    """
     profile = equation.profile
     turns = [turn for turn in profile.extrema if low < turn.position < high]
     outer = [turn.position for turn in profile.extrema if not low < turn.position < high]
@@ -117,7 +125,10 @@ def _distance(equation: SplitEquation, turn: Peak) -> float:
 def _paired(
     equation: SplitEquation, turn: Extremum, points: list[float], below: float
 ) -> Split | None:
-    """A well is its barrier upside down."""
+    """The barrier or well about an extremum, given the real turning points on its two flanks.
+
+    None unless there are two, or none and a complex pair. A well is its barrier upside down.
+    """
     is_well = not turn.is_maximum
     barrier = equation.inverted if is_well else equation
     peak = Peak(turn.position, -turn.height, -turn.curvature) if is_well else turn
@@ -133,6 +144,7 @@ def _paired(
 
 
 def _flank(equation: SplitEquation, points: list[float], low: float, high: float) -> Split:
+    """Between two extrema: Airy functions about the one turning point, or else exponentials."""
     if len(points) > 1:
         raise AccuracyError(
             "V only grazes k² here, so no comparison equation fits.",

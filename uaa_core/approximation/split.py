@@ -20,7 +20,8 @@ from .pair import SplitEquation
 #: The paper's "k ≫ β" is taken to begin at this k/β.
 FAR_ABOVE = 3.0
 
-_NEAR_POLE = 0.1  # in radians or widths; farther off, q = 0 does as well as Langer's split
+# In radians or widths. Farther from a pole, q = 0 does as well as Langer's split.
+_NEAR_POLE = 0.1
 
 
 def paper_q0_squared(k: float, beta: float) -> float:
@@ -53,6 +54,8 @@ def choose_q0_squared(
 
 @dataclass(frozen=True)
 class Split:
+    """V − k² = g + q, with the turning points of g and the comparison that they call for."""
+
     equation: SplitEquation
     q0_squared: float
     comparison: Comparison
@@ -92,7 +95,11 @@ def split_equation(
     low: float,
     high: float,
 ) -> SplitEquation:
-    """Langer's split, q = −1/(4x²), is made for each pole that the range comes close to."""
+    """The g and q for this energy and range: q = (q₀²/β₀²) V, as above.
+
+    If the range comes close to a pole, the split is Langer's instead: q = −1/(4x²), with x the
+    distance from the pole.
+    """
     near = _NEAR_POLE / max(abs(energy) ** 0.5, 1)
     poles = tuple(
         pole
@@ -110,7 +117,11 @@ def split_equation(
 def whole_split(
     equation: SplitEquation, q0_squared: float, low: float, high: float
 ) -> Split | None:
-    """One of the comparison equations of eq. 2.12, if any fits the whole of [low, high]."""
+    """One of the comparison equations of eq. 2.12, if any fits the whole of [low, high].
+
+    Two turning points round a barrier, real or complex, take Weber's; one takes Airy's; and none
+    takes exponentials. None if there are more, or two round a well.
+    """
     profile = equation.profile
     if equation.energy > 0:
         known = equation.potential.known_pair(equation.energy**0.5, q0_squared)

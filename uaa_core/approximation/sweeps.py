@@ -26,7 +26,7 @@ from .zeta_map import ZetaMap
 # grow twice as fast. With more, a panel's 24 nodes no longer integrate them to rounding.
 _PANEL_PHASE = 7.0
 _PANEL_GROWTH = 2.5
-_MOST_PANELS = 20_000  # about 100 MB of work space
+_MOST_PANELS = 20_000  # over 100 MB of work space
 
 
 def sweep_panels(zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0) -> FloatArray:

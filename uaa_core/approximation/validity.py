@@ -19,6 +19,7 @@ class Validity(NamedTuple):
 
 
 def conditions(zeta_map: ZetaMap, y: FloatArray) -> Validity:
+    """The ratios at each y, for a first-order map. Those that need a pair are 0 without one."""
     split = zeta_map.split
     g, q = (np.abs(part[0]) for part in split.series(y, 1))
     if len(split.turning_points) < 2 or not split.q0_squared:
@@ -29,14 +30,14 @@ def conditions(zeta_map: ZetaMap, y: FloatArray) -> Validity:
     distances = np.abs(y - points[:, None])
     with np.errstate(divide="ignore", invalid="ignore"):
         reduced = g / distances.prod(axis=0)  # |p| of eq. 2.13
-        # In a zone that is 0/0, so the turning points are divided out of the series instead.
-        for index, zone in enumerate(zeta_map.leading.mesh.inner):
-            near = np.abs(y - zone.centre) < zone.radius
-            own = points if zone.holds_pair else points[index, None]
-            factor = polynomial.polyfromroots(own - zone.centre).real
-            quotient = polynomial.polydiv(zone.g, factor)[0]
-            reduced[near] = np.abs(quotient @ power_table(y[near] - zone.centre, len(quotient)))
-            if not zone.holds_pair:
+        # In an inner region that is 0/0, so the turning points are divided out of the series.
+        for index, region in enumerate(zeta_map.leading.mesh.inner):
+            near = np.abs(y - region.centre) < region.radius
+            own = points if region.holds_pair else points[index, None]
+            factor = polynomial.polyfromroots(own - region.centre).real
+            quotient = polynomial.polydiv(region.g, factor)[0]
+            reduced[near] = np.abs(quotient @ power_table(y[near] - region.centre, len(quotient)))
+            if not region.holds_pair:
                 reduced[near] /= distances[1 - index, near]
         near_both = q / reduced
         near_one = near_both / distances.max(axis=0)

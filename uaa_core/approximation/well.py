@@ -15,13 +15,18 @@ from ..support.arrays import FloatArray
 from .comparison import Comparison, WeberComparison
 
 _ROOT_2 = math.sqrt(2)
-# Within this phase of a turning point U has no zero, so V/U passes 1 once and for all.
+# Within this phase of a turning point U has no zero, so V/U passes 1 once and for all. The nearest
+# zero lies about 3π/4 away.
 _LAST_LOBE = 0.7
 
 
 @dataclass(frozen=True)
 class WellComparison(Comparison):
-    """Solved by U(−ζ₀²/2, √2 |ζ|) and V. With `side` 0, each ζ takes the pair of its own side."""
+    """Solved by U(−ζ₀²/2, √2 |ζ|) and V of DLMF 12.2, which `special.parabolic` gives.
+
+    `side` picks the pair of the left (−1) or the right (+1). With 0, each ζ takes that of its own
+    side.
+    """
 
     name: ClassVar[str] = "Well"
     zeta0_squared: float
@@ -56,6 +61,9 @@ class WellComparison(Comparison):
         return np.where(side > 0, rows, rows[[2, 3, 0, 1]])
 
     def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
+        """E² = V/U beyond the last point where they are equal, and 1 before it; on the left, its
+        inverse.
+        """
         side, square = self._sides(zeta), self.zeta0_squared
         lobe = 0.0
         if math.pi * square / 4 > _LAST_LOBE:
@@ -66,14 +74,16 @@ class WellComparison(Comparison):
         weight[tail] = np.sqrt(rising[tail]) / np.sqrt(falling[tail])
         return np.asarray(weight**side)
 
-    def action(self, size: float, gap: float, forbidden: bool) -> float:
-        return self._barrier.action(size, gap, not forbidden)
+    def action(self, size: float, root_q: float, forbidden: bool) -> float:
+        return self._barrier.action(size, root_q, not forbidden)
 
     def invert(self, action: FloatArray, forbidden: bool) -> tuple[FloatArray, FloatArray]:
         return self._barrier.invert(action, not forbidden)
 
-    def own_error_control(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
-        return self._barrier.own_error_control(zeta, gap, -sign)
+    def own_error_control(
+        self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray
+    ) -> FloatArray:
+        return self._barrier.own_error_control(zeta, root_q, -sign)
 
-    def arc(self, zeta: FloatArray, gap: FloatArray, sign: FloatArray) -> FloatArray:
-        return self._barrier.arc(zeta, gap, -sign)
+    def arc(self, zeta: FloatArray, root_q: FloatArray, sign: FloatArray) -> FloatArray:
+        return self._barrier.arc(zeta, root_q, -sign)

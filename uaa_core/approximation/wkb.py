@@ -1,8 +1,9 @@
-"""The terms of the all-order wavenumber p, whose integrals round the turning points give a.
+"""The terms of the all-order WKB wavenumber p, whose integral round two turning points gives ζ₀².
 
-Riccati's equation for μ′/μ = Σ vₙ gives v₀ = ip₁ = √(V − k²), v₂ = ip₂ and so on, each a sum of
-products of derivatives of V over a power of v₀. On a closed contour, integration by parts then
-removes every factor V′, which leaves far fewer products and milder singularities.
+μ′/μ = Σ vₙ obeys Riccati's equation v′ + v² = V − k². Order by order that gives v₀ = ip₁ = √(V −
+k²), v₂ = ip₂ and so on, each a sum of products of derivatives of V over a power of v₀. On a closed
+contour the odd terms drop out, and integration by parts removes every factor V′, which leaves far
+fewer products and milder singularities. The weights are exact fractions, worked out once.
 """
 
 from collections import defaultdict
@@ -18,6 +19,7 @@ _Sum = dict[tuple[int, ...], Fraction]
 
 
 def _differentiate_factors(factors: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """The product rule: each factor in turn is differentiated once more."""
     return [
         tuple(sorted((*factors[:place], order + 1, *factors[place + 1 :])))
         for place, order in enumerate(factors)

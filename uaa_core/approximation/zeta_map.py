@@ -27,10 +27,11 @@ from .mesh import Mesh
 from .split import Split
 from .well import WellComparison
 
-_CHECKS_PER_NODE = 4  # ζ′ may dip below zero between the nodes
+# ζ′ may dip below zero between the nodes, so it is checked at this many times more points.
+_CHECKS_PER_NODE = 4
 # ζ′ must be this many times its own interpolation error, or μ ∝ ζ′^(−1/2) has no digits.
 _SLOPE_MARGIN = 100
-# A larger correction to ζ₀² changes R/T by e^300, so the series has run away.
+# A larger correction to ζ₀² changes R/T by e^300, so the series has region away.
 _LARGEST_SHIFT = 100
 
 
@@ -44,7 +45,16 @@ class Auxiliary(NamedTuple):
 
 
 class ZetaMap:
-    """ζ(y) on [low, high]. Called with y, it gives the solutions u and v as a `waves.Basis`."""
+    """ζ(y) on [low, high]. Called with y, it gives the solutions u and v as a `waves.Basis`.
+
+    Refuses if the solutions would overflow, if ζ₀² is outside the comparison functions' range, or
+    if the order's corrections are so large that ζ no longer rises.
+
+    Attributes:
+        derivatives: gives rows ζ, ζ′ and ζ″ at any y in the range.
+        comparison: with this order's corrections to ζ₀².
+        wronskian: uv′ − u′v.
+    """
 
     def __init__(self, split: Split, low: float, high: float, order: int = 1) -> None:
         self.order = order
@@ -70,7 +80,6 @@ class ZetaMap:
                 self._change = self._change + change if self._change else change
                 self._shift += shift
                 zeta = self.leading.zeta + self._change
-            #: Rows ζ, ζ′ and ζ″ at any y.
             self.derivatives = self.leading.interpolate(zeta, derivatives=2)
         self.comparison = split.comparison.shifted(self._shift)
         self.wronskian = self.comparison.wronskian
@@ -82,10 +91,11 @@ class ZetaMap:
                 raise self._breakdown()
 
     def _check_growth(self) -> None:
+        """Refuse a range or a ζ₀² that doubles, or the comparison functions, cannot hold."""
         mesh, comparison = self.leading.mesh, self.split.comparison
         actions = self.leading.actions
         growth = sum(
-            action for action, run in zip(actions, mesh.outer, strict=True) if run.forbidden
+            action for action, region in zip(actions, mesh.outer, strict=True) if region.forbidden
         )
         if max(actions) > 2 * limits.PHASE:  # out to the range, and then across it
             raise AccuracyError("The turning points are too many wavelengths away.", "Lower k.")
@@ -116,6 +126,7 @@ class ZetaMap:
         return _carry(self.comparison.functions(zeta), slope, bend)
 
     def auxiliary(self, y: FloatArray) -> Auxiliary:
+        """The solutions at y, with the functions in which the error bound measures them."""
         zeta, slope, bend = self.derivatives(y)
         functions = self.comparison.functions(zeta)
         weight = self.comparison.weight(zeta, functions)
@@ -134,10 +145,12 @@ class ZetaMap:
         return np.asarray(self._residual(y)[0])
 
     def defect(self, low: float, high: float) -> float:
-        """How far the stored ζ and r are from one smooth map and its residual, as a phase.
+        """How far the stored ζ and r are from one smooth map and its residual, as a phase in
+        radians.
 
-        It sums their jumps between panels and their interpolation errors. It is rounding, but
-        for high orders at small k, whose corrections are large and steep.
+        Sweeps remove r, but not this. It sums the jumps between panels and the interpolation errors
+        of ζ, ζ′, ζ″ and r, each weighted by the phase that it adds to μ. It is of the size of
+        rounding, except for high orders at small k, whose corrections are large and steep.
         """
         edges = self.derivatives.edges
         inside = (edges[1:] > low) & (edges[:-1] < high)
@@ -148,7 +161,7 @@ class ZetaMap:
         return float((value / length + slope + (bend + residual) * length).sum())
 
     def variation(self, low: float, high: float) -> float:
-        """The bound's 𝒱 over a range, by quadrature and so without its margins."""
+        """𝒱 = ∫M²|r| dy/w over a range: the error bound's variation, without its margins."""
         edges = self.edges(low, high)
         y = chebyshev.nodes(edges)
         density = self.auxiliary(y.ravel()).modulus ** 2 * np.abs(self.residual(y.ravel()))
@@ -167,7 +180,7 @@ class ZetaMap:
         return float(roots.newton(step, guess, tolerance, self._breakdown())[0])
 
     def segments(self, low: float, high: float) -> list[tuple["ZetaMap", float, float]]:
-        """The range, cut where one pair of solutions has to give way to another."""
+        """[low, high] as (map, low, high), in two parts if it crosses the middle of a well."""
         if not isinstance(self.comparison, WellComparison):
             return [(self, low, high)] if low < high else []
         found = []
@@ -184,7 +197,7 @@ class ZetaMap:
 
 
 def _carry(functions: FloatArray, slope: FloatArray, bend: FloatArray) -> FloatArray:
-    """Turn rows U₁, U₁′, U₂, U₂′ of ζ into rows u, u′, v, v′ of y, in place."""
+    """Turn rows U₁, U₁′, U₂, U₂′ of ζ into rows u, u′, v, v′ of y, in place: u = U₁(ζ)/√ζ′."""
     if not (slope > 0).all():
         raise AccuracyError("The asymptotic series has stopped improving.", "Use sweeps.")
     root = np.sqrt(slope)

@@ -1,8 +1,8 @@
 """The wave e^(−i∫p dy) far from the barrier, where V has not yet died away.
 
 A black hole's V and the bounce's fall like 1/y², so a plane wave at any reachable y is the wrong
-state. With μ′/μ = −ip + v and p² = k² − V at the point, Riccati's equation is iterated for v on
-the Taylor series of V. That series is asymptotic, and is used only where it reaches rounding.
+state. The right one is the WKB wave to all orders, which cosmologists call the adiabatic vacuum.
+That series is asymptotic, so it is used only where it reaches rounding.
 """
 
 from typing import NamedTuple
@@ -19,11 +19,14 @@ from ..support.arrays import Array, BoolArray, ComplexArray, FloatArray
 #: A series has settled once a term is this small against the wave.
 SETTLED = 3e-15
 
+# Of V about a point; each order takes one. More would let the wave start a little nearer.
 _TERMS = 20
 _POWERS = np.arange(_TERMS)[:, None]
 _FACTORIALS = np.cumprod(np.maximum(_POWERS, 1.0), axis=0)
 # V may differ from its limit by this share of the kinetic energy, and hide no turning point.
 _LEVEL = 0.02
+# V oscillates for ever if it turns more often than this far out, and moves there by more than this
+# share of its whole range.
 _TRACE = 1e-3
 _MOST_TURNS = 8
 
@@ -36,7 +39,12 @@ class LeftwardWave(NamedTuple):
 
 
 def leftward_wave(potential: Potential, k: FloatArray, y: Array) -> LeftwardWave:
-    """`k` and `y` have the same number of axes, and broadcast."""
+    """The WKB wave at each y, from its smallest term, which is also its error.
+
+    With μ′/μ = −ip + v and p² = k² − V(y) held at its value at the point, Riccati's equation is v =
+    (v′ + v² − δV)/(2ip), where δV is V's change from there. That is iterated on Taylor series. `k`
+    and `y` have the same number of axes, and broadcast.
+    """
     local = potential.series(y, _TERMS)
     square = k**2 - local[0]
     p = np.where(square.real > 0, np.sqrt(square + 0j), 1j * np.sqrt(-square + 0j))
@@ -65,7 +73,7 @@ def _oscillates(profile: Profile, side: int) -> bool:
 
 
 class FarField:
-    """Finds the innermost edges beyond which `leftward_wave` is good to rounding."""
+    """Finds the innermost cell edges beyond which `leftward_wave` is good to rounding."""
 
     def __init__(self, potential: Potential, profile: Profile) -> None:
         self.potential, self.profile = potential, profile
@@ -92,6 +100,9 @@ class FarField:
         return min(1.0, float(np.nanmax(self._departure)) / (k * k))
 
     def _settled(self, k: float, threshold: float) -> BoolArray:
+        """At each edge: whether V is near its limit, and a term V⁽ⁿ⁾/(2p)ⁿp² is below the
+        threshold.
+        """
         square = np.abs(k * k - self._limit)
         with np.errstate(all="ignore"):
             terms = self._derivatives / (2 * np.sqrt(square)) ** _POWERS / square
@@ -102,7 +113,7 @@ class FarField:
         return settled
 
     def boundary(self, k: float, side: int, threshold: float = SETTLED) -> float:
-        """On the left (−1) or the right (+1), for this k and all above it."""
+        """Where the far field begins on the left (−1) or right (+1), for this k and any above."""
         edges = self.profile.edges[::-side]
         first = int(np.argmin(self._settled(k, threshold)[::-side]))
         if not first or self._oscillates[side > 0]:

@@ -14,6 +14,8 @@ from ..support.lazy import cached_property
 
 @dataclass(frozen=True)
 class Barrier:
+    """One rounded peak, between two constant levels that may differ."""
+
     potential: Potential  # at unit width
     peak: Peak
     top: float  # s at the peak
@@ -49,7 +51,10 @@ class Barrier:
 
     @property
     def spacing(self) -> float:
-        """About how far apart the overtones are."""
+        """√(−V″/2V) at the peak. The overtones of the parabola that fits it are this far apart.
+
+        Frequencies are measured in it, and its inverse is the barrier's width in y.
+        """
         return math.sqrt(self.peak.curvature / self.peak.height)
 
     @cached_property

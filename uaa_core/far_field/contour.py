@@ -18,9 +18,12 @@ from ..support import deadline
 from ..support.arrays import Array, ComplexArray, FloatArray
 from .adiabatic import SETTLED, FarField, leftward_wave
 
+# Of the series of V and p about each corner. Their last four give the radius of convergence.
 _TERMS = 32
-# As a share of the series' radius. A singularity within it shows even if 1e12 times the weaker.
+# As a share of that radius. A singularity within a step shows in the series even if it is 1e12
+# times weaker than the one that sets the radius. Shorter steps would only be slower.
 _STEP = 0.4
+# Limits on the work. The descent ends with the best line so far, which is valid but rounds more.
 _MOST_ROUNDS = 90
 _MOST_CORNERS = 5000
 _LAST = np.arange(_TERMS - 4, _TERMS)[:, None]
@@ -33,7 +36,10 @@ class Contour:
 
 
 class _Line:
-    """Corners in rising order of Re y, with the series of V and of p about each."""
+    """Corners in rising order of Re y, with the Taylor series of V and of p about each.
+
+    `depth` is −Im ∫p dy at each corner, and `radius` that of the series' convergence.
+    """
 
     def __init__(self, potential: Potential, k: float, y: Array, depth: FloatArray) -> None:
         self._potential, self._k, self.y, self.depth = potential, k, y, depth
@@ -41,8 +47,8 @@ class _Line:
         self._p = series.square_root(series.plus_constant(-self._local, k * k))
         self.wavenumber, value = self._p[0], self._local[0]
         #: How much V changes along the line. Rounding reflects in proportion.
-        self.relief = float(np.abs(value - value[0]).max())
-        size = np.minimum(self.relief / np.abs(self.wavenumber), np.abs(self.wavenumber))
+        self.variation = float(np.abs(value - value[0]).max())
+        size = np.minimum(self.variation / np.abs(self.wavenumber), np.abs(self.wavenumber))
         self.radius = np.minimum(((size / np.abs(self._p[-4:])) ** (1 / _LAST)).min(axis=0), 1e7)
 
     @property
@@ -59,7 +65,7 @@ class _Line:
             self._potential, self._k, self.y[source] + offset, self.depth[source] - action.imag
         )
         miss = np.abs(series.dot(self._local[:, source], powers[:-1]) - line._local[0])
-        allowed = 1e-6 * max(self.relief, line.relief) + 1e-13 * np.abs(line._local[0])
+        allowed = 1e-6 * max(self.variation, line.variation) + 1e-13 * np.abs(line._local[0])
         return line if line.is_sound and (miss <= allowed).all() else None
 
     def gaps(self) -> Array:
@@ -69,11 +75,11 @@ class _Line:
         return np.flatnonzero(uncovered | (np.maximum(bend[:-1], bend[1:]) * length**2 > 4))
 
     def refined(self, gaps: Array) -> "_Line | None":
-        """With a corner more in each gap, reached from its roomier end."""
-        roomier = gaps + (self.radius[gaps + 1] > self.radius[gaps])
-        offset = 0.5 * (self.y[gaps] + self.y[gaps + 1]) - self.y[roomier]
-        offset *= np.minimum(1, _STEP * self.radius[roomier] / np.abs(offset))
-        source = np.insert(np.arange(len(self.y)), gaps + 1, roomier)
+        """With a corner more in each gap, reached from the end whose series reaches farther."""
+        wider = gaps + (self.radius[gaps + 1] > self.radius[gaps])
+        offset = 0.5 * (self.y[gaps] + self.y[gaps + 1]) - self.y[wider]
+        offset *= np.minimum(1, _STEP * self.radius[wider] / np.abs(offset))
+        source = np.insert(np.arange(len(self.y)), gaps + 1, wider)
         return self._reached(source, np.insert(np.zeros_like(self.y), gaps + 1, offset))
 
     def lowered(self) -> "_Line | None":
@@ -86,23 +92,28 @@ class _Line:
     @property
     def noise(self) -> float:
         """The logarithm of what rounding reflects, seen from the axis, but for a constant."""
-        return float(np.log(self.relief) - 2 * np.median(self.depth))
+        return float(np.log(self.variation) - 2 * np.median(self.depth))
 
 
 def contour(far_field: FarField, k: float, clearance: float = 1.2) -> Contour:
-    """It ends within `clearance` radians of what reflects. Larger k can use it, less well."""
+    """The lowered line for this k, cut to the part that can reflect.
+
+    It ends within `clearance` radians of the nearest turning point or singularity. Larger k can use
+    it too, less well.
+    """
     edges = far_field.profile.edges
     with np.errstate(all="ignore"):  # whatever is not finite ends the descent
         line, is_deepest = _descend(_Line(far_field.potential, k, edges + 0j, 0 * edges), clearance)
         # Only the interval on which the free wave's series has not settled can reflect.
         wave = leftward_wave(far_field.potential, np.array([k]), line.y)
-    unsettled = ~(wave.error <= SETTLED * min(k, line.relief / k))
+    unsettled = ~(wave.error <= SETTLED * min(k, line.variation / k))
     unsettled[line.radius.argmin()] = True
     first, last = np.flatnonzero(unsettled)[[0, -1]]
     return Contour(line.y[max(first - 1, 0) : last + 2][::-1], is_deepest)
 
 
 def _descend(line: _Line, clearance: float) -> tuple[_Line, bool]:
+    """The lowest line worth reaching, and whether the descent ended because lower is no better."""
     best = None
     following: _Line | None = line if line.is_sound else None
     for _ in range(_MOST_ROUNDS):

@@ -1,8 +1,14 @@
 """Paths from a barrier's peak into the complex plane, along which outgoing waves decay.
 
-A quasinormal mode grows like e^(|Im ω y|) on the real axis. On a ray y ∝ ±e^(iθ) with θ > |arg ω|
-it decays, so whatever starts at the far end has become the outgoing wave by the peak. A path
-first slants away from the singularities above and below the peak, and then turns onto its ray.
+A quasinormal mode is e^(±iωy) far out, with Im ω < 0, so it grows along the real axis and its
+boundary condition cannot be imposed there. On a ray y ∝ ±e^(iθ) with θ > |arg ω| it decays instead.
+Whatever solution starts at the far end of such a ray has then become the outgoing wave by the peak.
+This is exterior complex scaling (Moiseyev, Phys. Rep. 302, 212, 1998).
+
+A path first slants away from the singularities above and below the peak, and then turns onto its
+ray. The right one (side +1) goes up, and the left one (−1) down. It gives the right modes only if V
+is analytic between it and the real axis, which `outgoing_path` checks. Its corners are points in
+the potential's own coordinate s, since V continues to the complex plane in that.
 """
 
 import cmath
@@ -18,24 +24,26 @@ from ..support import deadline
 from ..support.arrays import Array, ComplexArray, FloatArray
 from .barrier import Barrier
 
+# Radians that a panel aims to hold. Up to 1.3 times that is kept, which is about as much as
+# shooting's series in ω² can sum to rounding.
 _PANEL_PHASE = 4.5
+# A path that needs more is given up.
 _MOST_PANELS = 500
 
 
 class BlockedError(AccuracyError):
-    """A path cannot be laid this way. The reason completes "V …"."""
+    """No path of this shape will do. The reason completes the sentence "V …"."""
 
 
 @dataclass(frozen=True)
 class PathShape:
-    angle: float  # of the ray
-    reach: float = (
-        0.8  # how far from the peak, in Re y and in widths of the barrier, the ray starts
-    )
-    slant: float = math.pi / 4  # of the way there
+    angle: float  # θ, of the ray
+    reach: float = 0.8  # Re y from the peak to the ray's start, in widths of the barrier
+    slant: float = math.pi / 4  # the angle on the way there
 
 
-#: Steepest first. The last two are for exp(−y²) and exp(−r³), which blow up beyond π/4 and π/6.
+#: Steepest first, since a steep ray is short and serves more overtones. The last two are for
+#: exp(−y²) and exp(−r³), which blow up beyond π/4 and π/6.
 SHAPES = [
     PathShape(1.55),
     PathShape(1.55, 1.8),
@@ -45,25 +53,41 @@ SHAPES = [
     PathShape(0.45),
 ]
 
-_EXACT_E_FOLDS = 17  # the wave that a path's end reflects is then below rounding
+# By which the wave falls along a path. The end reflects about the square of that: rounding for the
+# first, and eight digits for the second, which halves a search's cost.
+_EXACT_E_FOLDS = 17
 _ROUGH_E_FOLDS = 9
-# Of paths that measure one another's error: taken from the angle, times the reach, and the slant.
+# Paths that measure one another's error must differ everywhere. Each of these is what is taken from
+# the angle, what multiplies the reach, and the slant.
 _VARIANTS = (0, 1, 1.05), (0.01, 1.1, 0.55), (0.02, 1.4, 0.8), (0.005, 1.7, 1.15)
-_STEEP_ENOUGH = 0.9  # radians beyond a wave's own argument
+# Radians beyond a wave's own argument. A steeper ray is no shorter, and passes nearer to
+# singularities.
+_STEEP_ENOUGH = 0.9
 
 
 @dataclass(frozen=True)
 class ComplexPath:
-    """Panels that are straight in s, from the peak outward. Arrays are (panel, node)."""
+    """Chebyshev panels that are straight in s, from the peak outward, with V on them.
+
+    Attributes:
+        side: −1 for the left and +1 for the right.
+        level: V far out on that side.
+        edges: in s.
+        local: V's Taylor coefficients in y, as (power, panel, node).
+        jacobian: dy/ds, as (panel, node).
+    """
 
     side: int
     level: float
     edges: ComplexArray
-    local: ComplexArray  # V's Taylor series in y, on a first axis
+    local: ComplexArray
     jacobian: ComplexArray
 
     @staticmethod
     def on(barrier: Barrier, side: int, edges: ComplexArray, terms: int) -> "ComplexPath":
+        """With `terms` Taylor coefficients of V at each node. Raises `BlockedError` if any
+        overflows.
+        """
         deadline.check()
         if len(edges) > _MOST_PANELS:
             raise BlockedError("lets the outgoing wave decay too slowly on any path")
@@ -79,6 +103,7 @@ class ComplexPath:
         return np.asarray(self.jacobian * np.diff(self.edges)[:, None])
 
     def first(self, count: int) -> "ComplexPath":
+        """The same path, cut off after so many panels."""
         parts = self.edges[: count + 1], self.local[:, :count], self.jacobian[:count]
         return ComplexPath(self.side, self.level, *parts)
 
@@ -86,7 +111,7 @@ class ComplexPath:
         """√(ω² − V), on the branch that tends to k."""
         return np.asarray(k * np.sqrt(1 - (value - self.level) / (k * k)))
 
-    def flaws(self) -> FloatArray:
+    def errors(self) -> FloatArray:
         """Each panel's relative interpolation error, in the form that the equation feels it."""
         value = self.local[0]
         return np.asarray(
@@ -96,7 +121,7 @@ class ComplexPath:
 
 
 def corners(barrier: Barrier, side: int, shape: PathShape, length: float) -> ComplexArray:
-    """Points in s along the path. They need only be roughly on it."""
+    """Points in s along a path whose ray has this length in y. They need only be roughly on it."""
     slant = min(shape.slant, shape.angle)
     bend = shape.reach / (barrier.spacing * math.cos(slant))
     return _polygon(barrier, side, barrier.top, [(bend, slant), (bend + length, shape.angle)])
@@ -105,7 +130,10 @@ def corners(barrier: Barrier, side: int, shape: PathShape, length: float) -> Com
 def _polygon(
     barrier: Barrier, side: int, start: complex, legs: list[tuple[float, float]]
 ) -> ComplexArray:
-    """Points in s from `start`. Each leg has the length in y at which it ends, and its angle."""
+    """Points in s along straight legs in y, found by integrating ds = dy/(dy/ds) from `start`.
+
+    Each leg is the total length in y at which it ends, and its angle.
+    """
     potential = barrier.potential
     jacobian, limit = potential.jacobian(
         np.array([start, barrier.top + 30 * side], complex)
@@ -130,7 +158,7 @@ def _polygon(
     return np.array(s)
 
 
-def _divided(edges: ComplexArray, pieces: Array) -> ComplexArray:
+def _subdivided(edges: ComplexArray, pieces: Array) -> ComplexArray:
     if not pieces.sum() <= _MOST_PANELS:
         raise BlockedError("blows up off the real axis, or lets the outgoing wave decay too slowly")
     return chebyshev.subdivide(edges, np.maximum(np.ceil(pieces), 1).astype(int))
@@ -145,10 +173,14 @@ def outgoing_path(
     is_exact: bool,
     terms: int = 1,
 ) -> ComplexPath:
-    """Long enough for each ω's outgoing wave to die away, and resolved to rounding.
+    """A path of this shape, on which the outgoing wave of every given ω dies away.
 
-    An exact path gives a frequency to rounding. One that is not serves a search, and is shorter.
-    Raises `BlockedError` unless V is analytic and tame between the path and the real axis.
+    Its length is first estimated from the free wave, and then cut to where the WKB wave has fallen
+    enough. Panels are cut until they resolve V and the wave; less finely far out, where the wave is
+    small. An exact path gives a frequency to rounding. One that is not serves a search, and is
+    shorter.
+
+    Raises `BlockedError` unless V is analytic and bounded between the path and the real axis.
     """
     e_folds = _EXACT_E_FOLDS if is_exact else _ROUGH_E_FOLDS
     k = barrier.wavenumber(side, omega)
@@ -164,7 +196,7 @@ def outgoing_path(
         raise BlockedError("blows up off the real axis")
     ends = np.abs(barrier.potential.jacobian(edges))
     phase = np.abs(np.diff(edges)) * np.maximum(ends[:-1], ends[1:]) * np.abs(omega).max()
-    edges = _divided(
+    edges = _subdivided(
         edges,
         np.maximum(1.1 * phase / _PANEL_PHASE, np.abs(np.diff(edges)) / (1.4 * barrier.scale)),
     )
@@ -179,24 +211,25 @@ def outgoing_path(
         path, depth = path.first(count), np.append(0, decay[: count - 1]).clip(0)
         fastest = np.sqrt(np.abs(path.local[0]).max(axis=1)).clip(np.abs(omega).max())
         phase = fastest * np.abs(rise[:count]) / _PANEL_PHASE
-        # A flaw that halving does not cure is V's own rounding, which two paths will measure.
+        # An error that halving does not cure is V's own rounding, which two paths will measure.
         allowed = 3e-13 * np.exp(2 * depth) * 10.0 ** max(attempt - 1, 0)
-        rough = path.flaws() > np.minimum(allowed, 1e-9)
-        if not rough.any() and phase.max() < 1.3:
+        coarse = path.errors() > np.minimum(allowed, 1e-9)
+        if not coarse.any() and phase.max() < 1.3:
             if decay[-1] < e_folds - 2:
                 raise BlockedError("lets the outgoing wave decay too slowly on any path")
             _check_clear(barrier, path, omega, beyond=length * is_exact)
             return path
-        edges = _divided(path.edges, np.maximum(1 + rough, np.where(phase < 1.3, 1, phase)))
+        edges = _subdivided(path.edges, np.maximum(1 + coarse, np.where(phase < 1.3, 1, phase)))
     raise BlockedError("has a branch cut or a pole in the way of the path")
 
 
 def varied_paths(
     barrier: Barrier, shapes: tuple[PathShape, PathShape], omega: ComplexArray, terms: int = 1
 ) -> Iterator[tuple[ComplexPath, ComplexPath]]:
-    """Pairs of clear paths that give these frequencies to rounding, each on a path of its own.
+    """Up to four pairs of exact paths, left and right, that all differ.
 
-    They are no steeper than `shapes`, or than is needed. If none is clear, `BlockedError` says why.
+    They are no steeper than `shapes`, or than these frequencies need. Where one is blocked, flatter
+    rays are tried. If no pair is left, `BlockedError` says why.
     """
     steepest = -min(float(np.angle(barrier.wavenumber(side, omega)).min()) for side in (-1, 1))
     wanted = steepest + _STEEP_ENOUGH
@@ -225,21 +258,23 @@ def varied_paths(
 
 
 def _resolved(barrier: Barrier, side: int, edges: Array) -> ComplexPath:
+    """A path on these edges, halved until V is resolved to nine digits."""
     for _ in range(8):
         path = ComplexPath.on(barrier, side, edges, 1)
-        if not (rough := path.flaws() > 1e-9).any():
+        if not (coarse := path.errors() > 1e-9).any():
             return path
-        edges = _divided(edges, 1 + rough)
+        edges = _subdivided(edges, 1 + coarse)
     raise BlockedError("has a branch cut or a pole in the way of the path")
 
 
 def _check_clear(barrier: Barrier, path: ComplexPath, omega: ComplexArray, beyond: float) -> None:
-    """Of singularities between the path and the real axis.
+    """Raise `BlockedError` if V, or dy/ds, is singular between the path and the real axis.
 
-    One there would leave an answer that is smooth, converged and wrong. Cauchy's theorem tells:
-    the path is closed by a level line outward and the real axis back. One that lies past the path's
-    end reflects too, if the wave has fallen less there than at the end. So the loop first follows
-    the line on which the wave keeps its size, for up to the length `beyond`.
+    A singularity there would leave an answer that is smooth, converged and wrong. By Cauchy's
+    theorem ∮V·weight ds vanishes if there is none, so the path is closed: by a line of constant Im
+    s outward, and the real axis back. A singularity past the path's end reflects too, if the wave
+    has fallen less there than at the end. So the loop first follows the line on which the wave
+    keeps its size, for up to the length `beyond`.
     """
     side, scale = path.side, barrier.scale
     angle = -float(np.angle(barrier.wavenumber(side, omega)).min())

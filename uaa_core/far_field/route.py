@@ -12,9 +12,11 @@ import numpy as np
 from ..potentials.base import Potential
 from ..special import chebyshev, quadrature
 from ..support.arrays import Array, ComplexArray, FloatArray
+from ..support.rounding import EPSILON
 from .adiabatic import SETTLED, FarField, leftward_wave
 
-# Values of k within this ratio share a route and its mesh.
+# Values of k within this ratio, and up to this many, share a route and its mesh. A wider band saves
+# calls, but gives its lowest k the steps that its highest needs.
 _BAND_RATIO = 2.5
 _BAND_SIZE = 64
 
@@ -47,23 +49,30 @@ class Ends:
 
     @staticmethod
     def at(potential: Potential, k: FloatArray, ends: Array) -> "Ends":
-        """`ends` has rows right and left, and one column or one for each k."""
+        """From the far field's WKB waves, each scaled to μ = 1 at its end.
+
+        Their fluxes are |Im μ′/μ|, and R/T = |Wronskian|²/(4·flux·flux). `ends` has rows right and
+        left, real or complex, and one column or one for each k.
+        """
         wave = on_axis = leftward_wave(potential, k[None], ends)
-        lift, doubt = np.zeros((2, len(k)))
+        rise, error = np.zeros((2, len(k)))
         if np.iscomplexobj(ends):
             # The flux is measured on the real axis, and the wave is followed down from there.
             on_axis = leftward_wave(potential, k[None], ends.real)
             shares, weights = _graded(float(k.max() * np.abs(ends.imag).max()))
             heights = 1j * ends.imag
-            rise = leftward_wave(potential, k[:, None, None], (ends.real + heights * shares)[None])
-            lift = ((rise.excess * heights) @ weights).real.sum(axis=1) + k * ends.imag.sum()
-            doubt = ((rise.error * np.abs(heights)) @ weights).sum(axis=1)
+            upward = leftward_wave(
+                potential, k[:, None, None], (ends.real + heights * shares)[None]
+            )
+            rise = ((upward.excess * heights) @ weights).real.sum(axis=1) + k * ends.imag.sum()
+            error = ((upward.error * np.abs(heights)) @ weights).sum(axis=1)
         flux = np.abs(k - on_axis.excess.imag)
-        log_scale = 2 * lift - np.log(4 * flux.prod(axis=0))
-        doubt = 2 * doubt + (on_axis.error / flux).sum(axis=0) + 4e-16 * np.abs(log_scale)
-        return Ends(wave.excess, wave.error, log_scale, doubt)
+        log_scale = 2 * rise - np.log(4 * flux.prod(axis=0))
+        error = 2 * error + (on_axis.error / flux).sum(axis=0) + 2 * EPSILON * np.abs(log_scale)
+        return Ends(wave.excess, wave.error, log_scale, error)
 
     def log_ratio(self, reflected: FloatArray) -> FloatArray:
+        """ln(R/T), from the size of the Wronskian."""
         with np.errstate(divide="ignore"):
             return np.asarray(2 * np.log(reflected) + self.log_scale)
 

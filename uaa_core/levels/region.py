@@ -1,4 +1,8 @@
-"""Where a well's levels can lie, and how far their wavefunctions reach. No level is found here."""
+"""Where a well's levels can lie, and how far their wavefunctions reach. No level is found here.
+
+All of it is WKB estimates, summed on the profile's table of V. A wavefunction falls by ∫√(V − E) dy
+e-folds beyond its last turning point, and both methods put a wall where it has fallen enough.
+"""
 
 import math
 from dataclasses import dataclass
@@ -15,7 +19,8 @@ from ..special import roots
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
 
-# E-folds from the last turning point to a wall. The wall moves a level by their square.
+# E-folds from the last turning point to a wall, which moves a level by e^(−2·e-folds). The first
+# makes that rounding. A level that cannot have the second, 5e-12, is not counted as bound.
 _ENOUGH = 18.5
 _LEAST = 13.0
 _MOST_REFINED = 50  # wells; a V with more oscillates, and its cells are then short anyway
@@ -55,7 +60,7 @@ class Region:
         self.bottom, self.threshold = float(self._value.min()), min(walls)
         if not self.bottom < self.threshold:
             raise AccuracyError(
-                self._hemmed_in("no well")
+                self._cut_short("no well")
                 or "V has no well below its value far out, so nothing is bound."
             )
 
@@ -79,18 +84,19 @@ class Region:
     def bound(self, energy: float) -> float:
         """That energy, or the highest one whose wavefunctions die away before V ends."""
         energy = min(energy, self.threshold)
-        return energy if self._holds(energy) else self._top
+        return energy if self._is_bound(energy) else self._top
 
     @cached_property
     def _top(self) -> float:
-        """The highest energy that `_holds`."""
+        """The highest energy that `_is_bound`."""
         low, high = np.array([[self.bottom], [self.threshold]])
         halvings = 50 + math.ceil(math.log2(1 + self.threshold - self.bottom))  # down to 1e-15
-        found, _ = roots.bisect(lambda e: np.array([not self._holds(e[0])]), low, high, halvings)
+        found, _ = roots.bisect(lambda e: np.array([not self._is_bound(e[0])]), low, high, halvings)
         return float(found[0])
 
     def is_top(self, energy: float) -> bool:
-        return not self._holds(energy + 1e-9 * max(abs(energy), 1e-3))
+        """Whether no higher energy is bound."""
+        return not self._is_bound(energy + 1e-9 * max(abs(energy), 1e-3))
 
     def _tails(self, energy: float) -> list[tuple[FloatArray, FloatArray]]:
         """For each side, y outward from the last turning point, and the e-folds to there."""
@@ -102,7 +108,10 @@ class Region:
             tails.append((y, np.append(0, folds)))
         return tails
 
-    def _holds(self, energy: float) -> bool:
+    def _is_bound(self, energy: float) -> bool:
+        """Whether a wavefunction of this energy dies away, or meets a pole, before V ends on each
+        side.
+        """
         pairs = zip(self.profile.poles, self._tails(energy), strict=True)
         # A tail that falls toward the threshold, as a centrifugal one does, is no wall.
         return self.threshold - energy >= (_LEAST / SURVEY_LIMIT) ** 2 and all(
@@ -110,6 +119,7 @@ class Region:
         )
 
     def span(self, energy: float) -> Span:
+        """From wall to wall for levels up to this energy, or to just short of a pole."""
         ends, cutoffs = [], []
         for pole, (y, folds) in zip(self.profile.poles, self._tails(energy), strict=True):
             end, cut = float(np.interp(_ENOUGH, folds, y)), None
@@ -125,7 +135,7 @@ class Region:
         return float(np.interp(1, folds, y))
 
     def _folds(self, energy: float, span: Span | None = None) -> float:
-        """To the nearer wall: that of `span`, or by default of this energy's own."""
+        """The e-folds to the nearer wall: that of `span`, or else of this energy's own span."""
         least = _ENOUGH
         for side, (y, folds) in enumerate(self._tails(energy)):
             if span and not span.cutoffs[side]:
@@ -151,7 +161,11 @@ class Region:
         return max(abs(energy), self.depth(energy), 1)
 
     def cutoff_error(self, energy: float, span: Span) -> float:
-        """About how far a level is moved by the ends of the span, and by the rounding of y."""
+        """About how far a level is moved by the ends of the span, and by the rounding of y.
+
+        A wall reflects e^(−2·e-folds) of the wave. Each error of phase moves the level by that
+        share of the spacing.
+        """
         depth = self.depth(energy)
         spacing = 2 * depth / max(self.phase(energy), 0.5)
         at_poles = sum(cut.error for cut in span.cutoffs if cut)
@@ -163,11 +177,11 @@ class Region:
         """Why there are no more levels, given that none is left below that energy."""
         have = f"only {found} level{'s' * (found > 1)}" if found else "no level"
         depth = (self.threshold - energy) / self._unit**2
-        return self._hemmed_in(have) or (
+        return self._cut_short(have) or (
             f"This potential binds {have}, apart from any within {depth:.1g} of the continuum."
         )
 
-    def _hemmed_in(self, have: str) -> str:
+    def _cut_short(self, have: str) -> str:
         """If V cannot be followed far enough to tell what it binds, the sentence that says so."""
         profile = self.profile
         low, high = edges = profile.edges[[0, -1]].tolist()

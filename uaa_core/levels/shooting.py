@@ -5,8 +5,7 @@ residual. At E = E₀ + Δ the equation to solve is that one with r − Δ added
 equation of `special.volterra`. So the maps, which are most of the cost, are made once.
 
 One solution comes in from each end, and E is a level where their Wronskian vanishes. Their zeros
-count the levels below E, by Sturm's oscillation theorem (Pryce, Numerical Solution of
-Sturm–Liouville Problems, 1993, chapter 5).
+count the levels below E, by Sturm's oscillation theorem (DLMF 1.13(viii)).
 """
 
 from abc import ABC, abstractmethod
@@ -166,7 +165,7 @@ class Converged(Shooting):
         return mode, states[..., -1].T
 
     def errors(self, wavefunctions: FloatArray) -> FloatArray:
-        """How far the basis's own flaws move each level.
+        """How far the basis's own errors move each level.
 
         An error δ of phase at y moves a level by about δ·μ²/ℓ, where ℓ is the length over which μ
         turns by a radian. Each segment adds its δ where that is largest.

@@ -9,12 +9,15 @@ from ..potentials.base import Potential, unit_width
 from ..potentials.scale import acting_lengths, places_of_interest
 from ..support.arrays import BoolArray, FloatArray
 
+# Of the extrema and steps nearest to y = 0, so many are kept in view.
 _MOST_PLACES = 7
-# A view ends this deep in a wall, after this many radians of free wave, or this many of any.
+# A view ends this many e-folds into a wall, after this many radians of free wave, or after this
+# many of any. More would crowd the picture.
 _FOLDS = 4.0
 _FREE_RADIANS = 15.0
 _MOST_RADIANS = 50.0
-_SETTLED = 0.01  # of V's whole range
+# V has levelled off once it stays within this share of its whole range.
+_SETTLED = 0.01
 _BESIDE_POLE = 0.02  # of the acting length
 # A view that somebody chose is kept unless it is this much worse.
 _TOLERABLE_FOLDS = 40.0

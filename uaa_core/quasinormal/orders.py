@@ -1,4 +1,8 @@
-"""Each overtone's frequency order by order, and the best order."""
+"""Each overtone's frequency order by order, and the best order.
+
+The series is asymptotic, so the best order is the one before its smallest term. "Quasinormal modes
+by UAA" in docs/method.md says how the estimate of the error was tested.
+"""
 
 from dataclasses import dataclass
 
@@ -12,6 +16,7 @@ from ..potentials.base import Potential, QuasinormalPotential
 from ..potentials.profile import Peak
 from ..support.arrays import ComplexArray, FloatArray
 from ..support.lazy import cached_property
+from ..support.rounding import EPSILON
 from .quantisation import Ladder
 
 
@@ -53,12 +58,15 @@ class Series:
         return Ladder(self._potential, self._peak)
 
     def of(self, overtone: int) -> OrderSeries:
+        """Every order of one overtone, or its closed form. Refuses if fewer than three can be
+        solved.
+        """
         potential = self._potential
         if isinstance(potential, QuasinormalPotential):
             known = potential.known_frequencies(np.array([float(overtone)]))
             if known is not None:
                 summed = np.repeat(known, int(limits.QUASINORMAL_ORDER.high))
-                return OrderSeries(summed, 4e-16 * np.abs(summed))
+                return OrderSeries(summed, 2 * EPSILON * np.abs(summed))
         try:
             omega, noise = self._ladder.frequencies(overtone)
         except AccuracyError as reason:

@@ -1,7 +1,12 @@
 """Quasinormal frequencies from the quantisation condition a(ω) = i(n + ½), with q = 0.
 
-The Weber index a is ∮p dy/2πi around both turning points, and each order adds one term to p.
-Time dependence is e^(−iωt).
+At those a the Weber function W(a, x) is outgoing at both ends. The index is a = ζ₀²/2 of eq. 2.21,
+which is ∮p dy/2πi around both turning points. First order has p = √(ω² − V), and each further order
+adds a term of `approximation.wkb`. Time dependence is e^(−iωt).
+
+Ellipses with the turning points at their foci are named by their Bernstein parameter, the sum of
+the semi-axes over half the distance between the foci. A function that is analytic inside one has
+Chebyshev and Fourier coefficients that fall as its powers.
 """
 
 import cmath
@@ -18,13 +23,17 @@ from ..potentials.base import ContourPotential, Potential
 from ..potentials.profile import Peak
 from ..special.series import power_table
 from ..support.arrays import ComplexArray, FloatArray
+from ..support.rounding import ROUNDING
 from .pair import follow, near_the_top
 
 # One more than is offered, since an order's error is judged by the term after it.
 _ORDERS = int(limits.QUASINORMAL_ORDER.high) + 1
-# Other singular points must lie outside the ellipse of this Bernstein parameter.
-_LEAST_ROOM = 1.6
+# Other singular points must lie outside the ellipse of this parameter. The contour would otherwise
+# need hundreds of points, and the higher orders would be rounding.
+_LEAST_CLEARANCE = 1.6
+# Between the pair, to measure that parameter where the singular points are not known.
 _SAMPLES = 64
+# The built-in potentials have period 2πi in s.
 _SHEETS = 2j * math.pi * np.array([[-1], [0], [1]])
 
 
@@ -34,14 +43,14 @@ class _Point:
 
     omega: complex
     pair: ComplexArray
-    room: float  # ln of the Bernstein parameter of the nearest other singular point
+    clearance: float  # ln of the Bernstein parameter of the nearest other singular point
 
 
 def _moved(potential: Potential, pair: ComplexArray, omega: complex) -> _Point:
     """Follow the pair to a nearby frequency. Picking roots by position would pick wrong ones."""
     if not isinstance(potential, ContourPotential):
         pair = follow(potential, pair, omega)
-        return _Point(omega, pair, _measured_room(potential, pair, omega))
+        return _Point(omega, pair, _measured_clearance(potential, pair, omega))
     zeros, poles = ((points + _SHEETS).ravel() for points in potential.singular_points(omega))
     nearest = np.abs(zeros - pair[:, None]).argmin(axis=1)
     if nearest[0] == nearest[1]:
@@ -51,8 +60,10 @@ def _moved(potential: Potential, pair: ComplexArray, omega: complex) -> _Point:
     return _Point(omega, pair, float(np.arccosh(relative).real.min()))
 
 
-def _measured_room(potential: Potential, pair: ComplexArray, omega: complex) -> float:
-    """From how fast the Chebyshev series of the smooth part of ω² − V falls, between the pair."""
+def _measured_clearance(potential: Potential, pair: ComplexArray, omega: complex) -> float:
+    """`_Point.clearance`, from how fast the Chebyshev series of ω² − V falls once its zeros are
+    divided out.
+    """
     x = np.cos(np.pi * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
     s = pair.mean() + 0.5 * (pair[1] - pair[0]) * x
     smooth = (omega**2 - potential.series_at(s, 1)[0]) / (1 - x * x)
@@ -70,12 +81,12 @@ class _Contour:
 
     def __init__(self, potential: Potential, point: _Point, orders: int, accuracy: float) -> None:
         centre, half = point.pair.mean(), 0.5 * (point.pair[1] - point.pair[0])
-        room = point.room
-        if room < math.log(_LEAST_ROOM):
+        clearance = point.clearance
+        if clearance < math.log(_LEAST_CLEARANCE):
             raise AccuracyError("a third singular point crowds its two turning points")
-        # The trapezoidal rule's error is about e^(−count·room/2), times a power for each order.
-        count = 2 * math.ceil((accuracy + 3.5 * orders) / room + 3)
-        angle = 0.5 * room + 2j * math.pi * np.arange(count) / count
+        # The trapezoidal rule errs by about e^(−count·clearance/2), times a power for each order.
+        count = 2 * math.ceil((accuracy + 3.5 * orders) / clearance + 3)
+        angle = 0.5 * clearance + 2j * math.pi * np.arange(count) / count
         s = centre + half * np.cosh(angle)
         self._steps = half * np.sinh(angle) * potential.jacobian(s) / count
         local = potential.series_at(s, 2 * orders - 1)
@@ -92,11 +103,11 @@ class _Contour:
         index, size = parts.sum(axis=1), np.abs(parts).sum(axis=1)
         # Half the points leave about the square root of the error, less the powers.
         halved = np.abs(index - 2 * parts[:, ::2].sum(axis=1)) / size
-        return index, omega * ((1 / root) @ self._steps), size * (2e-15 + 1e-5 * halved**2)
+        return index, omega * ((1 / root) @ self._steps), size * (ROUNDING + 1e-5 * halved**2)
 
 
 def _newton(potential: Potential, point: _Point, target: complex, order: int) -> _Point:
-    """One rough step toward a = target."""
+    """One Newton step toward a = target at this order, on a rough contour."""
     contour = _Contour(potential, point, order, accuracy=6)
     index, slope, _ = contour.index(np.full(order, point.omega))
     return _moved(potential, point.pair, point.omega + complex((target - index[-1]) / slope[-1]))
@@ -112,9 +123,11 @@ class Ladder:
         self._point = _moved(potential, near_the_top(potential, peak, omega), omega)
 
     def frequencies(self, overtone: int) -> tuple[ComplexArray, FloatArray]:
-        """ω at order 1, 2, …, as far as the orders can be solved, and the noise in each.
+        """ω at order 1, 2, …, as far as the orders can be solved, and the rounding error of each.
 
-        Ask for the overtones in rising order.
+        Im a is raised in stages at first order, which carries the pair along. All orders are then
+        solved on one contour, by secant steps that start from the first-order slope. Each stops at
+        its own rounding, which grows quickly with the order. Ask for the overtones in rising order.
         """
         target = 1j * (overtone + 0.5)
         while self._height < target.imag:

@@ -24,8 +24,10 @@ from ..support.arrays import ComplexArray
 #: Of a mode that is kept, in spacings of the overtones.
 ACCURACY = 0.01
 
+# The eigenvalues cost the cube of the number of nodes, so the elements are as coarse as can still
+# count modes. With this many radians on each, a frequency is off by about 1e-5.
 _ELEMENT = lobatto.element(14)
-_ELEMENT_PHASE = 15.0  # radians; an eigenvalue is then off by about 1e-5
+_ELEMENT_PHASE = 15.0
 _RESOLVED = 3e-4  # of V by an element's last terms. The quadrature's error is its square
 _MOST_ELEMENTS = 26  # on each side: no deadline can interrupt the eigenvalues, which then take 1 s
 _MOST_HALVINGS = 7
@@ -65,7 +67,10 @@ def modes(
 def _side(
     barrier: Barrier, side: int, shape: PathShape, edge: complex, e_folds: float
 ) -> tuple[ComplexArray, ComplexArray]:
-    """V and dy/d(share) as (element, node), from the peak outward for as far as V is resolved."""
+    """V and dy/d(share) as (element, node), from the peak outward for as far as V is resolved.
+
+    The path is long enough for the wave of frequency `edge` to fall by `e_folds`.
+    """
     peak, k = barrier.peak, complex(barrier.wavenumber(side, np.array(edge)))
     spread = abs(edge**2 - peak.height)
     # The wave grows on the way to the ray. It decays as y in the tails, and as y² near a tall peak.

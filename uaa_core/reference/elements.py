@@ -1,7 +1,9 @@
 """Levels by Rayleigh–Ritz on Lobatto elements, from values of V alone.
 
-The lowest eigenvalues of a symmetric matrix come in order, so none can be skipped or repeated. Each
-is taken from its vector's Rayleigh quotient as a sum of squares, which keeps a small gap accurate.
+The levels are the stationary values of ∫(μ′² + Vμ²) dy/∫μ² dy over piecewise polynomials, which is
+the symmetric problem A x = E M x. Its lowest eigenvalues come in order, so none can be skipped or
+repeated. Each is taken from its vector's Rayleigh quotient as a sum of squares, which keeps a small
+gap accurate.
 """
 
 from dataclasses import dataclass
@@ -17,13 +19,19 @@ from ..special import chebyshev, lobatto
 from ..special.banded import lowest_vectors
 from ..support import deadline
 from ..support.arrays import FloatArray
+from ..support.rounding import EPSILON, ROUNDING
 
+# A higher degree needs fewer nodes for each wavelength, but rounds more and widens the band.
 _ELEMENT = lobatto.element(22)
 _TO_CHEBYSHEV = legendre.legvander(2 * chebyshev.SHARES - 1, _ELEMENT.degree) @ _ELEMENT.to_series
-_PHASE = 13.0  # radians or e-folds that one element may hold
-_DIED_AWAY = 14.0  # e-folds, after which a rough picture of it will do
+# Radians or e-folds that one element may hold. The wavefunction is then good to about eight digits,
+# and its level to their square.
+_PHASE = 13.0
+# E-folds, after which a rough picture of a wavefunction will do.
+_DIED_AWAY = 14.0
+# V's interpolation error on an element, against the kinetic energy there.
 _RESOLVED = 1e-11
-_ROUNDING = 1e-14
+# About 4,400 rows, which take 2 s for a hundred levels.
 _MOST_ELEMENTS = 200
 
 
@@ -35,7 +43,9 @@ def mesh(
     lowest: float,
     energy: float,
 ) -> FloatArray:
-    """Elements that resolve V, and every wavefunction from `lowest` to `energy`."""
+    """Edges of elements on [low, high] that resolve V, and every wavefunction from `lowest` to
+    `energy`.
+    """
     y, value = profile.table
     y, value = y[(y >= low) & (y <= high)], value[(y >= low) & (y <= high)]
     wells = [
@@ -49,17 +59,19 @@ def mesh(
         nodes = chebyshev.nodes(edges)
         local, length = potential(nodes), np.diff(edges)
         # A low level decays fast, but for that very reason does not get far from its well.
-        far = np.abs(nodes[..., None] - bottoms).min(axis=-1) + np.finfo(float).eps
+        far = np.abs(nodes[..., None] - bottoms).min(axis=-1) + EPSILON
         decay = np.minimum(np.sqrt(np.maximum(local - lowest, 0)), _DIED_AWAY / far)
         # Nor does the highest get far into a barrier, which may be long.
-        inside = np.interp(nodes, y, under_barrier) + np.finfo(float).eps
+        inside = np.interp(nodes, y, under_barrier) + EPSILON
         highest = np.minimum(np.sqrt(np.abs(energy - local)), 3 * _DIED_AWAY / inside)
         phase = np.maximum(highest, decay).mean(axis=1) * length
         misses = np.zeros(len(length))
-        # The survey's own points would show a feature that falls between an element's nodes.
+        # The profile's own points would show a feature that falls between an element's nodes.
         miss = np.abs(chebyshev.Piecewise(edges, local[None])(y)[0] - value)
         np.maximum.at(misses, np.searchsorted(edges[1:-1], y), miss)
-        misses = np.maximum(misses, chebyshev.tail(local)) - _ROUNDING * np.abs(local).max(axis=1)
+        misses = np.maximum(misses, chebyshev.tail(local)) - 5 * ROUNDING * np.abs(local).max(
+            axis=1
+        )
         coarse = (phase > _PHASE) | (misses * length**2 > _RESOLVED * (1 + phase**2))
         if not coarse.any():
             return edges

@@ -21,13 +21,20 @@ from ..special.waves import InitialValues, Solution, Wave, check_loss, fit, loss
 from ..support import deadline
 from ..support.arrays import Array, FloatArray
 
+# Where a step samples V, as shares of its length.
 _GAUSS = 0.5 + math.sqrt(0.15) * np.array([[-1], [0], [1]])
+# Of each cell. Fewer would nearly always be rejected.
 _FIRST_PIECES = 4
-_STEP_TOLERANCE = 2e-13  # a whole step against its halves; the halves are 63 times better
+# A whole step against its halves, which are kept and are 63 times better. Rounding allows little
+# less.
+_STEP_TOLERANCE = 2e-13
+# Into which a rejected step is cut at once. The error of a step that is far too long says little.
 _MOST_PIECES = 24
 # Past this phase a step and its halves can miss the same part of V's effect, and so agree.
 _ALIASING_PHASE = 2.0
+# About 30 MB of matrices.
 _MOST_STEPS = 400_000
+# Steps times energies that are tried at once, so that they stay in cache.
 _BLOCK = 8192
 
 
@@ -39,6 +46,11 @@ class Equation:
     energy: FloatArray
 
     def steps(self, origin: Array, step: Array) -> "_Steps":
+        """The matrices exp Ω that carry (μ, μ′) over steps from `origin`, for each energy.
+
+        Ω is the Magnus series of [[0, 1], [V − k², 0]] to sixth order, from V at three Gauss
+        points. It is traceless, so exp Ω = cosh s + Ω sinh(s)/s with s² = −det Ω.
+        """
         left, centre, right = self.potential(origin + _GAUSS * step)
         square = step * step
         shifted = centre - self.energy[:, None]
@@ -87,7 +99,11 @@ def _try_steps(equation: Equation, origin: Array, end: Array) -> tuple[Array, Fl
 
 
 def march(equation: Equation, corners: Array) -> tuple[Array, Array]:
-    """Mesh points along a real or complex polygon, and the matrix of each step between them."""
+    """Mesh points along a real or complex polygon, and the matrix of each step, as (2, 2, k, step).
+
+    All steps are tried at once. Each that differs too much from its two halves is cut, by as much
+    as a seventh-order local error predicts, and its pieces are tried in the next round.
+    """
     origin, end = corners[:-1], corners[1:]
     place = np.arange(len(origin), dtype=float)  # along the polygon, to sort the steps at the end
     extent = np.ones(len(origin))
@@ -132,6 +148,7 @@ def _cut(origin: Array, end: Array, pieces: Array) -> tuple[Array, Array]:
 
 
 def check_growth(matrices: Array) -> Array:
+    """The matrices themselves, unless they are near overflow."""
     if not (np.abs(matrices) < math.exp(limits.GROWTH + 20)).all():
         raise AccuracyError(
             f"The solution grows by more than {limits.GROWTH:g} e-folds, which doubles "
@@ -185,4 +202,4 @@ def integrate(
     """The mode, good to 1e-9 of the largest |μ| met so far. `edges` bound cells that resolve V."""
     basis = _IntegratedBasis(Equation(potential, np.array([energy])), edges, initial)
     check_loss(basis.loss(initial))
-    return fit(basis, initial, abs(energy) ** 0.5).vouched()
+    return fit(basis, initial, abs(energy) ** 0.5).checked()

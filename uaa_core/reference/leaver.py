@@ -22,11 +22,15 @@ from ..special.precision import digits
 from ..support import deadline
 from ..support.arrays import Array, ComplexArray
 
+# Terms of the series. Their number doubles from the first until the root settles. High overtones of
+# low ℓ need thousands.
 _FIRST_LENGTH = 100
 _LONGEST = 50_000
+# Relative errors: one at which lengthening stops, and the largest that is not refused.
 _SETTLED = 2e-12
 _ACCEPTABLE = 5e-10
-_LONGEST_POLISHED = 1600  # each term then costs about a millisecond
+# The longest series that is summed in high precision, where a term costs about a millisecond.
+_LONGEST_POLISHED = 1600
 
 
 def _bands(equation: QuasinormalEquation, length: int) -> ComplexArray:
@@ -44,6 +48,7 @@ def _bands(equation: QuasinormalEquation, length: int) -> ComplexArray:
 
 
 def _times(band: ComplexArray, vector: ComplexArray) -> ComplexArray:
+    """A matrix in that storage, times a vector."""
     parts = band * vector
     result = np.append(parts[0, 1:], 0)
     for below in range(len(band) - 1):
@@ -52,6 +57,12 @@ def _times(band: ComplexArray, vector: ComplexArray) -> ComplexArray:
 
 
 def _root(bands: ComplexArray, omega: complex) -> complex:
+    """The ω beside a guess at which T(ω) = T₀ + ωT₁ + ω²T₂ is singular, by inverse iteration.
+
+    That is Newton's method for ω and the null vector x together: solve T(ω) x′ = (dT/dω) x, and
+    move ω by −x·x/(x·x′). Only the first coefficients enter those products, since the later ones
+    may be huge.
+    """
     constant, linear, quadratic = bands
     vector = np.zeros(bands.shape[-1], complex)
     vector[:12] = 1
@@ -76,7 +87,9 @@ def _root(bands: ComplexArray, omega: complex) -> complex:
 
 
 def _converge(equation: QuasinormalEquation, guess: complex) -> tuple[complex, float]:
-    """Lengthen the series until the root stops moving, or moves by rounding alone."""
+    """A root and its absolute error. The series is lengthened until the root moves by rounding
+    alone.
+    """
     bands = _bands(equation, _FIRST_LENGTH)
     omega, change, rounding = _root(bands, guess), np.inf, 0.0
     while bands.shape[-1] < _LONGEST and change > _SETTLED * abs(omega) + rounding:
@@ -96,6 +109,7 @@ def _converge(equation: QuasinormalEquation, guess: complex) -> tuple[complex, f
 
 
 def _jitter(shape: tuple[int, ...], seed: int = 0) -> Array:
+    """Factors that change the last bits of numbers, to show what their rounding does."""
     return 1 + 4e-16 * np.random.default_rng(seed).standard_normal(shape)
 
 
@@ -130,7 +144,7 @@ def _precise_root(equation: QuasinormalEquation, guess: complex, length: int) ->
 
 
 def _last_coefficient(equation: QuasinormalEquation, omega: Any, length: int) -> Any:
-    """By the recurrence itself, in the precision of `omega`."""
+    """The coefficient of x^length in the series that starts with 1, in the precision of `omega`."""
     weights: dict[int, list[Any]] = {}  # for each lag, of 1, n and n(n − 1)
     for m, row in enumerate(equation.terms):
         for n, polynomial in enumerate(row):

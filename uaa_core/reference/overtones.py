@@ -53,17 +53,17 @@ def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
                 if len(known) >= size:
                     break
                 deepest = deeper * barrier.spacing * size * (1.03 + 0.03 * size)
-                survey = wronskian_zeros.survey(barrier, least, deepest)
+                zeros = wronskian_zeros.search(barrier, least, deepest)
                 if least == _SEARCHES[0][0]:  # narrower strips are blocked by their own length
-                    obstacle = survey.obstacle
-                if survey.roots is None:
+                    obstacle = zeros.obstacle
+                if zeros.roots is None:
                     continue
-                shot = _by_shooting(barrier, survey.roots, survey.shapes, known, widest)[:size]
+                shot = _by_shooting(barrier, zeros.roots, zeros.shapes, known, widest)[:size]
                 most_by_shooting = max(most_by_shooting, len(shot))
-                for overtone in _confirmed(barrier, shot, survey.shapes, eigenvalues, len(known)):
+                for overtone in _confirmed(barrier, shot, zeros.shapes, eigenvalues, len(known)):
                     known.append(overtone)
                     yield overtone
-                if shot and not survey.obstacle:  # a shallower search would see nothing more
+                if shot and not zeros.obstacle:  # a shallower search would see nothing more
                     break
         if len(known) < sizes[0]:
             break
@@ -73,9 +73,10 @@ def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
 def _by_shooting(
     barrier: Barrier, roots: ComplexArray, shapes: _Shapes, known: list[Overtone], widest: float
 ) -> list[tuple[complex, float]]:
-    """The known modes and those among the roots that follow them, up to any gap that may hide one.
+    """The known modes and those among the roots that follow them, each with its error.
 
-    Each comes with its error. There are none if the roots do not bear out the known ones.
+    The list stops at a gap in damping of more than `widest` spacings, which may hide a mode. It is
+    empty if the roots do not bear out the known ones.
     """
     found = [(each.by_shooting, each.error) for each in known]
     for omega, _ in found:
@@ -135,6 +136,7 @@ def _counts(barrier: Barrier, on_path: Callable[[float], ComplexArray]) -> Itera
 
 
 def _refusal(barrier: Barrier, overtone: int, obstacle: str, is_unconfirmed: bool) -> AccuracyError:
+    """The likeliest reason why there is no such overtone."""
     if not overtone and barrier.potential.is_massive:
         return AccuracyError(
             "The field is too heavy: its slowest mode is all but a bound state.",

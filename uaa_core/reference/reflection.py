@@ -1,4 +1,8 @@
-"""R/T by direct integration, with its relative accuracy kept when R is exponentially small."""
+"""R/T by direct integration, with its relative accuracy kept when R is exponentially small.
+
+The transmitted wave is carried across by `integrator`'s Magnus steps, between the far fields of
+`far_field.route`. A reflection too faint for the real axis is measured on `far_field.contour`.
+"""
 
 import math
 
@@ -16,7 +20,8 @@ from .integrator import Equation, check_growth, march
 
 # Integration is good to this share of the incident wave, and usually ten times better.
 _ACCURACY = 1e-12
-# A smaller reflected share would not leave eight digits.
+# Reflected amplitudes, as shares of the wave. One below the first would not keep eight digits, and
+# one below the second is the integration's own error.
 _FAINTEST = 1e-5
 _NOTHING = 1e-11
 # In radians. The steps' errors do not shrink with V, so a weak pole is approached closely.
@@ -49,6 +54,7 @@ def off_axis(far_field: FarField, k: float) -> tuple[float, float] | None:
 def _error(
     far_field: FarField, k: FloatArray, log_ratio: FloatArray, share: FloatArray
 ) -> FloatArray:
+    """Of ln(R/T), given the reflected share of the wave."""
     # Just above a step, k² − V is a small difference.
     cancellation = k * k / np.minimum(k * k - max(far_field.profile.ends), k * k)
     error = _ACCURACY * (2 * cancellation / np.maximum(share, _FAINTEST) + np.abs(log_ratio))

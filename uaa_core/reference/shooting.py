@@ -1,7 +1,9 @@
-"""The Wronskian of the two outgoing waves, by spectral integration along a pair of paths.
+"""The Wronskian of a barrier's two outgoing waves, whose zeros are its quasinormal frequencies.
 
-Each panel is solved once, as a power series in ω².
-Any number of frequencies then cost one product of matrices.
+ψ″ = (V − ω²) ψ is integrated inward along a left and a right complex path, from ψ′/ψ = ±iω at their
+far ends. Each panel is solved once, by Chebyshev collocation, as a power series in ω²
+(`special.volterra.transfer_series`). Any number of frequencies then cost one product of matrices.
+No Weber function or map is used.
 """
 
 import numpy as np
@@ -16,7 +18,7 @@ from ..support.arrays import ComplexArray
 
 
 class Shooting:
-    """For frequencies up to `largest` in size, for which the paths must have been laid."""
+    """For frequencies up to `largest` in size, which the paths' panels must resolve."""
 
     def __init__(
         self, barrier: Barrier, paths: tuple[ComplexPath, ComplexPath], largest: float

@@ -1,7 +1,12 @@
-"""Find every zero of shooting's Wronskian in a region, counted by the argument principle.
+"""Find every zero of shooting's Wronskian W(ω) in a region, and prove that none is missed.
+
+W is analytic, so by the argument principle (DLMF 1.10(iv)) its phase winds once round each zero.
+Cells of a grid round which it winds give the guesses, and the secant method the zeros. The winding
+round the whole region must then equal their number.
 
 The region runs from just below the real axis to below the last overtone wanted. It leaves out a
-strip along the imaginary axis, where modes that do not oscillate and the branch cut lie.
+strip along the imaginary axis, where the branch cut and any modes that do not oscillate lie. A
+*spacing* is `Barrier.spacing`, about the distance between overtones.
 """
 
 import math
@@ -22,22 +27,31 @@ from ..far_field.paths import (
 from ..support.arrays import ComplexArray, FloatArray
 from .shooting import Shooting
 
-# Rounding grows like e^(2|Im ω|·reach), so high overtones try these first, on the left and right.
+# Rounding grows like e^(2|Im ω|·reach). So a search deeper than `_DEEP` spacings first tries these
+# shapes, left and right, which turn early but pass nearer to singularities.
 _STEEP = PathShape(1.57, 0.35, 0.9), PathShape(1.9, 0.35, 0.9)
 _DEEP = 4.9  # spacings
-_MARGIN = 0.04  # by which a path is steeper than any frequency in the region
-_ACCURACY = 0.01  # of a survey's roots, in spacings. Most have eight digits
+# Radians by which a ray is steeper than any frequency in the region. Less would make it endless.
+_MARGIN = 0.04
+# In spacings: how near a polished zero must be to the search's, to be the same. Most agree to eight
+# digits.
+_ACCURACY = 0.01
+# A relative error that meets every tolerance, so that no more paths need be tried.
 _POLISHED = 2e-11
 
 
 @dataclass(frozen=True)
 class _Region:
+    """The frequencies searched: least < Re ω < most, and shallowest < −Im ω < deepest, less those
+    too steep for the paths.
+    """
+
     least: float  # Re ω
     most: float
     shallowest: float  # −Im ω
     deepest: float
-    angles: tuple[float, float]  # of the paths
-    levels: tuple[float, float]
+    angles: tuple[float, float]  # of the left and the right ray
+    levels: tuple[float, float]  # V far to the left and the right
 
     def left_edge(self, depth: FloatArray) -> FloatArray:
         """Where √(ω² − level) is as steep as a path allows, or else `least`."""
@@ -50,6 +64,7 @@ class _Region:
         return edge
 
     def grid(self, step: float) -> ComplexArray:
+        """ω as (row, column), at most `step` apart, from the top left."""
         rows = math.ceil((self.deepest - self.shallowest) / step) + 1
         depth = np.linspace(self.shallowest, self.deepest, rows)
         left = self.left_edge(depth)
@@ -58,44 +73,52 @@ class _Region:
         return np.asarray(np.linspace(left, right, columns, axis=1) - 1j * depth[:, None])
 
     def holds(self, omega: ComplexArray) -> ComplexArray:
+        """Those of the frequencies that lie inside."""
         depth = -omega.imag
         left = self.left_edge(depth)
         inside = (omega.real > left) & (omega.real < np.maximum(self.most, 1.05 * left))
         return omega[inside & (depth > self.shallowest) & (depth < self.deepest)]
 
 
-def _turns(values: ComplexArray, following: ComplexArray) -> FloatArray:
+def _windings(values: ComplexArray, following: ComplexArray) -> FloatArray:
+    """The change of phase from each value to the following one, in turns, from −½ to ½."""
     return np.asarray(np.angle(following / values) / (2 * math.pi))
 
 
 def _count(shooting: Shooting, grid: ComplexArray, values: ComplexArray) -> int | None:
-    """The zeros inside the grid's rim; None if the phase cannot be followed round it."""
-    points, rim = (
+    """How many zeros lie inside the grid, from the winding of W's `values` round its boundary.
+
+    Points are added until the phase moves by less than a quarter turn between neighbours. None if
+    that cannot be had, as when W is rounding.
+    """
+    points, boundary = (
         np.concatenate([each[:, 0], each[-1, 1:], each[-2::-1, -1], each[0, -2::-1]])
         for each in (grid, values)
     )
     for _ in range(12):
-        turns = _turns(rim[:-1], rim[1:])
-        if not len(quick := np.flatnonzero(~(np.abs(turns) < 0.22))):
-            return round(turns.sum())
+        windings = _windings(boundary[:-1], boundary[1:])
+        if not len(quick := np.flatnonzero(~(np.abs(windings) < 0.22))):
+            return round(windings.sum())
         if len(points) > 4000:
             break
         middle = 0.5 * (points[quick] + points[quick + 1])
-        points, rim = (
+        points, boundary = (
             np.insert(points, quick + 1, middle),
-            np.insert(rim, quick + 1, shooting(middle.astype(complex))),
+            np.insert(boundary, quick + 1, shooting(middle.astype(complex))),
         )
     return None
 
 
 def _zeros(shooting: Shooting, region: _Region, spacing: float) -> ComplexArray | None:
-    """In order of damping; None unless they are as many as the argument principle says."""
+    """The zeros in order of damping; None unless a coarse or a fine grid finds as many as `_count`
+    says.
+    """
     for step in (spacing / 3, spacing / 7):
         grid = region.grid(step)
         values = shooting(grid.ravel()).reshape(grid.shape)
-        down, across = _turns(values[:-1], values[1:]), _turns(values[:, :-1], values[:, 1:])
-        circled = down[:, :-1] + across[1:] - down[:, 1:] - across[:-1] > 0.5
-        seeds = 0.5 * (grid[:-1, :-1] + grid[1:, 1:])[circled]
+        down, across = _windings(values[:-1], values[1:]), _windings(values[:, :-1], values[:, 1:])
+        is_circled = down[:, :-1] + across[1:] - down[:, 1:] - across[:-1] > 0.5
+        seeds = 0.5 * (grid[:-1, :-1] + grid[1:, 1:])[is_circled]
         found = region.holds(shooting.roots_near(seeds, step)) if len(seeds) else seeds
         found = found[np.argsort(-found.imag)]
         repeated = np.tril(np.abs(found - found[:, None]) < 1e-3 * spacing, -1).any(axis=1)
@@ -105,23 +128,30 @@ def _zeros(shooting: Shooting, region: _Region, spacing: float) -> ComplexArray 
 
 
 @dataclass(frozen=True)
-class Survey:
+class Zeros:
+    """What a search found."""
+
     roots: ComplexArray | None  # in order of damping; None if they cannot be counted
     shapes: tuple[PathShape, PathShape]  # the steepest paths that are clear
     obstacle: str  # completes "V …" if it has kept the paths from being steep
 
 
 @np.errstate(all="ignore")  # a Wronskian that is lost in rounding fails the count
-def survey(barrier: Barrier, least: float, deepest: float) -> Survey:
-    """The Wronskian's zeros with −Im ω below `deepest`, and Re ω above `least`·√V at the peak."""
-    spacing, crest = barrier.spacing, math.sqrt(barrier.peak.height)
-    bounds = max(least * crest, crest - deepest - spacing), crest + 0.5 * (deepest + spacing)
+def search(barrier: Barrier, least: float, deepest: float) -> Zeros:
+    """The zeros with −Im ω below `deepest`, and Re ω above `least`·√V at the peak, to about eight
+    digits.
+
+    Each side takes the steepest path that is not blocked, and the region shrinks to what those
+    serve.
+    """
+    spacing, top = barrier.spacing, math.sqrt(barrier.peak.height)
+    bounds = max(least * top, top - deepest - spacing), top + 0.5 * (deepest + spacing)
     choices = [[steep] * (deepest > _DEEP * spacing) + SHAPES for steep in _STEEP]
     paths: list[ComplexPath] = []
     obstacle = ""
     while len(paths) < 2:
         if not all(choices):
-            return Survey(None, (SHAPES[-1], SHAPES[-1]), obstacle)
+            return Zeros(None, (SHAPES[-1], SHAPES[-1]), obstacle)
         shapes = choices[0][0], choices[1][0]
         angles = shapes[0].angle, shapes[1].angle
         region = _Region(*bounds, 0.1 * spacing, deepest, angles, barrier.levels)
@@ -137,7 +167,7 @@ def survey(barrier: Barrier, least: float, deepest: float) -> Survey:
         with suppress(BlockedError):
             paths[0] = outgoing_path(barrier, -1, shapes[0], probes, is_exact=False)
     roots = _zeros(Shooting(barrier, (paths[0], paths[1]), largest), region, spacing)
-    return Survey(roots, shapes, obstacle if min(angles) < SHAPES[0].angle else "")
+    return Zeros(roots, shapes, obstacle if min(angles) < SHAPES[0].angle else "")
 
 
 @np.errstate(all="ignore")
@@ -151,15 +181,18 @@ def polished(
     best, error = _on_other_paths(barrier, shapes, roots)
     if len(roots) > 1:  # paths that suit them all may not be the best for each
         for n in np.flatnonzero(error > _POLISHED * np.abs(roots)):
-            (alone,), (doubt,) = _on_other_paths(barrier, shapes, roots[[n]])
-            if doubt < error[n]:
-                best[n], error[n] = alone, doubt
+            (alone,), (its_error,) = _on_other_paths(barrier, shapes, roots[[n]])
+            if its_error < error[n]:
+                best[n], error[n] = alone, its_error
     return best, error
 
 
 def _on_other_paths(
     barrier: Barrier, shapes: tuple[PathShape, PathShape], guess: ComplexArray
 ) -> tuple[ComplexArray, FloatArray]:
+    """Solve again on each of `varied_paths`, and keep for each zero the result that has the nearest
+    other.
+    """
     results = [guess]
     best, error = guess.copy(), np.full(len(guess), np.inf)
     with suppress(BlockedError):
@@ -177,5 +210,9 @@ def _on_other_paths(
 
 
 def measured_error(one: ComplexArray, other: ComplexArray) -> FloatArray:
-    """Two paths can agree better than either is right, and both feel the rounding of V."""
+    """An absolute error, from one frequency as two paths give it.
+
+    Two paths can agree better than either is right, hence the factor. Both feel the rounding of V
+    alike, hence the floor.
+    """
     return np.asarray(3 * np.abs(one - other) + 2e-13 * np.abs(one))

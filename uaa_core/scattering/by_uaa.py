@@ -20,7 +20,8 @@ from .estimates import Estimates
 from .uniform import Recipe
 
 _MOST_SWEEPS = int(limits.SWEEPS.high)
-# The limit is wanted this well to judge a rough result by, and no worse than this share of it.
+# To judge a result by, the limit's own error in ln(R/T) must be below the first of these, and below
+# the second as a share of their distance. Asking for more would send most k off the real axis.
 _ROUGH = 1e-3
 _SHARE = 0.1
 # Below this ln(R/T), what a few sweeps leave at the ends of the real axis would swamp R.
@@ -30,7 +31,12 @@ _FAINT = -14.0
 def by_uaa(
     far_field: FarField, k: FloatArray, recipe: Recipe
 ) -> tuple[Estimates, AccuracyError | None]:
-    """For k² above V at both ends. Second comes the reason for the first value left out."""
+    """ln(R/T) at each k, for k² above V at both ends, and the reason for the first value left out.
+
+    With a tolerance: sweeps on the uniform solution, then on plane waves for any k that those leave
+    short, and then off the real axis. Without: the order or the sweeps asked for, with the plane
+    waves' limit as the bounds. "Scattering" in docs/method.md has the table.
+    """
     for side in (-1, 1):
         far_field.boundary(float(k.min()), side)  # refuses if V never settles
     if recipe.tolerance:
@@ -65,6 +71,7 @@ def by_uaa(
 
 
 def _by_pieces(far_field: FarField, k: FloatArray, recipe: Recipe) -> float:
+    """ln(R/T) at one k with no sweeps, from the wave carried through several pieces."""
     edges = np.array([[far_field.boundary(k[0], side)] for side in (1, -1)])
     ends = Ends.at(far_field.potential, k, edges)
     amplitude, _ = uniform.reflected(
@@ -75,7 +82,7 @@ def _by_pieces(far_field: FarField, k: FloatArray, recipe: Recipe) -> float:
 
 def _swept(far_field: FarField, k: FloatArray, recipe: Recipe) -> Estimates:
     """Sweeps on the uniform solution, wherever one fits the whole line."""
-    reflected, doubt = np.full(len(k), np.nan), np.full(len(k), np.inf)
+    reflected, error = np.full(len(k), np.nan), np.full(len(k), np.inf)
     if not len(k):
         return Estimates.unknown(0)
     edges = np.array([[far_field.boundary(each, side) for each in k] for side in (1, -1)])
@@ -83,17 +90,21 @@ def _swept(far_field: FarField, k: FloatArray, recipe: Recipe) -> Estimates:
     rates = ends.excess - 1j * k
     for index, each in enumerate(k.tolist()):
         with contextlib.suppress(AccuracyError):  # plane waves take over
-            reflected[index], doubt[index] = uniform.reflected(
+            reflected[index], error[index] = uniform.reflected(
                 far_field, each, recipe, edges[:, index], rates[:, index]
             )
-    found = Estimates.of(reflected, doubt, ends.log_scale, ends.scale_error)
+    found = Estimates.of(reflected, error, ends.log_scale, ends.scale_error)
     refused = np.flatnonzero(np.isnan(reflected))
     found[refused] = Estimates.unknown(len(refused))
     return found
 
 
 def _few_sweeps(far_field: FarField, k: FloatArray, is_clear: bool, sweeps: int) -> float:
-    """On a route of this k's own, so that the value does not depend on the other k."""
+    """ln(R/T) at one k by plane waves, on a route of its own, so that it does not depend on the
+    other k.
+
+    `is_clear` says that R is large enough for the real axis.
+    """
     corners: Array = _real_route(far_field, k[0])
     if not is_clear:
         with contextlib.suppress(AccuracyError):
@@ -102,6 +113,7 @@ def _few_sweeps(far_field: FarField, k: FloatArray, is_clear: bool, sweeps: int)
 
 
 def _real_route(far_field: FarField, k: float) -> FloatArray:
+    """With ends so far out that what they reflect is rounding even against a weak V."""
     with contextlib.suppress(AccuracyError):  # the stricter ends may lie beyond the survey
         return real_route(far_field, k, SETTLED * far_field.weakness(k))
     return real_route(far_field, k)
@@ -119,6 +131,7 @@ def _converge(
 
 
 def _on_real_axis(far_field: FarField, k: FloatArray, found: Estimates, sweeps: int) -> None:
+    """Improve `found` by plane waves along the real axis, wherever they do better."""
     for band in bands(k):
         with contextlib.suppress(AccuracyError):
             corners = _real_route(far_field, float(k[band[0]]))

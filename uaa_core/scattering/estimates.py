@@ -6,13 +6,14 @@ import numpy as np
 from scipy.special import expit
 
 from ..support.arrays import Array, FloatArray
+from ..support.rounding import ROUNDING
 
 
 @dataclass(frozen=True)
 class Estimates:
     """The true ln(R/T) lies between `least` and `most`. A value is NaN where there is none.
 
-    A reflection lost in rounding has `least` = −inf, while `most` still vouches for T.
+    A reflection lost in rounding has `least` = −inf, while `most` still fixes T.
     """
 
     value: FloatArray
@@ -35,13 +36,13 @@ class Estimates:
 
     @staticmethod
     def of(
-        reflected: FloatArray, doubt: FloatArray, log_scale: FloatArray, scale_error: FloatArray
+        reflected: FloatArray, error: FloatArray, log_scale: FloatArray, scale_error: FloatArray
     ) -> "Estimates":
         """From the reflected amplitude and its error, with R/T = reflected²·exp(log_scale)."""
-        sizes = np.array([reflected, np.fmax(reflected - doubt, 0), reflected + doubt])
+        sizes = np.array([reflected, np.fmax(reflected - error, 0), reflected + error])
         with np.errstate(divide="ignore"):
             value, least, most = 2 * np.log(sizes) + log_scale
-        slack = scale_error + 1e-15 * (4 + np.abs(most))
+        slack = scale_error + 0.5 * ROUNDING * (4 + np.abs(most))
         return Estimates(value, least - slack, most + slack)
 
     def __getitem__(self, where: Array) -> "Estimates":

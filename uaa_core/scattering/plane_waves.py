@@ -2,11 +2,13 @@
 
 On each panel the split V − k² = g + q takes g constant, so the comparison functions are the
 exponentials of eq. 2.12 and the residual is q. That fits any smooth V and any number of turning
-points, and costs a panel for every few radians. It serves where the uniform solution cannot:
-off the real axis, and where no comparison equation fits the whole line.
+points, and costs a panel for every few radians. It serves where the uniform solution cannot: off
+the real axis, and where no comparison equation fits the whole line.
 
-The wave is carried as the amplitudes (a, b) of μ = a + b and μ′ = iκ(b − a), so that b keeps its
-relative accuracy when V is weak. κ² = k² + |V| keeps both of one size under a tall barrier.
+The wave is carried as the amplitudes a and b of its parts that move left and right: μ = a + b and
+μ′ = iκ(b − a), with κ² = k² + |V| at each edge. So b keeps its relative accuracy when V is weak,
+and both are of one size under a tall barrier. κ is held as its `excess`, κ/k − 1, which does not
+round away when V is weak.
 """
 
 from itertools import islice
@@ -23,58 +25,76 @@ from ..support.arrays import Array, ComplexArray, FloatArray
 from ..support.rounding import EPSILON
 from .estimates import Estimates
 
-# What one panel may hold: radians, e-folds, and |q| times its length squared.
+# What one panel may hold: radians, e-folds, and |q| times its length squared. With more of the
+# first two its matrix loses digits to cancellation, and with more of the last it needs more sweeps.
 _PANEL_PHASE = 4.0
 _PANEL_GROWTH = 1.5
 _PANEL_RESIDUAL = 1.0
+# A limit on the work: some seconds for one k.
 _MOST_PANELS = 40_000
 _BLOCK = 1000  # panels times values of k; this many stay in cache
 
 
 def reflect(potential: Potential, k: FloatArray, corners: Array, sweeps: int) -> Estimates:
-    """After that many sweeps on each panel, or fewer if they have reached rounding."""
+    """ln(R/T) at each k, after so many sweeps on each panel, or fewer if they have reached
+    rounding.
+
+    The transmitted wave starts at the first corner, on the right, and is carried to the last, where
+    R/T is read off as `far_field.route` says. The error is a running bound: each panel's own, times
+    the size of the wave that enters it, times its effect on the final reading.
+    """
     panels = _Panels(potential, k, corners)
     ends = Ends.at(potential, k, corners[[0, -1], None])
-    lift = np.abs(panels.at_edges) / k[:, None] ** 2
-    lift /= 1 + np.sqrt(1 + lift)  # κ/k − 1
+    excess = np.abs(panels.at_edges) / k[:, None] ** 2
+    excess /= 1 + np.sqrt(1 + excess)  # κ/k − 1
     count = len(panels.length)
-    steps, doubts = np.empty((2, 2, len(k), count), complex), np.empty((2, 2, len(k), count))
+    steps, errors = np.empty((2, 2, len(k), count), complex), np.empty((2, 2, len(k), count))
     size = max(1, _BLOCK // len(k))
     for first in range(0, count, size):
         deadline.check()
         block = slice(first, first + size)
-        frames = lift[:, :-1][:, block], lift[:, 1:][:, block]
-        steps[..., block], doubts[..., block] = _steps(panels, block, k[:, None], frames, sweeps)
+        at_ends = excess[:, :-1][:, block], excess[:, 1:][:, block]
+        steps[..., block], errors[..., block] = _steps(panels, block, k[:, None], at_ends, sweeps)
     # Each step's own growth is set aside, so that a tall barrier cannot overflow.
     growth = np.abs((np.sqrt(panels.level - k[:, None] ** 2 + 0j) * panels.length).real)
-    steps, doubts = steps * np.exp(-growth), doubts * np.exp(-growth)
+    steps, errors = steps * np.exp(-growth), errors * np.exp(-growth)
 
-    (right, left), (first_lift, last_lift) = ends.excess, lift[:, [0, -1]].T
-    share = (right / (1j * k) + first_lift) / (2 + 2 * first_lift)
-    reading = np.array([-1j * k * last_lift - left, 1j * k * (2 + last_lift) - left])
+    (right, left), (first_excess, last_excess) = ends.excess, excess[:, [0, -1]].T
+    # The transmitted wave as (a, b), and the row that gives the Wronskian with the incident one.
+    share = (right / (1j * k) + first_excess) / (2 + 2 * first_excess)
+    reading = np.array([-1j * k * last_excess - left, 1j * k * (2 + last_excess) - left])
     states = _carried(steps, np.array([1 - share, share]))
     readings = _carried(steps.swapaxes(0, 1)[..., ::-1], reading)[..., ::-1]
     reflected = np.abs((reading * states[..., -1]).sum(axis=0))
     # Whatever a step gets wrong reaches the reading through all the steps after it.
-    doubt = np.einsum(
-        "ikp,ijkp,jkp->k", np.abs(readings[..., 1:]), doubts, np.abs(states[..., :-1])
+    error = np.einsum(
+        "ikp,ijkp,jkp->k", np.abs(readings[..., 1:]), errors, np.abs(states[..., :-1])
     )
+    # So does an error in the far field's wave at either end.
     end_error = ends.error + 4 * EPSILON * np.abs(ends.excess)
-    doubt += end_error[0] * np.abs(readings[1, :, 0] - readings[0, :, 0]) / (2 * k)
-    doubt += end_error[1] * np.abs(states[..., -1].sum(axis=0))
+    error += end_error[0] * np.abs(readings[1, :, 0] - readings[0, :, 0]) / (2 * k)
+    error += end_error[1] * np.abs(states[..., -1].sum(axis=0))
     grown = 2 * growth.sum(axis=1)
     scale = ends.log_scale + grown
-    return Estimates.of(reflected, doubt, scale, ends.scale_error + 4 * EPSILON * grown)
+    return Estimates.of(reflected, error, scale, ends.scale_error + 4 * EPSILON * grown)
 
 
 def _carried(steps: ComplexArray, first: ComplexArray) -> ComplexArray:
-    """The vector at every edge."""
+    """A vector for each k, at every edge; (2, k, edge)."""
     later = np.einsum("ijkp,jk->ikp", running_products(steps), first)
     return np.concatenate([first[..., None], later], axis=-1)
 
 
 class _Panels:
-    """V on panels short enough for every one of these k."""
+    """V on panels that are short enough for every one of these k.
+
+    Attributes:
+        length: of each panel, which may be complex.
+        level: V at its middle, so that g = level − k².
+        q: V − level, as (panel, node).
+        at_edges: V there.
+        noise: the error of V on each panel, from interpolation and rounding.
+    """
 
     def __init__(self, potential: Potential, k: FloatArray, corners: Array) -> None:
         edges = corners
@@ -104,30 +124,34 @@ class _Panels:
 
 
 def _steps(
-    panels: _Panels, block: slice, k: FloatArray, lifts: tuple[Array, Array], sweeps: int
+    panels: _Panels, block: slice, k: FloatArray, excesses: tuple[Array, Array], sweeps: int
 ) -> tuple[ComplexArray, FloatArray]:
-    """The matrices (2, 2, k, panel) that carry (a, b) over each panel, and their errors."""
+    """The matrices (2, 2, k, panel) that carry (a, b) over each panel, and bounds on their errors.
+
+    Each is the exact matrix for constant g, with the change from the κ of one edge to the κ′ of the
+    next, plus what the sweeps add. `excesses` holds κ/k − 1 and κ′/k − 1.
+    """
     length, level = panels.length[block], panels.level[block]
     g = level - k * k
     even, odd = _comparison(g, length)
     added, unswept = _sweep(even, odd, panels.q[block], length, sweeps)
     cosh, sinh = even[..., -1], odd[..., -1]
-    before, after = (k * (1 + lift) for lift in lifts)
+    before, after = (k * (1 + excess) for excess in excesses)
     # Rows μ and μ′ of what the sweeps add, for a wave that enters as a, or as b.
     on_even, on_odd = added[:, :1] + added[:, 1:] * np.array([-1j * before, 1j * before])
     value, slope = on_even * cosh + on_odd * sinh, on_even * g * sinh + on_odd * cosh
     steps = 0.5 * np.array([value - slope / (1j * after), value + slope / (1j * after)])
     # The comparison's own part, in a form whose reflection is proportional to V.
-    mismatch = level + k * k * (lifts[0] + lifts[1] + lifts[0] * lifts[1])  # g + κκ′
-    jump, bounce = cosh * k * (lifts[1] - lifts[0]), -1j * sinh * mismatch
+    mismatch = level + k * k * (excesses[0] + excesses[1] + excesses[0] * excesses[1])  # g + κκ′
+    jump, reflected = cosh * k * (excesses[1] - excesses[0]), -1j * sinh * mismatch
     kept, turned = cosh * (before + after), 1j * sinh * (before * after - g)
-    steps += np.array([[kept - turned, jump - bounce], [jump + bounce, kept + turned]]) / (
+    steps += np.array([[kept - turned, jump - reflected], [jump + reflected, kept + turned]]) / (
         2 * after
     )
 
     reach = np.abs(even).max(axis=-1) + before * np.abs(odd).max(axis=-1)
-    misplaced = (panels.noise[block] + unswept) * np.abs(length) * reach**2 / (2 * after)
-    return steps, 6 * EPSILON * np.abs(steps) + misplaced
+    from_v = (panels.noise[block] + unswept) * np.abs(length) * reach**2 / (2 * after)
+    return steps, 6 * EPSILON * np.abs(steps) + from_v
 
 
 def _comparison(g: Array, length: Array) -> tuple[Array, Array]:
@@ -140,9 +164,11 @@ def _comparison(g: Array, length: Array) -> tuple[Array, Array]:
 def _sweep(
     even: Array, odd: Array, q: Array, length: Array, sweeps: int
 ) -> tuple[Array, FloatArray]:
-    """What sweeps add to the coefficients of (even, odd) in each of those two solutions.
+    """What sweeps add to the coefficients of (even, odd) at a panel's end, in each of those two
+    solutions.
 
-    Second comes the size of a change in q that would make up for the sweeps not made.
+    Returns (coefficient, solution, k, panel), and the size of a change in q that would make up for
+    the sweeps not made.
     """
     # Each panel is a problem of its own, so the axis along which panels would join has length 1.
     basis, weight = np.array([even, odd])[..., None, :], (q * length[:, None])[:, None]

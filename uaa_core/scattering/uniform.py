@@ -17,7 +17,8 @@ from ..far_field.adiabatic import FarField
 from ..special.waves import InitialValues, Wave
 from ..support.arrays import ComplexArray, FloatArray
 
-# A second peak of this relative height makes the two interfere.
+# A second peak above this share of the first's height reflects enough to interfere, so that one
+# Weber function will not do.
 _SECOND_PEAK = 1e-3
 # Pieces are swept this much further than ln(R/T) needs, since R may be small.
 _RESONANCE_SPARE = 1e-2
@@ -25,6 +26,8 @@ _RESONANCE_SPARE = 1e-2
 
 @dataclass(frozen=True)
 class Recipe:
+    """The caller's choices of split, order, sweeps and tolerance."""
+
     q0_squared: float
     order: int
     sweeps: int
@@ -32,7 +35,7 @@ class Recipe:
 
 
 def _split(far_field: FarField, k: float, q0_squared: float) -> Split | None:
-    """None if it takes several pieces."""
+    """The one comparison for the whole line; None if it takes several pieces."""
     profile = far_field.profile
     heights = [peak.height - min(profile.ends) for peak in profile.peaks]
     if len(heights) > 1 and heights[1] > _SECOND_PEAK * abs(heights[0]):

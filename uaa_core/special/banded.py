@@ -10,6 +10,8 @@ from .lobatto import both_bands, full_matrix
 
 # No deadline can interrupt LAPACK, and a full matrix grows as the square. This size takes 30 ms.
 _LARGEST_FULL = 500
+# Bisection takes λ to rounding. Inverse iteration then gains all its digits in one step, and the
+# other two are for close pairs.
 _BISECTIONS = 50
 _ITERATIONS = 3
 
@@ -79,6 +81,7 @@ class _Count:
 
 
 def _by_bisection(below: _Count, count: int, low: float, high: float) -> FloatArray:
+    """The lowest eigenvalues, at most `count` and at least one, that lie below `high`."""
     while below(np.array([low]))[0]:
         low -= 1 + abs(low)
     index = np.arange(np.clip(below(np.array([high]))[0], 1, count))
@@ -87,7 +90,10 @@ def _by_bisection(below: _Count, count: int, low: float, high: float) -> FloatAr
 
 
 def _by_inverse_iteration(band: FloatArray, mass: FloatArray, values: FloatArray) -> FloatArray:
-    """Each is kept orthogonal to those before it, which parts a pair that doubles cannot."""
+    """The eigenvectors, from x ← (A − λM)⁻¹M x.
+
+    Each is kept orthogonal to those before it, which parts a pair that doubles cannot.
+    """
     degree, matrix = len(band) - 1, both_bands(band)
     vectors = np.random.default_rng(0).standard_normal((len(values), len(mass)))
     for n, value in enumerate(values):

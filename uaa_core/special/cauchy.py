@@ -7,6 +7,7 @@ import numpy as np
 from ..errors import AccuracyError
 from ..support.arrays import Array, FloatArray
 
+# On each circle. Half of them give coefficients, and the other half show whether those are right.
 _POINTS = 256
 _TURNS = np.exp(2j * np.pi * np.arange(_POINTS) / _POINTS)
 # Of the way to the nearest singularity. The terms that alias are then 0.6¹²⁸ of the first.
@@ -14,11 +15,16 @@ _RADIUS = 0.6
 _ALIASED = 1e-13
 # Rounding is in proportion to the largest value on the circle, so that is kept near the centre's.
 _GROWTH = 100.0
+# Of a circle that fails those tests, before the function is refused.
 _MOST_HALVINGS = 14
 
 
 def taylor(function: Callable[[Array], Array], x: Array, reach: FloatArray, terms: int) -> Array:
-    """About each x, with the powers on the first axis. `reach` is the way to a singularity."""
+    """cₙ = ∮f(z) dz/(2πi (z − x)ⁿ⁺¹) about each x, by the trapezoidal rule, which is an FFT (DLMF
+    3.4(ii)).
+
+    The powers are on the first axis. `reach` is each point's distance from the nearest singularity.
+    """
     centres, radius = x.ravel(), _RADIUS * np.ravel(reach)
     found = np.empty((len(centres), terms), complex)
     waiting = np.arange(len(centres))

@@ -19,8 +19,10 @@ from .precision import digits
 from .series import power_table
 from .stepping import TaylorChain
 
+# Of each series. The power series reaches rounding with so many while z and its first term are
+# below these limits, and each Taylor step while it holds this many radians.
 _TERMS = 24
-_LARGEST_Z = 0.15  # for the power series; with the next limit, 24 terms reach rounding
+_LARGEST_Z = 0.15
 _LARGEST_FIRST_TERM = 0.25
 _STEP_PHASE = 1.5
 _LONGEST_STEP = 1 / 16  # in y; a fifth of the way to the nearest singularity, at most
@@ -33,7 +35,7 @@ def parameters(context: Any, product: float, k: float) -> tuple[Any, Any, Any]:
 
 
 def connection(context: Any, product: float, k: float) -> tuple[Any, Any]:
-    """The constants of F(y) = first · conj F(−y) + second · e^(2iky) F(−y)."""
+    """The constants of F(y) = first · conj F(−y) + second · e^(2iky) F(−y), from DLMF 15.10.21."""
     a, b, c = parameters(context, product, k)
     first = context.gamma(c) ** 2 / (c - 1) * context.rgamma(c - a) * context.rgamma(c - b)
     return first, 1j * context.sinpi(a) / context.sinh(context.pi * k)
@@ -94,6 +96,7 @@ class Hypergeometric:
         return np.where(y < 0, halves[::-1], halves).reshape(4, -1)
 
     def _from_series(self, y: FloatArray) -> ComplexArray:
+        """Rows F and F′ by Gauss's series (DLMF 15.2.1), for y beyond the edge."""
         z = expit(-2 * y)
         # Below this every term after the first few is far under rounding, and powers underflow.
         terms = power_table(np.maximum(z, 1e-12), _TERMS)
@@ -103,7 +106,9 @@ class Hypergeometric:
         return rows
 
     def _continue(self, product: float) -> TaylorChain:
-        """Series in s = (z − z₀)/(z₀(1 − z₀)), from the hypergeometric equation."""
+        """Taylor series in s = (z − z₀)/(z₀(1 − z₀)) about each node, from the equation of DLMF
+        15.10.1.
+        """
         z, rest = self._z, self._z[::-1]
         basis = np.zeros((_TERMS, 2, len(z)), complex)
         basis[0, 0] = basis[1, 1] = 1

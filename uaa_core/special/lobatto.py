@@ -57,6 +57,10 @@ class Element:
 
 @cache
 def element(degree: int) -> Element:
+    """Its nodes are the ends and the zeros of Pₙ′, with n the degree.
+
+    The weights are 1/(n(n + 1)Pₙ²) on (0, 1), and exact up to degree 2n − 1.
+    """
     x = np.concatenate([[-1], roots_jacobi(degree - 1, 1, 1)[0], [1]])
     table = legendre.legvander(x, degree)
     last = table[:, -1]

@@ -42,6 +42,11 @@ class Parabolic:
         return np.concatenate([scale * falling(count - node, offset), rising(node, offset)])
 
     def _tabulate(self, wanted: float) -> tuple[float, float, int, TaylorChain, TaylorChain, float]:
+        """Taylor steps that serve x up to `wanted`.
+
+        Returns how far they serve, their length, their number, U and V, and the factor that scales
+        U.
+        """
         a = self._a
         reach = max(wanted, 2 * math.sqrt(max(-a, 0))) + 1
         edge, action = reach, 0.0

@@ -7,7 +7,7 @@
 
 SciPy's `brentq` and `elementwise.find_root` serve for a real root with no derivative. They take no
 complex roots, and `find_root` spends 0.2 ms a step on bookkeeping, which is more than most of the
-solves here take in all. The methods are those of Press et al., Numerical Recipes, chapter 9.
+solves here take in all. The methods are those of DLMF 3.8.
 """
 
 from collections.abc import Callable

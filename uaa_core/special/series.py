@@ -28,6 +28,7 @@ def dot(left: Array, right: Array) -> Array:
 
 
 def multiply(left: Array, right: Array) -> Array:
+    """cₙ = Σ aᵢbₙ₋ᵢ."""
     terms = min(len(left), len(right))
     if left.ndim == 1:
         return np.convolve(left[:terms], right[:terms])[:terms]
@@ -38,6 +39,7 @@ def multiply(left: Array, right: Array) -> Array:
 
 
 def divide(top: Array, bottom: Array) -> Array:
+    """cₙ = (aₙ − Σ cᵢbₙ₋ᵢ)/b₀, over i < n."""
     terms = min(len(top), len(bottom))
     quotient: Array = top[:terms] / bottom[0]
     ratios = bottom[:terms] / bottom[0]
@@ -95,6 +97,7 @@ def power_table(x: Array, terms: int) -> Array:
 
 
 def square_root(series: Array) -> Array:
+    """cₙ = (aₙ − Σ cᵢcₙ₋ᵢ)/(2c₀), over 0 < i < n, with the principal root as c₀."""
     root = np.empty_like(series)
     root[0] = np.sqrt(series[0])
     for power in range(1, len(series)):

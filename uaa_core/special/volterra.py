@@ -6,9 +6,9 @@ Let u and v solve ψ″ = pψ, with Wronskian w = uv′ − u′v. By variation 
     a(y) = a₀ − ∫ v r ψ dt/w,    b(y) = b₀ + ∫ u r ψ dt/w,
 
 where the integrals run from the start to y. There are two ways to solve this here. `sweeps` gives
-the terms of its Picard series, which fall like 𝒱ⁿ/n! with 𝒱 about ∫|uvr/w| dt (Olver, Asymptotics
-and Special Functions, chapter 6, §10). `solve_on_panels` sums that series on each panel as a linear
-system, and keeps the answer as a power series in the energy, so that it serves many energies.
+the terms of its Picard series, which fall like 𝒱ⁿ/n! with 𝒱 about ∫|uvr/w| dt
+(docs/error-bound.md). `solve_on_panels` sums that series on each panel as a linear system, and
+keeps the answer as a power series in the energy, so that it serves many energies.
 """
 
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ from . import chebyshev
 
 #: The series in z reaches rounding with `TERMS` terms, for |z| ≤ 1, on a panel with
 #: ∫√weight dy ≤ `PHASE`. Longer panels would be fewer, but the sum's terms would cancel more: the
-#: largest is already 50 times the sum.
+#: largest is already 40 times the sum.
 PHASE = 5.5
 TERMS = 19
 

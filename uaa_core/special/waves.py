@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import AccuracyError
 from ..support.arrays import Array, ComplexArray, FloatArray
+from ..support.rounding import TINY
 
 # Basis functions are good to about 1e-14, so this much loss still leaves 1e-9.
 _TOLERABLE_LOSS = 1e4
@@ -46,6 +47,7 @@ class InitialValues:
 
     @property
     def probes(self) -> FloatArray:
+        """The points at which `fit` needs the basis."""
         return np.array([self.start, self.low, self.high])
 
     @property
@@ -66,12 +68,14 @@ class Superposition:
     def __call__(self, y: FloatArray) -> Wave:
         return combine(self.basis(y), self.on_u, self.on_v)
 
-    def vouched(self) -> "Superposition":
+    def checked(self) -> "Superposition":
+        """Itself, or a refusal if the fit has lost too many digits."""
         check_loss(self.loss)
         return self
 
 
 def check_loss(loss: float) -> None:
+    """Refuse if rounding has been magnified this many times."""
     if not loss <= _TOLERABLE_LOSS:
         raise AccuracyError(
             "These initial values pick out the solution that decays into the barrier, so "
@@ -87,20 +91,22 @@ def loss_on_the_way(wave: Wave, rate: FloatArray) -> float:
     by it, as their Wronskian is constant, so a share of that one grows by the factor's square.
     """
     modulus = np.abs(wave.value) * rate + np.abs(wave.slope)  # which may cancel to nothing
-    size = np.log(np.maximum(modulus, np.finfo(float).tiny)) - 0.5 * np.log(rate)
+    size = np.log(np.maximum(modulus, TINY)) - 0.5 * np.log(rate)
     fall = np.maximum.accumulate(size) - size
     return float(np.exp(min((2 * np.maximum.accumulate(fall) - fall).max(), 700)))
 
 
 def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:
+    """on_u·u + on_v·v, from rows u, u′, v and v′."""
     return Wave(on_u * rows[0] + on_v * rows[2], on_u * rows[1] + on_v * rows[3])
 
 
 def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = None) -> Superposition:
-    """The solution with these initial values. `rows` is the basis at `initial.probes`, if known.
+    """The solution with these initial values: on_u = (μv′ − μ′v)/w and on_v = (μ′u − μu′)/w.
 
-    A coefficient that comes from a cancelling difference matters only if its basis function
-    then grows, and growth shows at the ends of the interval. So the loss is measured there.
+    A coefficient that comes from a cancelling difference matters only if its basis function then
+    grows, and growth shows at the ends of the interval. So the loss is measured there, with slopes
+    in units of the local wavenumber, at least k. `rows` is the basis at `initial.probes`, if known.
     """
     rows = basis(initial.probes) if rows is None else rows
     u, du, v, dv = rows[:, 0] / basis.wronskian
@@ -111,10 +117,10 @@ def fit(basis: Basis, initial: InitialValues, k: float, rows: Array | None = Non
     rate = rates[0]
     # A value or slope that happens to vanish is still only as good as its partner's rounding.
     given = abs(initial.value) + abs(initial.slope) / rate
-    doubt_u, doubt_v = given * (abs(dv) + rate * abs(v)), given * (abs(du) + rate * abs(u))
+    error_u, error_v = given * (abs(dv) + rate * abs(v)), given * (abs(du) + rate * abs(u))
 
     sizes = np.abs(on_u * rows[:2] + on_v * rows[2:])
-    doubts = doubt_u * np.abs(rows[:2]) + doubt_v * np.abs(rows[2:])
-    reached, doubt = (each[0] + each[1] / rates for each in (sizes, doubts))
-    loss = float((doubt / np.maximum(reached, reached[0])).max())
+    errors = error_u * np.abs(rows[:2]) + error_v * np.abs(rows[2:])
+    reached, error = (each[0] + each[1] / rates for each in (sizes, errors))
+    loss = float((error / np.maximum(reached, reached[0])).max())
     return Superposition(basis, complex(on_u), complex(on_v), loss)

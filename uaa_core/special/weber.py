@@ -139,6 +139,7 @@ class Weber:
 
     @cached_property
     def _chain(self) -> TaylorChain:
+        """Taylor series about nodes from the right edge to the left, from the far series on."""
         count = round(2 * self._edge / self._step)
         x = self._edge - self._step * np.arange(count + 1)
         basis = quadratic_basis(self.a, -0.25, x)

@@ -56,7 +56,10 @@ def modes() -> None:
         compare(f"{name}: DOP853 / mode.uaa", dop853, by_uaa(*case), least=30 if at_five else None)
         if k > beta:
             riccati = partial(peers.riccati_mode, beta**2 + q0_squared, k, Y)
-            compare(f"{name}: riccati / mode.uaa", riccati, by_uaa(*case), least=6)
+            try:
+                compare(f"{name}: riccati / mode.uaa", riccati, by_uaa(*case), least=6)
+            except np.linalg.LinAlgError:  # its interpolation is singular with some CPUs' LAPACK
+                print(f"{name}: riccati fails on this machine")
         three = partial(all_three, *case)
         compare(
             f"{name}: DOP853 / all three solutions", dop853, three, least=5 if at_five else None

@@ -37,34 +37,37 @@ _JUMP = 1e-3
 _MOST_STEPS = 40  # of ever longer ones, in search of a bracket
 
 
-def _roots(shooting: Shooting, energy: FloatArray, below: Array, wanted: Array) -> FloatArray:
-    """The levels numbered `wanted`, given the count `below` each of a row of rising energies.
+def _brackets(
+    shooting: Shooting, energy: FloatArray, below: Array, wanted: Array
+) -> tuple[FloatArray, FloatArray]:
+    """Energies just below and above each level numbered in `wanted`, with no other level between.
 
-    A bracket is cut up until it holds one level, and the Wronskian's zero is then found in it.
-    Levels that doubles cannot part all get the middle of their bracket.
+    `below` is the count of levels below each of a row of rising energies. A bracket that holds
+    several is cut up until they part. If doubles cannot part them, both its ends are its middle.
     """
-    resolution = 2 * EPSILON * (energy[-1] - energy[0] + np.abs(energy).min())
+    resolution = 4 * EPSILON * (energy[-1] - energy[0] + np.abs(energy).min())
     while True:
         above = np.maximum.accumulate(below).searchsorted(wanted, "right")
         low, high = energy[above - 1], energy[above]
         is_alone = below[above] - below[above - 1] == 1
-        if not (is_shared := ~is_alone & (high - low > 2 * resolution)).any():
-            break
-        added = np.linspace(low[is_shared], high[is_shared], _SECTIONS + 1)[1:-1]
-        added = np.unique(added)
+        if not (is_shared := ~is_alone & (high - low > resolution)).any():
+            middle = 0.5 * (low + high)
+            return np.where(is_alone, low, middle), np.where(is_alone, high, middle)
+        added = np.unique(np.linspace(low[is_shared], high[is_shared], _SECTIONS + 1)[1:-1])
         energy, order = np.unique(np.append(energy, added), return_index=True)
         below = np.append(below, shooting.levels_below(added))[order]
-    levels = 0.5 * (low + high)
-    if is_alone.any():
-        found = find_root(
-            shooting.wronskian,
-            (low[is_alone], high[is_alone]),
-            tolerances={"xatol": 0.25 * resolution, "xrtol": EPSILON},
-        )
-        # Rounding may take away the change of sign, if a level lies on its bracket's end.
-        nearer = np.where(np.abs(found.f_bracket[0]) < np.abs(found.f_bracket[1]), *found.bracket)
-        levels[is_alone] = np.where(found.success, found.x, nearer)
-    return levels
+
+
+def _zeros(shooting: Shooting, low: FloatArray, high: FloatArray, width: float) -> FloatArray:
+    """Of the Wronskian, one in each bracket, to the rounding of a window of this width."""
+    found = find_root(
+        shooting.wronskian,
+        (low, high),
+        tolerances={"xatol": 0.5 * EPSILON * width, "xrtol": EPSILON},
+    )
+    # There is no change of sign in a bracket of no width, or if a level lies on its very end.
+    nearer = np.where(np.abs(found.f_bracket[0]) < np.abs(found.f_bracket[1]), *found.bracket)
+    return np.where(found.success, found.x, nearer)
 
 
 def _in_window(region: Region, low: float, high: float, wanted: range) -> list[Level] | None:
@@ -77,7 +80,7 @@ def _in_window(region: Region, low: float, high: float, wanted: range) -> list[L
     present = np.arange(wanted.start, min(wanted.stop, below[-1]))
     if not len(present):
         return []
-    levels = _roots(shooting, energy, below, present)
+    levels = _zeros(shooting, *_brackets(shooting, energy, below, present), high - low)
     waves, span = shooting.wavefunctions(levels), shooting.span
     errors = shooting.errors(waves) + [region.cutoff_error(each, span) for each in levels]
     return [
@@ -166,7 +169,7 @@ def _self_consistent(
         is_settled = distance <= _SELF_CONSISTENT * (abs(energy) + shooting.window)
         return 0.0 if is_settled or is_at_jump else level - energy
 
-    energy, reach = guess, 1.2  # a step overshoots a little, so as to bracket the level
+    energy, reach = guess, 1.05  # a step overshoots a little, so as to bracket the level
     while move(energy):
         following = region.bound(energy + reach * move(energy))
         if following == energy:
@@ -190,9 +193,13 @@ def _approximate(region: Region, energy: float, order: int, sweeps: int) -> Appr
 
 def _nearest(shooting: Approximate, n: int) -> float:
     """Level n of these maps, or the edge of their window that is nearer to it."""
-    shares = np.geomspace(1e-6, 1, 4)
+    shares = np.geomspace(1e-9, 1, 7)  # crowded, since the level is in the end very near
     energy = shooting.energy + shooting.window * np.concatenate([-shares[::-1], shares])
     below = shooting.levels_below(energy)
     if not below[0] <= n < below[-1]:
         return float(energy[0 if n < below[0] else -1])
-    return float(_roots(shooting, energy, below, np.array([n]))[0])
+    (low,), (high,) = _brackets(shooting, energy, below, np.array([n]))
+    wronskian = cache(lambda energy: float(shooting.wronskian(np.array([energy]))[0]))
+    if not np.sign(wronskian(low)) * wronskian(high) < 0:
+        return float(min(low, high, key=lambda energy: abs(wronskian(energy))))
+    return brentq(wronskian, low, high, xtol=1e-8 * (high - low))

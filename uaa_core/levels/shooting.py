@@ -61,6 +61,8 @@ class Shooting(ABC):
             ]
         self.edges = np.unique(np.concatenate([each.edges for each in self._segments]))
         self._potential = np.concatenate([equation.potential(each.y) for each in self._segments])
+        #: The first panel of each segment, and then the number of panels.
+        self._bounds = np.cumsum([0, *(len(each.y) for each in self._segments)])
         self._middle = len(self._segments) // 2
         # An approximation decays as its own comparison function does. Only sweeps need Frobenius.
         self._cutoffs = [
@@ -146,7 +148,6 @@ class Converged(Shooting):
         wave, slope = volterra.series_about(rows, np.diff(self.edges), residual, self._shift)
         self._waves = np.ascontiguousarray(wave.transpose(1, 3, 0, 2))  # (panel, 2, power, node)
         self._steps = np.array([wave[:, :, -1], slope]).transpose(0, 3, 1, 2)
-        self._bounds = np.cumsum([0, *(len(each.y) for each in self._segments)])
 
     def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
         panels = (
@@ -192,8 +193,9 @@ class Approximate(Shooting):
     def __init__(self, region: Region, energy: float, order: int, sweeps: int) -> None:
         super().__init__(region, energy, region.span(energy), order, sweeps > 0, 0.0)
         self._sweeps = sweeps
-        #: At this |Δ| the first sweep is as large as μ, since Δ·∫M² dy/w bounds it.
-        self.window = 1 / max(map(_phase_per_energy, self._segments))
+        # Δ adds a phase of about Δ·∫dy/√|V − E| to a segment, and one sweep follows a radian of it.
+        rate = np.sqrt(np.abs(self._potential - energy).mean(axis=1))
+        self.window = 1 / np.add.reduceat(np.diff(self.edges) / rate, self._bounds[:-1]).max()
 
     def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
         state, modes = self._first(energy, direction), []
@@ -212,9 +214,3 @@ class Approximate(Shooting):
             modes.append(mode)
         modes[-1][:, -1, -1] = state[0]
         return np.concatenate(modes, axis=1), state
-
-
-def _phase_per_energy(segment: Panels) -> float:
-    """∫M² dy/w, with Olver's modulus M. Where V < E it is ∫dy/√(E − V)."""
-    square = segment.map.auxiliary(segment.y.ravel()).modulus.reshape(segment.y.shape) ** 2
-    return float(square @ chebyshev.WEIGHTS @ np.diff(segment.edges)) / segment.map.wronskian

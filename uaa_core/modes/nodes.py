@@ -35,6 +35,7 @@ class Nodes:
 
 
 def find_nodes(solutions: Solutions) -> Nodes:
+    """There are none unless the energy is positive and one comparison serves the whole range."""
     problem = solutions.problem
     position = _true_nodes(solutions) if solutions.is_whole and problem.energy > 0 else np.empty(0)
     shift, predicted, depth = np.zeros((3, len(position)))

@@ -43,7 +43,7 @@ class Problem:
         initial: object = None,
         energy: object = None,
     ) -> tuple["Problem", FloatArray]:
-        """The problem, and the caller's own y as an array."""
+        """The problem, and the caller's own y as an array. The arguments are those of `solve`."""
         unit_width(potential)
         wavenumber, square = _wavenumber_and_energy(potential, k, energy)
         allowed = potential.y_range.scaled(potential.width)
@@ -92,7 +92,10 @@ def _wavenumber_and_energy(potential: Potential, k: object, energy: object) -> t
 def _check_phase(
     potential: Potential, profile: Profile, energy: float, low: float, high: float
 ) -> None:
-    """Also from the origin, since the phases of ζ and of the plane wave count from there."""
+    """Refuse a range over which ∫√(k² − V) dy is so large that rounding would spoil the phase.
+
+    k|y| is held to the same limit, since the phases of ζ and of the plane wave count from y = 0.
+    """
     edges = chebyshev.between(profile.edges, low, high)
     wavenumber = np.sqrt(np.maximum(energy - potential(edges), 0))
     across = 0.5 * float((wavenumber[1:] + wavenumber[:-1]) @ (edges[1:] - edges[:-1]))
@@ -106,6 +109,7 @@ def _check_phase(
 def _initial_values(
     initial: object, k: float, start: float, width: float
 ) -> tuple[complex, complex]:
+    """The caller's (μ, μ′), checked; by default those of e^(−iky)/√(2k)."""
     if initial is None:
         value = cmath.exp(-1j * k * start) / math.sqrt(2 * k)
         return value, -1j * k * value

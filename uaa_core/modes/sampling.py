@@ -62,6 +62,7 @@ class Samples:
     def _with(
         self, near: BoolArray, angle: FloatArray, values: FloatArray, extra: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
+        """y and `values`, with `extra` put in at the minima that `_minima` found."""
         if not len(angle):
             return self.y, values
         before = np.flatnonzero(near) + (angle > 0)
@@ -97,7 +98,10 @@ def _wave(mode: Mode, name: str) -> Array:
 
 
 class Differences:
-    """A mode's relative differences: on the grid, and their peaks wherever it is blurred."""
+    """A mode's δ and ε (eqs. 3.19 and 3.20) on its grid.
+
+    Where the grid is too coarse for the oscillation, each is its peak over a period instead.
+    """
 
     def __init__(self, mode: Mode) -> None:
         self._mode = mode
@@ -135,6 +139,7 @@ class Differences:
         return values
 
     def largest_delta(self) -> float:
+        """Of eq. 3.19, with the spikes that fall between the points."""
         waves = _wave(self._mode, "uaa"), _wave(self._mode, self.truth)
         return float(self._samples.with_spikes(self.difference("uaa", self.truth), *waves)[1].max())
 

@@ -22,6 +22,8 @@ from .problem import Problem
 
 
 class Solutions:
+    """`uaa`, `exact` and `numerical` each take y and give a `Wave`, which is μ and μ′."""
+
     def __init__(
         self, problem: Problem, q0_squared: float, order: int, sweeps: int, tolerance: float | None
     ) -> None:

@@ -15,7 +15,10 @@ _MOST_POINTS = 1500  # a limit on the work
 
 
 def resolving(potential: Potential, k: FloatArray) -> FloatArray:
-    """The given rising values, with more wherever ln T is not nearly straight between them."""
+    """The given rising values, with more wherever ln T is not nearly straight between them.
+
+    Those intervals are halved, again and again. Only a V with two peaks or more can resonate.
+    """
     scaled, unit = potential.scaled_for(float(k[0]))
     far_field = FarField.of(scaled)
     if len(far_field.profile.peaks) < 2:

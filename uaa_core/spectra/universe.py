@@ -40,7 +40,10 @@ _FINER = 1.37
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The background, in order of time. With w = √(8πρ/3), which is H in general relativity."""
+    """The background in Planck units, in order of time.
+
+    With w = √(8πρ/3), which is H in general relativity.
+    """
 
     time: FloatArray
     log_a: FloatArray
@@ -104,16 +107,17 @@ class Universe(ABC):
         return f"{type(self).__name__}({self._inflaton.text!r}{listed})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Universe) and repr(other) == repr(self)
+        return isinstance(other, Universe) and other.defining_values() == self.defining_values()
 
     def __hash__(self) -> int:
-        return hash(repr(self))
+        return hash(self.defining_values())
 
     @property
     def tex(self) -> str:
         return self._inflaton.tex
 
     def _evolved(self, fineness: float) -> Background:
+        """The background from t = 0, whose state is laid out in `background.py`."""
         speed, log_a = self._initial()
         w = math.sqrt(FRIEDMANN * (0.5 * speed**2 + self._height))
         state = np.array([self._options["phi"], ROOT_4PI * speed / w, math.log(w), 0, log_a, 0])

@@ -1,7 +1,7 @@
 """Set up `.venv` if it is missing or out of date, then serve the dashboard or run the tests.
 
     python3 scripts/run.py serve [--port 8050]
-    python3 scripts/run.py test [pytest's arguments]
+    python3 scripts/run.py test [--long] [pytest's arguments]
     python3 scripts/run.py lint
 
 Any other words go to the `uaa` command. Once it is set up, no network is needed.

@@ -1,4 +1,5 @@
 import os
+from collections import Counter
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -14,9 +15,16 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--long"):
-        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("long")])
-        items[:] = [i for i in items if not i.get_closest_marker("long")]
+    """Without --long, leave out each test marked `long`, but for the first `after` cases."""
+    if config.getoption("--long"):
+        return
+    cases, quick, long = Counter(), [], []
+    for item in items:
+        test, mark = item.nodeid.partition("[")[0], item.get_closest_marker("long")
+        cases[test] += 1
+        (long if mark and cases[test] > mark.kwargs.get("after", 0) else quick).append(item)
+    config.hook.pytest_deselected(items=long)
+    items[:] = quick
 
 
 def unavailable(what):

@@ -58,7 +58,7 @@ def test_ladders_between_two_horizons_are_leavers(seed):
 
 
 @pytest.mark.parametrize("how", CONVERGED, ids=str)
-def test_a_pole_beyond_an_paths_end_is_not_left_out(how):
+def test_a_pole_beyond_a_paths_end_is_not_left_out(how):
     """Eckart's barrier, whose k on the two sides average to Pöschl–Teller's ω."""
     mean = cmath.sqrt(8.75) - 1j * (np.arange(6) + 0.5)
     found = uaa.quasinormal_modes(uaa.Formula("9*sech(y)^2 + 2*tanh(y) + 2"), range(6), **how)

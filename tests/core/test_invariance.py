@@ -89,6 +89,7 @@ SCATTERERS = [*BARRIERS, "-{h}*exp(-Y^2)", "{h}*(sech(Y - 2)^2 + {b}*sech(Y + 2)
 
 
 @pytest.mark.parametrize("seed", range(rounds(30)))
+@pytest.mark.long(after=12)
 def test_levels(seed):
     chance = np.random.default_rng(seed)
     text = filled(chance, WELLS + BESIDE_A_POLE, seed)
@@ -162,6 +163,7 @@ METRICS = [
 
 
 @pytest.mark.parametrize("seed", range(rounds(10)))
+@pytest.mark.long(after=3)
 def test_black_holes(seed):
     """The mass is rescaled, and the radius R = r + a is shifted."""
     chance = np.random.default_rng(seed)

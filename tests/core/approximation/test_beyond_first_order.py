@@ -90,6 +90,7 @@ def test_bound_is_sharp(case):
     ids=str,
 )
 @pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")
+@pytest.mark.long(after=2)
 def test_bound_never_fails(more):
     chance, tried = np.random.default_rng(4), 0
     for k, beta, reach in random_barriers(seed=5, count=50):
@@ -119,6 +120,7 @@ def test_bound_follows_the_sweeps_down():
 
 
 @pytest.mark.parametrize("case", [(5, 1, 1 / 24), (0.6, 4, 0.04)])
+@pytest.mark.long(after=1)
 def test_variation_of_the_error_control_function(case):
     """Against eqs. C.4 and C.6 on each side of the turning point; 𝒯 is odd."""
     k, beta, q0_squared = case

@@ -106,6 +106,7 @@ FAMILIES = {
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.long(after=3)
 def test_sweeps_and_the_bound_carry_over(family):
     chance = np.random.default_rng(7)
     for _ in range(8):

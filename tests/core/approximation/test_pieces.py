@@ -17,6 +17,7 @@ far_off_is_expected = pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarni
 
 
 @pytest.mark.parametrize("a", [0, -0.51, -3.7, -60.2, -400.4])
+@pytest.mark.long(after=2)
 def test_parabolic_cylinder_functions(a):
     x = np.linspace(0, 2 * (-a) ** 0.5 + 9, 7)
     found = Parabolic(a)(x)
@@ -81,6 +82,7 @@ def test_orders_carry_through_pieces():
 
 
 @far_off_is_expected
+@pytest.mark.long
 def test_the_bound_holds_and_sweeps_converge_on_random_profiles():
     chance, y = np.random.default_rng(32), np.linspace(-5, 5, 201)
     for _ in range(rounds(20)):

@@ -159,6 +159,7 @@ def random_formula(chance, depth):
     return f"({left}{chance.choice('++-**/^')}{right})"
 
 
+@pytest.mark.long
 def test_fuzzed_text_is_refused_or_solved_rightly():
     chance, solved = random.Random(9), 0
     for _ in range(FUZZ_ROUNDS):

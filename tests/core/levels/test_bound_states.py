@@ -108,6 +108,7 @@ HARD_WELLS = [
 
 @pytest.mark.filterwarnings("ignore:This potential binds only")
 @pytest.mark.parametrize("well", [*HARD_WELLS, *random_wells(31, rounds(15))], ids=repr)
+@pytest.mark.long(after=9)
 def test_two_methods_find_the_same_levels_within_their_estimates(well):
     one, other = (uaa.bound_states(well, 8, **recipe) for recipe in CONVERGED)
     assert len(one.energy) == len(other.energy)
@@ -191,6 +192,7 @@ def test_a_lattice_in_a_trap(recipe):
     np.testing.assert_allclose(uaa.bound_states(well, 12, **recipe).energy, truth, atol=1e-10)
 
 
+@pytest.mark.long
 def test_a_hundred_levels_of_a_deep_lattice_need_no_large_matrix():
     well = F("y^2 + 500*cos(20*y)")
     tracemalloc.start()

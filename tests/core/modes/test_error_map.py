@@ -34,11 +34,13 @@ def check_executor(executor):
         uaa.error_map([1], [1], order=9, executor=executor)
 
 
+@pytest.mark.long
 def test_process_pool():
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         check_executor(pool)
 
 
+@pytest.mark.long
 def test_dask_cluster():
     from distributed import Client, LocalCluster
 

@@ -33,6 +33,7 @@ class Gaussian(uaa.Potential):
 
 @pytest.mark.parametrize("width", [1, 0.01, 30])
 @pytest.mark.parametrize(("k", "order"), [(0.6, 1), (5, 3), (9, 2)])
+@pytest.mark.long(after=3)
 def test_it_is_solved_as_the_built_in_one_is(k, order, width):
     own, built_in = (
         uaa.solve(potential, k / width, order=order)

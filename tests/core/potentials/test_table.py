@@ -90,6 +90,7 @@ def random_table(chance):
     return y, lambda y: height * shape((y - at) / width)
 
 
+@pytest.mark.long
 def test_the_fit_error_is_honest_between_the_rows():
     chance = np.random.default_rng(11)
     for _ in range(rounds(20)):

@@ -31,6 +31,7 @@ KNOWN = [
 
 
 @pytest.mark.parametrize(("metric", "field", "n", "known"), KNOWN)
+@pytest.mark.long(after=4)
 def test_both_methods_reach_known_frequencies(metric, field, n, known):
     hole = uaa.Metric(*metric).potential(*field)
     for how in CONVERGED:
@@ -50,6 +51,7 @@ def in_disguise(chance):
 
 
 @pytest.mark.parametrize("seed", range(rounds(6)))
+@pytest.mark.long(after=1)
 def test_estimates_cover_the_error_on_random_metrics(seed):
     chance = np.random.default_rng(seed)
     hole, plain = in_disguise(chance)
@@ -123,6 +125,7 @@ def test_a_potential_with_no_ladder_is_told_why(how, potential, overtone, cause)
         uaa.quasinormal_modes(potential, overtone, **how)
 
 
+@pytest.mark.long
 def test_a_blow_up_in_the_way_is_named():
     with pytest.raises(uaa.AccuracyError, match=r"Overtone 1 .* blows up"):
         uaa.quasinormal_modes(uaa.Metric(DYMNIKOVA).potential("scalar", 2), 1, "numerical")

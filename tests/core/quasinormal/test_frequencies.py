@@ -82,6 +82,7 @@ HOLES = [
 
 @pytest.mark.parametrize("hole", HOLES, ids=repr)
 @pytest.mark.filterwarnings("ignore:.*may be off by:uaa_core.AccuracyWarning")
+@pytest.mark.long(after=4)
 def test_estimates_are_honest_and_overtones_in_order(hole):
     truth, found = numerical(hole, range(4)), []
     for n in range(4):

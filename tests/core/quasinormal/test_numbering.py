@@ -41,6 +41,7 @@ def test_the_series_is_measured_against_its_own_overtone():
 
 
 @pytest.mark.parametrize("seed", range(rounds(8)))
+@pytest.mark.long(after=2)
 def test_ladders_between_two_horizons_are_leavers(seed):
     chance = np.random.default_rng(seed)
     constant, spin, ell = chance.uniform(0.001, 0.11), seed % 2, int(chance.integers(1, 6))

@@ -7,6 +7,7 @@ import uaa_core as uaa
 @pytest.mark.parametrize(
     ("hole", "overtone"), [(uaa.ReggeWheeler(100), 7), (uaa.ReggeWheeler(100, 2, 1, 0.02), 4)]
 )
+@pytest.mark.long
 def test_leaver_at_a_high_multipole(hole, overtone):
     """There the asymptotic series is good to rounding."""
     found, series = (

@@ -84,6 +84,7 @@ def random_cases(seed, count):
             yield potential, k, eckart_log_ratio(h, s, k, w)
 
 
+@pytest.mark.long
 def test_a_tolerance_is_met_also_when_the_result_is_tiny():
     for potential, k, truth in random_cases(21, rounds(60)):
         for tolerance in (1e-9, 1e-4):
@@ -93,6 +94,7 @@ def test_a_tolerance_is_met_also_when_the_result_is_tiny():
             assert found.transmission == pytest.approx(expit(-truth), rel=tolerance, abs=0)
 
 
+@pytest.mark.long
 def test_estimates_and_warnings_are_honest_at_any_order_and_sweeps():
     chance, judged = np.random.default_rng(22), 0
     for potential, k, truth in random_cases(23, rounds(40)):
@@ -111,6 +113,7 @@ def test_estimates_and_warnings_are_honest_at_any_order_and_sweeps():
     assert judged > rounds(40) * 1.5  # and it is sharp, not merely large
 
 
+@pytest.mark.long
 def test_the_numerical_estimate_is_honest():
     for potential, k, truth in random_cases(24, rounds(30)):
         found = uaa.scatter(potential, k, "numerical")

@@ -29,6 +29,7 @@ KNOWN = [
 
 @pytest.mark.parametrize("method", ["uaa", "numerical"])
 @pytest.mark.parametrize(("universe", "k", "scalar", "tensor"), KNOWN)
+@pytest.mark.long(after=4)
 def test_known_spectra(method, universe, k, scalar, tensor):
     found = uaa.primordial_spectrum(universe, k, method)
     assert (found.scalar, found.tensor) == pytest.approx((scalar, tensor), rel=2e-8, abs=0)
@@ -100,6 +101,7 @@ def test_the_band_is_the_average_and_range_of_one_period():
 
 
 @pytest.mark.parametrize("seed", range(rounds(3)))
+@pytest.mark.long
 def test_estimates_cover_the_gap_between_the_methods(seed):
     chance = np.random.default_rng(seed)
     text = QUADRATIC + "*(1 + c*tanh((phi - 2.7)/d))"
@@ -158,6 +160,7 @@ def test_the_history_obeys_friedmanns_equation_and_has_the_modes_crossings():
     assert len(DRESSED.crossings(30)) == 1
 
 
+@pytest.mark.long
 def test_another_process_gives_the_same():
     k = np.geomspace(1, 1e9, 300).reshape(3, 100)
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
@@ -208,6 +211,7 @@ def test_one_deep_dip_does_not_refuse_a_whole_grid_and_keeps_its_own_estimate():
     assert found.error_estimate[worst] * found.scalar[worst] < 1e-7 * found.scalar_band.mean[worst]
 
 
+@pytest.mark.long
 def test_a_step_too_sharp_for_a_mode_deep_inside_the_horizon_still_marks_it():
     step = uaa.Inflation(QUADRATIC + "*(1 + 1e-6*tanh((phi - 3)/1e-5))", 3.2, m=MASS)
     history = step.history
@@ -224,6 +228,7 @@ ROOT_8PI = math.sqrt(8 * math.pi)
 
 
 @pytest.mark.parametrize("method", ["uaa", "numerical"])
+@pytest.mark.long(after=1)
 def test_inflation_that_pauses_ends_at_its_last_end(method):
     """Punctuated inflation (Ragavendra et al., 2021), with values from direct integration."""
     x = f"tanh(phi*{ROOT_8PI / 6**0.5})"
@@ -236,6 +241,7 @@ def test_inflation_that_pauses_ends_at_its_last_end(method):
     assert power == pytest.approx(2.3201488e-9, rel=1e-5, abs=0)
 
 
+@pytest.mark.long
 def test_inflation_that_resumes_for_ever_has_no_end():
     with pytest.raises(uaa.InputError, match=r"pauses at φ = .* resumes, and has not ended"):
         _ = uaa.Inflation("1e-12*(phi^2 + 0.002)", 2).e_folds

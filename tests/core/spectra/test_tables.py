@@ -2,12 +2,14 @@ import io
 
 import camb
 import numpy as np
+import pytest
 
 import uaa_core as uaa
 
 QUADRATIC = "(1.21e-6)^2*phi^2/2"
 
 
+@pytest.mark.long
 def test_camb_makes_of_the_table_what_it_makes_of_the_matching_power_law():
     found = uaa.pivot(uaa.Inflation(QUADRATIC, 3.5))
     settings = camb.set_params(

@@ -27,14 +27,9 @@ def _in_order(table: Table, across: str) -> Table:
 
 
 def _mode(mode: uaa.Mode) -> _Panels:
-    figures = ModeFigures(mode_tables.of_mode(mode))
-    source = None
-    for start, other in ((0, -1), (-1, 0)):
-        value, slope = mode.numerical[start], mode.numerical_slope[start] / mode.local_rate[start]
-        is_one_wave = min(abs(slope - 1j * value), abs(slope + 1j * value)) < 0.1 * abs(value)
-        if mode.y[start] == mode.start and is_one_wave:
-            source = mode.y[other]
-    solutions = partial(figures.under_potential, "abs", False, source)
+    result = mode_tables.of_mode(mode)
+    figures = ModeFigures(result)
+    solutions = partial(figures.under_potential, "abs", False, mode.start, result)
     return {"solutions": solutions, "errors": figures.errors}
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from uaa_core.for_front_end import Samples, cached_property
 
 from ..studies.computations.mode import SOLUTIONS
-from ..studies.jobs import Array, FloatArray, Result, complex_column
+from ..studies.jobs import Array, FloatArray, Result, Table, complex_column
 from . import potential, style
 from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
 
@@ -88,9 +88,13 @@ class ModeFigures:
             made["layout"]["annotations"] = [style.remark("Envelope shown: it oscillates too fast")]
         return made
 
-    def under_potential(self, view: str, log: bool, source: float | None) -> Figure:
-        """The solutions, with the potential above them. The wave comes in at `source`."""
+    def under_potential(self, view: str, log: bool, set_at: float, whole: Result) -> Figure:
+        """The solutions, with the potential above them and an arrow where the wave comes in.
+
+        `set_at` is where the mode was given its values, and `whole` is the result with no zoom.
+        """
         made, energy = self.solutions(view, log), self._facts["energy"]
+        source = _incoming_end(whole.table, set_at)
         potential.add_strip(made, self._y, self._table["V"], energy, self._points, source)
         return made
 
@@ -212,6 +216,17 @@ class ModeFigures:
             return self._y, values
         before = np.searchsorted(self._y, real)
         return np.insert(self._y, before, real), np.insert(values, before, np.nan)
+
+
+def _incoming_end(table: Table, set_at: float) -> float | None:
+    """A single wave that is set at one end is the transmitted one, so it came in at the other."""
+    for end, other in ((0, -1), (-1, 0)):
+        value = complex_column(table, "numerical")[end]
+        slope = complex_column(table, "numerical_slope")[end] / table["local_rate"][end]
+        is_one_wave = min(abs(slope - 1j * value), abs(slope + 1j * value)) < 0.1 * abs(value)
+        if table["y"][end] == set_at and is_one_wave:
+            return float(table["y"][other])
+    return None
 
 
 def _fitted(errors: list[FloatArray]) -> tuple[float, float] | None:

@@ -20,10 +20,7 @@ def add_strip(
     turning_points: Sequence[complex],
     source: float | None,
 ) -> None:
-    """`source` is the end at which the wave comes in, which a zoom may have left out of `y`.
-
-    A single wave is set at the other end, so that is the one that has been transmitted.
-    """
+    """`source` is the end at which the wave comes in, which a zoom may have left out of `y`."""
     level = np.full(2, energy)
     traces = [
         style.curve(y, value, "Potential V", line(style.INK) | {"simplify": False}),

@@ -116,13 +116,13 @@ class Explorer(Page):
     def draw(self, request: Request, results: Results) -> Picture:
         facts = results["summary"].facts
         figures = ModeFigures(results.get("mode", results["summary"]))
-        is_pure_on_the_left = request[p.START] == "left" or request[p.INITIAL] == "vacuum"
-        source = request[p.Y_MAX if is_pure_on_the_left else p.Y_MIN]
+        is_set_on_the_left = request[p.START] == "left" or request[p.INITIAL] == "vacuum"
+        set_at = request[p.Y_MIN if is_set_on_the_left else p.Y_MAX]
         picture = Picture(
             verdict.on_mode(facts),
             {
                 "solutions": figures.under_potential(
-                    request[p.VIEW], request[p.SCALE] == "log", source
+                    request[p.VIEW], request[p.SCALE] == "log", set_at, results["summary"]
                 ),
                 "errors": figures.errors(),
                 "g": figures.g(),

@@ -1,179 +1,147 @@
-// Keeps the rail's boxes, sliders and choices in step with the state.
-/** @import { Actions, Answer, Texts } from "./types.js" */
-import { set } from "./conversation.js";
-import { config, element, libraries, setProps } from "./dom.js";
-import { jump } from "./navigation.js";
-import { firstPlot } from "./plots.js";
-import { forgetTrack, placeHandle, textAt } from "./sliders.js";
-import { announce, on, page, state } from "./state.js";
-import { rememberSuited, suitedTo } from "./suited.js";
-import { typeset } from "./typesetting.js";
-import * as widgets from "./widgets.js";
+// The rail's boxes, sliders and choices. Only the server reads numbers from what is typed.
 
 const TYPING_PAUSE_MS = 350;
-const CONTROLS = Object.keys(config.controls);
-const SLOTS = CONTROLS.filter((control) => config.controls[control].kind === "slot");
+const SWEEP = { from: 0.6, to: 1.4, seconds: 8, pauseMs: 30 }; // about the value that ▶ passes
 
-/** @type {Texts} The key of the formula's parameter that each slot in use holds. */
-const slotKeys = {};
-/** @type {Texts} */
-const typesetMarkdown = {};
-/** @type {Pick<Answer, "texts" | "errors">} */
-let latest = { texts: {}, errors: {} };
-/** @type {HTMLInputElement | null} The box whose text has not counted yet. */
-let edited = null;
-let typingTimer = 0;
+const controls = {
+  /** @type {Map<string, unknown>} The value that each was last given, or last reported. */
+  held: new Map(),
+  /** @type {string | null} The key that ▶ is sweeping. */
+  playing: null,
 
-/** @param {string} key */
-const controlOf = (key) => SLOTS.find((slot) => slotKeys[slot] === key) ?? key;
-/** @param {string} control */
-const keyOf = (control) => slotKeys[control] ?? control;
-/** @param {string} key */
-const isFormula = (key) => config.controls[key]?.kind === "formula";
+  forget() {
+    this.held.clear();
+  },
 
-/** @param {Texts} changes */
-function write(changes) {
-  for (const [key, text] of Object.entries(changes)) {
-    const control = controlOf(key);
-    const kind = config.controls[control]?.kind;
-    if (kind === "choice") widgets.update(`choice-${control}`, { value: text });
-    else if (kind && widgets.held(`box-${control}`, "value") !== text) {
-      widgets.update(`box-${control}`, { value: text });
-      placeHandle(control, text);
+  /**
+   * The controls that the user has changed. Dash reports our own changes too.
+   * @returns {{ id: Record<string, string>, value: any }[]}
+   */
+  changes() {
+    return dash.triggers().filter(({ id, property, value }) => {
+      const name = `${id.type} ${id.key}`;
+      return property === "value" && this.held.get(name) !== value && this.held.set(name, value);
+    });
+  },
+
+  /**
+   * @param {string} type
+   * @param {string} key
+   * @param {Props} props
+   */
+  write(type, key, { value, ...others }) {
+    // What was held may be behind a key that has only just been pressed, which must not be undone.
+    const isNew = this.held.get(`${type} ${key}`) !== value;
+    this.held.set(`${type} ${key}`, value);
+    dash.update({ type, key }, isNew ? { value, ...others } : others);
+  },
+
+  /**
+   * @param {string} key
+   * @param {number} position
+   */
+  textAt(key, position) {
+    const isLog = dash.props({ type: "slider", key })?.className === "log";
+    return `${isLog ? +(10 ** position).toPrecision(3) : +position.toPrecision(10)}`;
+  },
+
+  moved() {
+    for (const { id } of dash.triggers()) this.readSlider(id.key);
+  },
+
+  /** @param {string} key */
+  readSlider(key) {
+    const [name, position] = [`slider ${key}`, dash.props({ type: "slider", key })?.value];
+    if (position === undefined || this.held.get(name) === position) return;
+    this.held.set(name, position);
+    const text = this.textAt(key, position);
+    exchange.send(["edit", { [key]: text }]);
+    setTimeout(() => this.write("box", key, { value: text })); // after the request has left
+  },
+
+  chosen() {
+    for (const { id, value } of this.changes()) exchange.send(["edit", { [id.key]: value }]);
+  },
+
+  /** The folded controls are sent only when they are first wanted. */
+  unfold() {
+    if (!dash.props("session")?.data.is_unfolded) exchange.send(["unfold", true]);
+  },
+
+  /** A box counts after a pause in typing, and at once on Enter or on leaving it. */
+  typed() {
+    for (const { id, value } of this.changes()) {
+      exchange.send(["edit", { [id.key]: value }], TYPING_PAUSE_MS);
     }
-  }
-}
+    if (dash.triggers().some(({ property }) => property !== "value")) exchange.flush();
+  },
 
-/** @param {string[]} ids The choices and sliders that may have moved. */
-export function changed(ids) {
-  /** @type {Texts} */
-  const changes = {};
-  for (const id of ids) {
-    const value = libraries.dash_component_api.getLayout(id)?.props.value;
-    const before = widgets.held(id, "value");
-    if (before === undefined || value === undefined || before === value) continue;
-    widgets.note(id, { value });
-    const [widget, control] = id.split("-");
-    if (widget === "slider") {
-      changes[keyOf(control)] = textAt(control, value);
-      widgets.update(`box-${control}`, { value: textAt(control, value) }); // the handle stays put
-    } else {
-      Object.assign(changes, suitedTo(control, value), { [control]: value });
+  /**
+   * @param {Answer} answer
+   * @param {boolean} isCurrent Whether the user has done nothing since it was asked for.
+   */
+  show({ controls: wanted, errors }, isCurrent) {
+    for (const name of this.held.keys()) {
+      if (!(name.split(" ")[1] in wanted)) this.held.delete(name);
     }
-    announce("steered");
-  }
-  set(changes);
-}
-
-/**
- * Dash reports a slider only some frames after it has moved, and the server could be working.
- * @param {Event} event
- */
-function touched({ target }) {
-  const slider = target instanceof Element && target.closest("[id^=slider-]");
-  if (slider) changed([slider.id]);
-}
-
-/** @param {HTMLInputElement} box */
-function commit(box) {
-  if (edited !== box) return;
-  clearTimeout(typingTimer);
-  edited = null;
-  const control = box.id.replace("box-", "");
-  widgets.note(box.id, { value: box.value });
-  placeHandle(control, box.value);
-  announce("steered");
-  const isNew = isFormula(control) && state.texts[control] !== box.value;
-  set({ [keyOf(control)]: box.value, ...(isNew && { [config.refit]: "yes" }) });
-}
-
-/**
- * A box counts after a pause in typing, and at once on Enter or on leaving it.
- * @param {Event} event
- */
-function typed(event) {
-  const box = event.target;
-  if (!(box instanceof HTMLInputElement && box.id.startsWith("box-"))) return;
-  if (event.type === "input") {
-    edited = box;
-    clearTimeout(typingTimer);
-    typingTimer = setTimeout(commit, TYPING_PAUSE_MS, box);
-  } else if (!(event instanceof KeyboardEvent) || event.key === "Enter") commit(box);
-}
-
-/** @param {Answer} answer */
-function assignSlots({ texts, errors, labels = {} }) {
-  const keys = Object.keys(texts).filter((key) => key.startsWith(config.formulaPrefix));
-  // A formula with a typo has no parameters, and their sliders should not flicker away.
-  if (!keys.length && Object.keys(errors).some(isFormula)) return;
-  for (const [index, slot] of SLOTS.entries()) {
-    const key = keys[index];
-    if (slotKeys[slot] === key) continue;
-    widgets.note(`box-${slot}`, { value: undefined });
-    forgetTrack(slot);
-    delete slotKeys[slot];
-    if (!key) continue;
-    slotKeys[slot] = key;
-    const label = labels[key] ?? key.slice(config.formulaPrefix.length);
-    widgets.update(`label-${slot}`, { children: label });
-  }
-}
-
-function decorate() {
-  widgets.sendWaiting();
-  for (const control of widgets.mounted) {
-    const key = keyOf(control);
-    widgets.describeForReaders(control, state.texts[key], key in latest.errors);
-  }
-}
-
-function reveal() {
-  const more = /** @type {HTMLDetailsElement} */ (element("more"));
-  const hasFormula = Object.keys(latest.texts).some(isFormula);
-  /** @param {string} control */
-  const applies = (control) => (control in slotKeys ? hasFormula : control in latest.texts);
-  const folded = CONTROLS.filter((control) => config.controls[control].folded && applies(control));
-  if (folded.some((control) => control in latest.errors)) more.open = true;
-  widgets.update("more", { hidden: !folded.length });
-  for (const control of CONTROLS) {
-    const message = latest.errors[keyOf(control)] ?? "";
-    if (message || widgets.held(`message-${control}`, "children")) {
-      widgets.update(`message-${control}`, { children: message });
+    for (const [key, { text, slider }] of Object.entries(wanted)) {
+      dash.update({ type: "message", key }, { children: errors[key] ?? null });
+      if (key in errors) {
+        document.getElementById(`field-${key}`)?.closest("details")?.setAttribute("open", "");
+      }
+      if (!isCurrent) continue;
+      for (const type of ["box", "choice"]) this.write(type, key, { value: text });
+      const position = this.held.get(`slider ${key}`) ?? dash.props({ type: "slider", key })?.value;
+      // A slider that made this text stays as it is, or its track would move under the pointer.
+      if (slider && !(key in errors) && position !== undefined) {
+        this.write(
+          "slider",
+          key,
+          this.textAt(key, position) === text ? { value: position } : slider,
+        );
+      }
     }
-    widgets.reveal(control, applies(control), more.open || !folded.includes(control));
-  }
-  decorate();
-}
+  },
 
-/** @param {Answer} answer */
-function show(answer) {
-  assignSlots(answer);
-  write(Object.fromEntries(Object.keys(answer.texts).map((key) => [key, state.texts[key]])));
-  const formulas = Object.entries(answer.tex ?? {}).map(([key, tex]) => [key, `$$${tex}$$`]);
-  for (const [key, markdown] of [...formulas, ...Object.entries(answer.about ?? {})]) {
-    if ((typesetMarkdown[key] ?? "") === markdown) continue;
-    typesetMarkdown[key] = markdown;
-    typeset(`typeset-${key}`, markdown);
-  }
-  latest = answer;
-  reveal();
-}
+  /** Sweeps a parameter through the value at which the turning points meet. */
+  play() {
+    for (const { id } of dash.triggers()) {
+      const meeting = exchange.shown?.play_through ?? 0;
+      const highest = +this.textAt(id.key, dash.props({ type: "slider", key: id.key })?.max);
+      if (this.playing) this.playing = null;
+      else if (meeting > 0 && meeting * SWEEP.from < highest) this.sweep(id.key, meeting, highest);
+      else notices.show(`The slider stops at ${highest}, so lower k to sweep through it.`);
+    }
+  },
 
-export function start() {
-  const rail = element("rail");
-  for (const type of ["input", "keydown", "focusout"]) rail.addEventListener(type, typed);
-  for (const type of ["pointerdown", "pointermove", "keydown"]) addEventListener(type, touched);
-  element("more").addEventListener("toggle", reveal);
-  const watched = { childList: true, subtree: true, attributeFilter: ["aria-selected"] };
-  new MutationObserver(decorate).observe(rail, watched);
-  on("texts", write);
-  on("answer", rememberSuited);
-  on("page", () => setProps("presets", { children: page().presetButtons }));
-  on("answer", (answer) => firstPlot().then(() => show(answer)));
-}
-
-/** @type {Actions} */
-export const actions = {
-  preset: (button) => jump(page().presets[Number(button.dataset.index)]),
-  advice: (button) => jump(JSON.parse(button.dataset.texts ?? "{}")),
+  /**
+   * It ends early if the user does anything else.
+   * @param {string} key
+   * @param {number} meeting
+   * @param {number} highest
+   */
+  async sweep(key, meeting, highest) {
+    const began = performance.now();
+    this.playing = key;
+    dash.update({ type: "play", key }, { "aria-pressed": "true" });
+    for (let share = 0, count = exchange.steered; share < 1 && this.playing; ) {
+      await new Promise((resolve) => setTimeout(resolve, SWEEP.pauseMs));
+      if (exchange.steered !== count) break;
+      if (exchange.isBusy()) continue;
+      share = Math.min((performance.now() - began) / 1000 / SWEEP.seconds, 1);
+      // Cubed about the middle, to linger where the turning points meet and move fastest.
+      const ratio = (SWEEP.from + SWEEP.to + (SWEEP.to - SWEEP.from) * (2 * share - 1) ** 3) / 2;
+      exchange.send(["set", { [key]: `${+Math.min(meeting * ratio, highest).toPrecision(4)}` }]);
+      count = exchange.steered;
+    }
+    this.playing = null;
+    dash.update({ type: "play", key }, { "aria-pressed": "false" });
+  },
 };
+dash_clientside.controls = controls;
+
+// Dash calls `moved` a frame after the press, and the server could be working by then.
+addEventListener("pointerdown", ({ target }) => {
+  const field = target instanceof Element && target.closest(".log, .linear")?.closest(".field");
+  if (field) controls.readSlider(field.id.replace("field-", ""));
+});

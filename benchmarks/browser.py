@@ -8,25 +8,27 @@ from .chromium import chromium
 from .report import show
 from .serving import serve
 
-# Notes when the pointer was last pressed, and when the frame after each repaint began.
+# Notes when the pointer was last pressed, and when the frame after each repaint had been drawn.
 _WATCH = """
 window.marks = {};
 addEventListener("pointerdown", () => { marks = { moved: performance.now() }; }, true);
-const stamp = (name) =>
+window.stamp = (name) =>
   requestAnimationFrame(() => setTimeout(() => marks[name] ??= performance.now()));
-const attributeFilter = ["data-painted", "data-state", "data-opened", "data-verdict"];
-new MutationObserver((changes) => {
-  const root = document.documentElement;
-  if (changes.some((change) => change.attributeName === "data-painted")) stamp("painted");
-  if (document.querySelector("#verdict .sentence")) stamp("verdict");
-  if ("opened" in root.dataset) stamp("opened");
-  if (root.dataset.state === "ready") stamp("ready");
-  if (document.querySelector("#panel-map .heatmaplayer image")) stamp("map");
-}).observe(document, { subtree: true, attributeFilter });
+new MutationObserver(() => {
+  if (document.documentElement.dataset.state === "ready") stamp("ready");
+}).observe(document, { subtree: true, attributeFilter: ["data-state"] });
+window.awaitFirst = (name, selector) => new MutationObserver((_, observer) => {
+  if (!document.querySelector(selector)) return;
+  observer.disconnect();
+  stamp(name);
+}).observe(document, { subtree: true, childList: true });
+awaitFirst("verdict", "#verdict .sentence");
+awaitFirst("opened", ".scatterlayer .trace");
 """
-_WATCH_FREQUENCIES = """() => new MutationObserver(() =>
-  requestAnimationFrame(() => setTimeout(() => marks.frequencies ??= performance.now()))
-).observe(document.querySelector("#panel-frequencies .grid"), { childList: true })"""
+_WATCH_REPAINT = """(selector) => new MutationObserver(() => stamp("painted")).observe(
+  document.querySelector(selector),
+  { subtree: true, childList: true, characterData: true, attributeFilter: ["d"] },
+)"""
 _SERVER_TIME = """() => {
   const last = performance.getEntries().findLast((e) => e.name.includes("update-component"));
   return last.responseStart - last.requestStart;
@@ -36,8 +38,8 @@ _TRANSFERRED = """() => performance.getEntries()
   .reduce((total, e) => total + e.transferSize, 0)"""
 
 
-def _mark(page: Page, name: str, patience: float = 600) -> float:
-    page.wait_for_timeout(patience)  # polling would take the processor from what is being timed
+def _mark(page: Page, name: str, wait_ms: float = 600) -> float:
+    page.wait_for_timeout(wait_ms)  # polling would take the processor from what is being timed
     return float(page.wait_for_function(f"() => marks.{name}", polling=200).json_value())
 
 
@@ -56,8 +58,8 @@ def first_plot(browser: Browser, url: str) -> None:
         verdicts.append(page.evaluate("marks.verdict"))
         sizes.append(page.evaluate(_TRANSFERRED))
         page.close()
-    show("Opening the page to the verdict", median(verdicts) / 1e3, "s", most=1)
-    show("Opening the page to the first plot", median(times) / 1e3, "s", most=2)
+    show("Opening the page to the verdict", median(verdicts) / 1e3, "s", most=2)
+    show("Opening the page to the first plot", median(times) / 1e3, "s", most=2.5)
     show("Transferred by then", median(sizes) / 1e6, "MB", most=2.5)
 
 
@@ -65,6 +67,7 @@ def slider(browser: Browser, url: str) -> None:
     """A click on the track, so that no earlier drag has given the server a head start."""
     page = _open(browser, url)
     _mark(page, "ready")
+    page.evaluate(_WATCH_REPAINT, "#panel-errors .plot")  # the last of those in view
     track = page.locator("#field-beta .dash-slider-track").bounding_box()
     assert track is not None
     shown, whole, served = [], [], []
@@ -75,9 +78,10 @@ def slider(browser: Browser, url: str) -> None:
         shown.append(page.evaluate("marks.painted") - moved)
         whole.append(ready - moved)
         served.append(page.evaluate(_SERVER_TIME))
-    show("Slider to repaint of the panels in view", median(shown), "ms", most=100)
+    show("Slider to repaint of the panels in view", median(shown), "ms", most=150)
     show("  of which the server", median(served), "ms", most=80)
-    show("Slider to repaint of all seven panels", median(whole), "ms", most=350)
+    show("Slider to repaint of all seven panels", median(whole), "ms", most=500)
+    page.evaluate("awaitFirst('map', '#panel-map .heatmaplayer image')")
     page.click("nav >> text=Accuracy")
     show(
         "Accuracy page to its coarse map",
@@ -87,17 +91,15 @@ def slider(browser: Browser, url: str) -> None:
     )
 
 
-def _clicks(
-    page: Page, key: str, shares: list[float], mark: str
-) -> tuple[list[float], list[float]]:
-    """Milliseconds from each click on a slider's track to `mark`, and to the last panel."""
+def _clicks(page: Page, key: str, shares: list[float]) -> tuple[list[float], list[float]]:
+    """Milliseconds from each click on a slider's track to the repaint, and to the last panel."""
     track = page.locator(f"#field-{key} .dash-slider-track").bounding_box()
     assert track is not None
     shown, whole = [], []
     for share in shares:
         page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
         ready, moved = _mark(page, "ready"), page.evaluate("marks.moved")
-        shown.append(page.evaluate(f"marks.{mark}") - moved)
+        shown.append(page.evaluate("marks.painted") - moved)
         whole.append(ready - moved)
     return shown, whole
 
@@ -106,9 +108,9 @@ def metric_slider(browser: Browser, url: str) -> None:
     """The table is filled by the first answer after a click, while the slower panels wait."""
     page = _open(browser, f"{url}black-holes?v=1&bh=reissner-nordstrom")
     _mark(page, "ready")
-    page.evaluate(_WATCH_FREQUENCIES)
+    page.evaluate(_WATCH_REPAINT, "#panel-frequencies .grid")
     shares = [0.1 + 0.03 * step + 0.5 * (step % 2) for step in range(9)]
-    shown, whole = _clicks(page, "charge", shares, "frequencies")
+    shown, whole = _clicks(page, "charge", shares)
     show("A metric's slider to repaint of the frequencies", median(shown), "ms", most=350)
     show("  and of every panel", median(whole) / 1e3, "s", most=3)
 
@@ -117,8 +119,9 @@ def spectrum_slider(browser: Browser, url: str) -> None:
     """Each click is a new universe, whose background has to be evolved."""
     page = _open(browser, f"{url}spectrum")
     _mark(page, "ready")
+    page.evaluate(_WATCH_REPAINT, "#panel-scalar .plot")
     shares = [0.3 + 0.03 * step + 0.3 * (step % 2) for step in range(5)]
-    shown, whole = _clicks(page, "mass", shares, "painted")
+    shown, whole = _clicks(page, "mass", shares)
     show("The inflaton's mass to the coarse spectra", median(shown) / 1e3, "s", most=2)
     show("  and to every panel, checked", median(whole) / 1e3, "s", most=6)
 

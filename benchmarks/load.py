@@ -37,7 +37,7 @@ def _digest(server: Server, texts: dict[str, str]) -> str | None:
         body = gzip.decompress(server.post(texts, encoding="gzip"))
     except OSError:
         return None
-    return hashlib.sha256(body).hexdigest() if b'"figures"' in body else None
+    return hashlib.sha256(body).hexdigest() if b'"bdata"' in body else None
 
 
 def _user(server: Server, seed: int, began: float, seconds: float) -> list[Exchange]:

@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from components.web.scripts import PLOTLY_PATH
+from components.web.session import Session
 
 ROOT = Path(__file__).resolve().parents[1]
+PLOTLY_PATH = "_dash-component-suites/plotly/package_data/plotly.min.js"
 UAA = (sys.executable, "-m", "components.cli")
 WAITRESS = "from components.cli.serve import *; with_waitress(Settings.from_environment())"
 
@@ -60,13 +61,25 @@ def fetch(url: str, body: bytes | None = None, **headers: str) -> bytes:
         return bytes(response.read())
 
 
-def callback_body(texts: Mapping[str, str], page: str = "", **more: Any) -> dict[str, Any]:
-    question = {"id": 1, "page": page, "texts": texts, "pins": [], "query": None, "done": 0} | more
+def callback_body(
+    texts: Mapping[str, str],
+    page: str = "",
+    pins: Sequence[Mapping[str, str]] = (),
+    query: str | None = None,
+    events: Sequence[tuple[str, Any]] = (),
+    done: int = 0,
+    session: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    """What Dash posts for the `solve` callback. A `session` takes the place of the page's state."""
+    state = {"page": page, "texts": texts, "pins": {page: list(pins)}, "done": done}
+    stored = session or vars(Session()) | state
+    sent = [list(event) for event in events] + ([] if query is None else [["open", query]])
     return {
-        "output": "answer.data",
-        "outputs": {"id": "answer", "property": "data"},
-        "inputs": [{"id": "question", "property": "data", "value": question}],
-        "changedPropIds": ["question.data"],
+        "output": "..session.data...answer.data..",
+        "outputs": [{"id": name, "property": "data"} for name in ("session", "answer")],
+        "inputs": [{"id": "events", "property": "data", "value": sent}],
+        "state": [{"id": "session", "property": "data", "value": stored}],
+        "changedPropIds": ["events.data"],
     }
 
 

@@ -41,17 +41,18 @@ def client(tmp_path_factory):
 
 
 def ask_of(client, texts=None, page="", **more):
-    """The last answer, after as many questions as the page needs."""
-    done = 0
+    """The last answer, after as many requests as the page needs."""
+    body, done = callback_body(texts or {}, page, **more), 0
     while True:
-        body = callback_body(texts or {}, page, done=done, **more)
         response = client.post("/_dash-update-component", json=body)
         assert response.status_code == 200, response.text
-        answer = response.json["response"]["answer"]["data"]
-        if answer.get("done") == answer.get("total"):
+        answer, session = (
+            response.json["response"][name]["data"] for name in ("answer", "session")
+        )
+        if answer["done"] == answer["total"]:
             return answer
         assert answer["done"] > done
-        done = answer["done"]
+        body, done = callback_body({}, session=session), answer["done"]
 
 
 @pytest.fixture(scope="session")

@@ -21,7 +21,7 @@ from .settings import CacheSettings
 LARGEST_ENTRY = 4_000_000
 
 _LIFETIME_SECONDS = 7 * 24 * 3600
-_REDIS_PATIENCE_SECONDS = 0.25
+_REDIS_TIMEOUT_SECONDS = 0.25
 # After a failure the cache is left alone this long, so that a frozen Redis costs one wait.
 _REST_SECONDS = 5.0
 
@@ -45,11 +45,11 @@ class ResultCache:
             "CACHE_SERIALIZER": codec.Verbatim(),
         }
         if settings.redis_url:
-            patience = dict.fromkeys(
-                ("socket_timeout", "socket_connect_timeout"), _REDIS_PATIENCE_SECONDS
+            timeouts = dict.fromkeys(
+                ("socket_timeout", "socket_connect_timeout"), _REDIS_TIMEOUT_SECONDS
             )
             config |= {"CACHE_TYPE": "RedisCache", "CACHE_REDIS_URL": settings.redis_url}
-            config |= {"CACHE_KEY_PREFIX": "uaa:", "CACHE_OPTIONS": patience}
+            config |= {"CACHE_KEY_PREFIX": "uaa:", "CACHE_OPTIONS": timeouts}
         else:
             config |= {"CACHE_TYPE": f"{files.__name__}.BoundedFiles", "UAA_SETTINGS": settings}
         self._backend = Cache(server, config=config, with_jinja2_ext=False).cache

@@ -76,6 +76,7 @@ def error_map(
         axis("k/α", span, True, **plain),
         axis("β", span, True, **plain),
         hovermode="closest",
+        clickanywhere=True,  # so that a click gives its own place, and not a cell's
     )
 
 

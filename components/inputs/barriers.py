@@ -21,7 +21,7 @@ BLACK_HOLE = Picker(
     core_names=("potential",),
     # A scan names a parameter of one family, so it must not outlive the choice.
     families=tuple(
-        replace(each, suited_defaults={**each.suited_defaults, SCAN.key: ""}) for each in _HOLES
+        replace(each, own_defaults={**each.own_defaults, SCAN.key: ""}) for each in _HOLES
     ),
 )
 BARRIER = replace(POTENTIAL, default="rw", families=(POSCHL_TELLER, YOUR_FORMULA, *_HOLES))

@@ -21,7 +21,7 @@ class Family:
     label: str
     parameters: tuple[Parameter, ...]
     build: Callable[[Values], Potential | Universe]
-    suited_defaults: Texts = field(default_factory=dict)  # of k and the range
+    own_defaults: Texts = field(default_factory=dict)  # of k and the range
     #: Those defaults that follow from the potential itself.
     fitted_defaults: Callable[[Potential], Texts] = lambda _: {}
     #: Names in a typed formula that mean one of its own parameters.
@@ -34,7 +34,7 @@ class Family:
     @property
     def bare(self) -> "Family":
         """For a page that has no k or range of y, and so must leave the explorer's alone."""
-        return replace(self, suited_defaults={})
+        return replace(self, own_defaults={})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,7 @@ class Picker(Choice):
     section: Section | None = Section.PICKER
 
     def __post_init__(self) -> None:
-        options = (Option(each.key, each.label, each.suited_defaults) for each in self.families)
+        options = (Option(each.key, each.label, each.own_defaults) for each in self.families)
         object.__setattr__(self, "options", tuple(options))
 
     @property

@@ -92,7 +92,7 @@ class Number(Parameter):
 class Option:
     value: str
     label: str
-    suited_defaults: Texts = field(default_factory=dict)  # of other parameters
+    own_defaults: Texts = field(default_factory=dict)  # of other parameters
 
 
 @dataclass(frozen=True, kw_only=True)

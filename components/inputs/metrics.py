@@ -226,7 +226,7 @@ TANGHERLINI = replace(
     _named(
         "tangherlini", "Tangherlini", "Tangherlini (1963)", DIMENSION, "4:10:7", "1 - 1/r^(D - 3)"
     ),
-    suited_defaults={DIMENSION.key: "5", FIELD.key: "scalar"},
+    own_defaults={DIMENSION.key: "5", FIELD.key: "scalar"},
 )
 YOUR_METRIC = Family(
     "metric",

@@ -140,7 +140,7 @@ _NEAR_THE_HOLE = {"k": "0.4", "energy": "", "ymin": "-50", "ymax": "80"}
 POSCHL_TELLER = Family(
     "pt", "Pöschl–Teller", (BETA, BETA0, HOLD, ALPHA), _poschl_teller, _WIDE, _own_range
 )
-YOUR_FORMULA = replace(_typed(FORMULA), suited_defaults=_WIDE)
+YOUR_FORMULA = replace(_typed(FORMULA), own_defaults=_WIDE)
 DRESSED = Family(
     "dressed",
     "Dressed metric",

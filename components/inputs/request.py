@@ -106,7 +106,7 @@ class _Reading:
         chosen = defaults | form.implied(given) | dict(given)
         picked = chosen[self._picker.key]
         self._family = self._picker.family(picked)
-        self._texts = chosen | dict(self._family.suited_defaults if self._family else {})
+        self._texts = chosen | dict(self._family.own_defaults if self._family else {})
         self._texts |= given
         choices = self._texts | {POTENTIAL.key: picked}
         self._parameters = {

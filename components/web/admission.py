@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TypeVar
 from weakref import WeakSet
 
@@ -61,8 +61,8 @@ class _Slots:
 
 
 @contextmanager
-def _holding(semaphore: threading.Semaphore, patience: float) -> Iterator[None]:
-    if not semaphore.acquire(timeout=patience):
+def _holding(semaphore: threading.Semaphore, seconds: float) -> Iterator[None]:
+    if not semaphore.acquire(timeout=seconds):
         raise _busy()
     try:
         yield
@@ -95,6 +95,10 @@ class Admission:
         self._writing_downloads = _Slots(*WRITING_DOWNLOADS)
         self._unsent: WeakSet[Response] = WeakSet()  # the server lets go of each once it is sent
         self._unsent_lock = threading.Lock()
+
+    def slot(self) -> AbstractContextManager[None]:
+        """For work that does not go through the cache."""
+        return self._computing.one()
 
     def answer(self, task: Callable[[Runner], _T]) -> _T:
         with suppress(_NotCachedError):

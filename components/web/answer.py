@@ -1,15 +1,15 @@
-"""The dashboard's one exchange with the server: a question from the browser, and its answer."""
+"""From the texts of a page's controls, or from a link, to all that the page shows."""
 
-import re
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from ..figures.pins import overlay
+from ..figures.screen import for_screen
+from ..figures.style import Figure
 from ..inputs import links
 from ..inputs import parameters as p
 from ..inputs.request import BadRequestError, Request
-from ..pages import PAGES
 from ..pages.base import Page
 from ..pages.introductions import INTRODUCTIONS
 from ..studies import work
@@ -21,84 +21,56 @@ _SLICE_SECONDS = 0.3
 
 _PYTHON_HEADER = "import numpy as np\n\nimport uaa_core as uaa\n\n"
 
-#: Among a question's texts, this key says that the formula is new.
-REFIT = "refit"
-
-_MOST_TEXTS = 120
-_LONGEST_QUERY = 16_000
-_SURROGATE = re.compile("[\ud800-\udfff]")
-
 
 @dataclass(frozen=True)
 class Question:
-    """With a `query`, the state comes from that link instead of from `texts` and `pins`."""
-
-    id: int
     page: Page
     texts: dict[str, str]
     pins: list[dict[str, str]]
-    query: str | None
+    query: str | None  # a link to open, in place of `texts` and `pins`
+    is_new_formula: bool  # so it may need another range and k
     done: int  # jobs that earlier answers to the same state had finished
 
-    @staticmethod
-    def parse(data: object) -> "Question":
-        """Raises `ValueError` for anything that our own page would not have sent."""
-        if not isinstance(data, dict) or data.keys() != {
-            "id",
-            "page",
-            "texts",
-            "pins",
-            "query",
-            "done",
-        }:
-            raise ValueError("a question needs id, page, texts, pins, query and done")
-        if not all(type(data[key]) is int and 0 <= data[key] < 2**53 for key in ("id", "done")):
-            raise ValueError("id and done must be whole numbers")
-        if not isinstance(data["page"], str) or data["page"] not in PAGES:
-            raise ValueError("there is no such page")
-        if not isinstance(data["pins"], list) or len(data["pins"]) > links.MOST_PINS:
-            raise ValueError(f"pins must be a list of at most {links.MOST_PINS}")
-        for texts in (data["texts"], *data["pins"]):
-            if not isinstance(texts, dict) or len(texts) > _MOST_TEXTS:
-                raise ValueError(f"a state must be an object of at most {_MOST_TEXTS} texts")
-            if not all(
-                _is_text(text, links.LONGEST_TEXT) for pair in texts.items() for text in pair
-            ):
-                raise ValueError(f"a value must be text of at most {links.LONGEST_TEXT} characters")
-        if data["query"] is not None and not _is_text(data["query"], _LONGEST_QUERY):
-            raise ValueError(f"a query must be text of at most {_LONGEST_QUERY} characters")
-        return replace(Question(**data), page=PAGES[data["page"]])
+
+@dataclass
+class Answer:
+    """With `errors`, it has only `texts` besides, and the page keeps what it was showing."""
+
+    texts: dict[str, str]  # of each control that applies
+    errors: dict[str, str] = field(default_factory=dict)  # by key, or by "" if none is to blame
+    query: str = ""
+    implied: dict[str, str] = field(default_factory=dict)  # texts for controls that are hidden
+    pinnable: dict[str, str] = field(default_factory=dict)
+    pins: list[dict[str, Any]] = field(default_factory=list)  # each has a label and texts
+    notices: list[str] = field(default_factory=list)
+    link_notices: list[str] = field(default_factory=list)
+    verdict: dict[str, Any] = field(default_factory=dict)
+    tex: dict[str, str] = field(default_factory=dict)  # of each formula
+    python: str = ""
+    done: int = 0
+    total: int = 0
+    # The rest are as in `Picture`.
+    figures: dict[str, Figure] = field(default_factory=dict)
+    grids: dict[str, list[list[str]]] = field(default_factory=dict)
+    captions: dict[str, str] = field(default_factory=dict)
+    latex: dict[str, str] = field(default_factory=dict)
+    follows: tuple[str, str, str] | None = None
+    play_through: float | None = None
 
 
-def _is_text(value: object, longest: int) -> bool:
-    """Half of a surrogate pair is not text, and could not be sent back."""
-    return isinstance(value, str) and len(value) <= longest and not _SURROGATE.search(value)
-
-
-def answer(question: Question, shared: work.Runner | None) -> dict[str, Any]:
-    page = question.page
-    reply: dict[str, Any] = {
-        "id": question.id,
-        "page": page.study.slug,
-        "notices": [],
-        "errors": {},
-    }
+def answer(question: Question, shared: work.Runner | None) -> Answer:
+    form, texts = question.page.study.form, question.texts
     try:
-        if question.query is None:
-            texts = question.texts
-            if REFIT in texts:
-                texts = fitted(page.study.form, texts, VIEW_KEYS)
-            request = page.study.form.read(texts)
-            pins = [links.read_pin(page.study.form, texts, request) for texts in question.pins]
-            reply |= _picture(question, request, pins, work.Memory(shared))
-        else:
-            reply |= _open(question, work.Memory(shared))
+        if question.query is not None:
+            return _open(question, work.Memory(shared))
+        request = form.read(fitted(form, texts, VIEW_KEYS) if question.is_new_formula else texts)
+        pins = [links.read_pin(form, texts, request) for texts in question.pins]
+        return _picture(question, request, pins, work.Memory(shared))
     except BadRequestError as bad:
-        reply |= {"errors": bad.messages, "texts": dict(bad.texts)}
-    return reply
+        return Answer(dict(bad.texts), bad.messages)
 
 
-def _open(question: Question, runner: work.Runner) -> dict[str, Any]:
+def _open(question: Question, runner: work.Runner) -> Answer:
     """A link always shows something: if the core refuses its values, those are dropped too."""
     form = question.page.study.form
     example = INTRODUCTIONS[question.page.study.slug].example
@@ -125,15 +97,13 @@ def _open(question: Question, runner: work.Runner) -> dict[str, Any]:
                 raise
             opened.request = fallback
     if opened.ignored:
-        reply["notices"].insert(
-            0, "Part of this link was ignored: " + "; ".join(opened.ignored) + "."
-        )
+        reply.link_notices = [f"Part of this link was ignored: {'; '.join(opened.ignored)}."]
     return reply
 
 
 def _picture(
     question: Question, request: Request, pins: list[Request], runner: work.Runner
-) -> dict[str, Any]:
+) -> Answer:
     page = question.page
     seconds = 0 if page.first_job_alone and not question.done else _SLICE_SECONDS
     with work.time_limit(request):
@@ -152,32 +122,25 @@ def _picture(
             for panel, figure in page.draw(pin, results).figures.items():
                 if panel in picture.figures:
                     overlay(picture.figures[panel], figure, labels[index], index)
-    picker = page.study.form.picker
-    return {
-        "texts": dict(request.texts),
-        "implied": {key: text for key, text in picture.implied.items() if key not in request.texts},
-        "query": links.query(request, pins),
-        "pinnable": links.kept_by_pin(request),
-        "pins": [
+    return Answer(
+        texts=dict(request.texts),
+        query=links.query(request, pins),
+        implied={key: text for key, text in picture.implied.items() if key not in request.texts},
+        pinnable=links.kept_by_pin(request),
+        pins=[
             {"label": label, "texts": links.kept_by_pin(pin)}
             for label, pin in zip(labels, pins, strict=True)
         ],
-        "notices": notices,
-        "verdict": asdict(picture.verdict),
-        "figures": picture.figures,
-        "grids": picture.grids,
-        "captions": picture.captions,
-        "latex": picture.latex,
-        "follows": picture.follows,
-        "about": {picker.key: request.family.about} if picker else {},
-        "playThrough": picture.play_through,
-        "tex": {key: formula.tex for key, formula in request.formulas.items()},
-        "labels": {
-            key: one.label
-            for key, one in request.parameters.items()
-            if key.startswith(p.FORMULA_PREFIX)
-        },
-        "python": python,
-        "done": progress.done,
-        "total": progress.total,
-    }
+        notices=notices,
+        verdict=asdict(picture.verdict),
+        tex={key: formula.tex for key, formula in request.formulas.items()},
+        python=python,
+        done=progress.done,
+        total=progress.total,
+        figures={panel: for_screen(figure) for panel, figure in picture.figures.items()},
+        grids=picture.grids,
+        captions=picture.captions,
+        latex=picture.latex,
+        follows=picture.follows,
+        play_through=picture.play_through,
+    )

@@ -1,36 +1,24 @@
 """Build the Dash app."""
 
 import mimetypes
-import re
-from functools import partial
-from typing import Any
+from pathlib import Path
 
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import Dash
 from flask import Flask
 from flask_compress import Compress
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..cache import ResultCache
 from ..cache.recent import RecentResults
-from ..pages import PAGES
-from . import downloads, guards, routes, scripts
+from . import downloads, guards, layout, routes, solving
 from .admission import Admission
-from .answer import Question, answer
-from .controls import Rail
-from .layout import frame, layout
+from .parts import PARTS, equations
 from .settings import Settings
+
+_ASSETS = Path(__file__).resolve().parents[2] / "assets"
 
 # Windows' registry may call these plain text, which a browser then refuses to use.
 _MEDIA_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css"}
-
-
-class _Dash(Dash):
-    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
-        """Leave out the tables, and a polyfill that only slows the browsers that we need anyway."""
-        parts["scripts"] = re.sub(
-            r'<script src="[^"]*/(polyfill@|dash_table/)[^"]*"></script>', "", parts["scripts"]
-        )
-        return super().interpolate_index(**parts)  # type: ignore[no-untyped-call]
 
 
 def _flask() -> Flask:
@@ -51,44 +39,29 @@ def create_app(settings: Settings | None = None) -> Dash:
     server = _flask()
     cache = ResultCache(server, settings)
     admission = Admission(RecentResults(cache))
-    rail = Rail(PAGES.values())
-    app = _Dash(
+    app = Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="UAA",
         update_title=None,
-        assets_folder=str(scripts.ASSETS),
-        assets_ignore=r"\.js$",  # they are modules, which Dash would load as plain scripts
+        assets_folder=str(_ASSETS),
         url_base_pathname=settings.prefix,
-        index_string=frame(settings.prefix, rail),
+        index_string=layout.index_string(),
+        hooks={"callback_resolved": "(callback, result) => exchange.resolved(callback, result)"},
+        on_error=guards.on_callback_error,
         enable_mcp=False,
         shared_storage=None,
         add_log_handler=False,
     )
-    app.renderer = scripts.renderer(settings.prefix)
-    app.layout = layout(rail)
-
-    @app.callback(
-        Output("answer", "data"),
-        Input("question", "data"),
-        prevent_initial_call=True,
-    )
-    def respond(question: object) -> dict[str, Any]:
-        return admission.answer(partial(answer, Question.parse(question)))
-
-    def in_browser(function: str, *inputs: Input, at_start: bool = False) -> None:
-        app.clientside_callback(  # type: ignore[no-untyped-call]
-            ClientsideFunction("uaa", function), *inputs, prevent_initial_call=not at_start
-        )
-
-    in_browser("start", Input("ready", "data"), at_start=True)
-    in_browser(
-        "changed",
-        *(Input(widget, "value", allow_optional=True) for widget in rail.widget_ids()),
-    )
+    app.layout = layout.frame(settings.prefix)
+    layout.register(app)
+    solving.register(app, admission)
+    for part in PARTS:
+        part.register(app)
 
     routes.install(server, settings)
-    scripts.install(server, settings.prefix)
     downloads.install(server, settings, admission, cache)
-    guards.install(app, settings)
+    # `solve` takes a slot itself, when the cache will not do. The other two compute nothing.
+    unqueued = solving.SESSION, layout.MOUNTED, equations.SHEET
+    guards.install(app, settings, admission, unqueued)
     return app

@@ -1,62 +1,67 @@
-"""What every request must satisfy, and the headers on every response."""
+"""What every request and every callback must satisfy, and the headers on every response."""
 
-import json
+import logging
 import re
+import zlib
+from collections.abc import Collection
+from contextlib import ExitStack
 
-from dash import Dash
-from flask import Flask, Response, abort, request
-from werkzeug.exceptions import HTTPException
+from dash import Dash, Output
+from flask import Flask, Response, abort, current_app, g, request
+from werkzeug.exceptions import BadRequest, HTTPException, InternalServerError
 
-from .answer import Question
+from uaa_core.for_front_end import deadline
+
+from ..studies import work
+from .admission import Admission
 from .settings import Settings
 
-#: Four pins, each with a formula of the greatest length, need a fifth of this.
+#: A page's four pins, each with a formula of the greatest length, need a fifth of this.
 LARGEST_BODY = 64_000
 
-_YEAR_SECONDS = 365 * 24 * 3600
-_VERSIONED = "plotly_script", "module_script"
-_CALLBACK = {"output": "answer.data", "outputs": {"id": "answer", "property": "data"}}
+_log = logging.getLogger(__name__)
 
 
-def _check_callback() -> None:
-    """Dash answers a malformed body with a 500, so only a rebuilt, known-good one reaches it."""
-    try:
-        body = json.loads(request.get_data())
-        if not request.is_json or any(body[key] != value for key, value in _CALLBACK.items()):
-            raise ValueError("there is no such callback")
-        (sent,) = body["inputs"]
-        Question.parse(sent["value"])
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
-        abort(400, f"Malformed callback: {error if type(error) is ValueError else 'wrong shape'}.")
-    parsed = request.get_json()
-    inputs = [{"id": "question", "property": "data", "value": sent["value"]}]
-    parsed.clear()
-    parsed.update(_CALLBACK, inputs=inputs, changedPropIds=["question.data"])
+def on_callback_error(error: Exception) -> None:
+    """Dash's `on_error`. It sees what a callback raises, and not what Dash makes of a request."""
+    if isinstance(error, HTTPException) or current_app.debug:
+        raise error
+    if isinstance(error, TimeoutError):
+        abort(422, work.out_of_time("This"))
+    _log.error("A callback failed", exc_info=error)
+    abort(500)
 
 
-def install(app: Dash, settings: Settings) -> None:
-    """Call this last, when the app's inline scripts are all known."""
+def install(
+    app: Dash, settings: Settings, admission: Admission, unqueued: Collection[Output]
+) -> None:
+    """A callback runs in a slot and under the time limit, unless it has an `unqueued` output."""
     server: Flask = app.server
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
-    policy = (
-        f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
-        "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
-        f"base-uri 'none'; form-action 'none'; frame-ancestors {settings.frame_ancestors}"
-    )
-    headers = {
-        "Content-Security-Policy": policy,
-        "X-Content-Type-Options": "nosniff",
-        "Referrer-Policy": "no-referrer",
-        "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
-        "Cross-Origin-Opener-Policy": "same-origin",
-    }
-    if settings.frame_ancestors == "'none'":
-        headers["X-Frame-Options"] = "DENY"
+
+    def is_callback() -> bool:
+        path = f"{settings.prefix}_dash-update-component"
+        return request.method == "POST" and request.path == path
 
     @server.before_request
-    def check() -> None:
-        if request.method == "POST" and request.path == f"{settings.prefix}_dash-update-component":
-            _check_callback()
+    def admit() -> None:
+        if not is_callback():
+            return
+        if not request.is_json:  # which a form on another site cannot send
+            abort(400, "Malformed callback: it must be JSON.")
+        if request.content_encoding:  # as with `compress_payload`; the limit is on what it holds
+            unpacked = zlib.decompressobj(wbits=31).decompress(request.data, LARGEST_BODY + 1)
+            if len(unpacked) > LARGEST_BODY:
+                abort(413)
+        elif any(f".{output}." in request.get_json()["output"] for output in unqueued):
+            return
+        g.limits = ExitStack()
+        g.limits.enter_context(admission.slot())
+        g.limits.enter_context(deadline.within(work.MOST_SECONDS))
+
+    @server.teardown_request
+    def release(_: BaseException | None) -> None:
+        g.pop("limits", ExitStack()).close()
 
     @server.errorhandler(HTTPException)
     def refuse(error: HTTPException) -> Response:
@@ -65,15 +70,35 @@ def install(app: Dash, settings: Settings) -> None:
         particular = error.get_headers()  # such as Retry-After
         return Response(f"{error.description}\n", error.code, particular, mimetype="text/plain")
 
+    @server.errorhandler(Exception)
+    def refuse_unreadable(error: Exception) -> Response:
+        """A callback's own failures are HTTP errors by now, so here the request is at fault."""
+        if not is_callback():
+            _log.error("A request failed", exc_info=error)
+            return refuse(InternalServerError())
+        _log.warning("Dash could not serve a callback: %.500r", error)
+        return refuse(BadRequest("Malformed callback: wrong shape."))
+
     @server.after_request
     def add_headers(response: Response) -> Response:
-        response.headers.update(headers)
+        response.headers.update(_headers(app, settings))
         if response.location:  # Werkzeug's redirects leave out a host that has an underscore
             response.location = re.sub(r"^https?:///+", "/", response.location)
-        # Dash stamps each asset's address with its modification time.
-        stamped = request.path.startswith(f"{settings.prefix}assets/") and "m" in request.args
-        if response.status_code == 200 and (stamped or request.endpoint in _VERSIONED):
-            response.headers["Cache-Control"] = f"public, max-age={_YEAR_SECONDS}, immutable"
-            response.direct_passthrough = False
-            response.make_sequence()  # Flask-Compress will not gzip a stream
         return response
+
+
+def _headers(app: Dash, settings: Settings) -> dict[str, str]:
+    """Made for each response, since a clientside callback that is added later has a hash too."""
+    policy = (
+        f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
+        "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
+        f"base-uri 'none'; form-action 'none'; frame-ancestors {settings.frame_ancestors}"
+    )
+    return {
+        "Content-Security-Policy": policy,
+        "X-Content-Type-Options": "nosniff",
+        "Referrer-Policy": "no-referrer",
+        "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+        "Cross-Origin-Opener-Policy": "same-origin",
+        **({"X-Frame-Options": "DENY"} if settings.frame_ancestors == "'none'" else {}),
+    }

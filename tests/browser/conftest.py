@@ -10,6 +10,21 @@ from ..conftest import unavailable
 
 expect.set_options(timeout=20_000)
 
+# Dash runs the callback for a click a moment after it, so a ready page has to stay ready.
+_IS_SETTLED = """() => {
+    const isReady = document.documentElement.dataset.state === "ready"
+        && !document.querySelector(".panel:not([hidden]) .dash-graph--pending");
+    window.readyFrames = isReady ? (window.readyFrames ?? 0) + 1 : 0;
+    return readyFrames > 3 && !(window.readyFrames = 0);
+}"""
+
+
+CALLBACKS = "**/_dash-update-component*"
+
+
+def is_solve(request):
+    return request.method == "POST" and "answer.data" in request.post_data_json["output"]
+
 
 class Visit:
     """One browser context on the dashboard. It notes all console output and foreign requests."""
@@ -22,7 +37,7 @@ class Visit:
             **options,
         )
         self.page = self.context.new_page()
-        self.complaints, self.questions = [], []
+        self.complaints, self.sent = [], []  # the events of each request
         self.page.on("console", lambda message: self.complaints.append(message.text))
         self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
         self.page.on("request", self._note)
@@ -30,22 +45,22 @@ class Visit:
     def _note(self, request):
         if not request.url.startswith((self.home, "blob:", "data:")):
             self.complaints.append(f"a request to {request.url}")
-        if "_dash-update-component" in request.url:
-            self.questions.append(request.post_data_json["inputs"][0]["value"])
+        if is_solve(request):
+            self.sent.append(request.post_data_json["inputs"][0]["value"])
 
     def open(self, path=""):
         self.page.goto(path if path.startswith("http") else self.home + path)
         return self.settle()
 
     def settle(self):
-        self.page.wait_for_selector("html[data-state=ready]", state="attached", timeout=120_000)
+        self.page.wait_for_function(_IS_SETTLED, timeout=120_000)
         return self
 
     def shows(self, **texts):
         """Wait until the picture is of these values."""
         self.page.wait_for_function(
             """(texts) => {
-                const shown = JSON.parse(document.documentElement.dataset.shown ?? "{}");
+                const shown = exchange.shown?.texts ?? {};
                 return Object.entries(texts).every(([key, text]) => shown[key] === text);
             }""",
             arg=texts,
@@ -53,14 +68,16 @@ class Visit:
         return self.settle()
 
     def type(self, key, text):
-        self.page.fill(f"#box-{key}", text)
-        self.page.press(f"#box-{key}", "Enter")
+        box = self.page.locator(f"[id='field-{key}'] input")
+        box.fill(text)
+        box.press("Enter")
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
     def plot(self, panel, expression):
-        return self.page.eval_on_selector(f"#panel-{panel} .plot", f"(plot) => {expression}")
+        plot = f"#panel-{panel} .js-plotly-plot"
+        return self.page.eval_on_selector(plot, f"(plot) => {expression}")
 
     def at(self, panel, across, down=0.5):
         area = self.page.locator(f"#panel-{panel} .nsewdrag")

@@ -1,5 +1,5 @@
 // What makes the page hard to read, as a list of sentences. It waits for the plots to be repainted.
-async ({ mustFit, patience }) => {
+async ({ mustFit, waitMs }) => {
   const LEAST_HEIGHT = 180;
   const SLACK = 1.5;
   const LONGEST_FRAME_MS = 2000;
@@ -13,8 +13,12 @@ async ({ mustFit, patience }) => {
   const faults = [];
 
   const plots = all(".plot").filter(isShown);
-  const isBehind = ({ layout, clientWidth, clientHeight }) =>
-    layout?.width !== clientWidth || layout?.height !== clientHeight;
+  const isBehind = (plot) => {
+    const drawn = plot.querySelector(".main-svg:has(.nsewdrag)");
+    if (!drawn || plot.querySelector(".dash-graph--pending")) return true;
+    const [{ width, height }, room] = [boxOf(drawn), boxOf(plot)];
+    return Math.abs(width - room.width) > 1 || Math.abs(height - room.height) > 1;
+  };
   const began = performance.now();
   // A browser owes no frame to a page that is hidden or whose compositor has stalled.
   const frame = () =>
@@ -23,7 +27,7 @@ async ({ mustFit, patience }) => {
       setTimeout(resolve, LONGEST_FRAME_MS);
     });
   do await frame();
-  while (plots.some(isBehind) && performance.now() - began < patience);
+  while (plots.some(isBehind) && performance.now() - began < waitMs);
 
   for (const plot of plots) {
     if (isBehind(plot)) faults.push(`unpainted: ${where(plot)}`);
@@ -45,7 +49,7 @@ async ({ mustFit, patience }) => {
     if (width && text.trim()) texts.push({ node, box, name: `“${text}” in ${where(node)}` });
   };
   for (const node of all("#app :is(header, main, #rail) *").filter(isShown)) {
-    if (node.closest("#drawer, mjx-container, .hoverlayer")) continue; // they float, or are paths
+    if (node.closest(".drawer, mjx-container, .hoverlayer")) continue; // they float, or are paths
     if (node.tagName === "text") note(node, node.textContent, boxOf(node));
     if (node instanceof SVGElement) continue;
     for (const child of node.childNodes) {

@@ -1,4 +1,7 @@
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.long
 
 
 def test_a_metric_is_picked_pinned_retyped_and_copied(visit):
@@ -10,10 +13,10 @@ def test_a_metric_is_picked_pinned_retyped_and_copied(visit):
     here.press("Close")
     here.press("Pin")
 
-    page.click("#choice-bh >> text=Your metric")
+    page.click("#field-bh >> text=Your metric")
     expect(page.locator("#typeset-bh")).to_be_empty()
     here.type("mf", "1 - 2/r")
-    page.click("#choice-field >> text=Electromagnetic")
+    page.click("#field-field >> text=Electromagnetic")
     expect(table).to_contain_text("0.2482632642")
     here.shows(bh="metric", scan="", mf="1 - 2/r")
     assert any("Bardeen" in name for name in here.plot("ringing", "plot.data.map((t) => t.name)"))
@@ -30,13 +33,13 @@ def test_a_refusal_dims_all_that_is_stale_and_a_choice_names_what_it_changes(vis
     here = visit("black-holes?v=1&overtones=1")
     page = here.page
     expect(here.verdict).to_contain_text("gravitational mode")
-    page.click("#choice-bh >> text=Your metric")
+    page.click("#field-bh >> text=Your metric")
     here.shows(bh="metric")
     expect(page.locator("#notices")).to_contain_text("field too, from gravitational to scalar")
 
     here.type("mf", "1 - 2/")
     expect(page.locator("#notices")).to_contain_text("What is dimmed")
-    stale = ("#panel-frequencies .grid", ".typeset:visible", "[data-action=copy-latex]")
+    stale = ("#panel-frequencies .grid", ".typeset:visible", ".latex")
     for selector in stale:
         expect(page.locator(selector).first).to_have_css("opacity", "0.35")
     here.press("Copy as Python")

@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from .conftest import CALLBACKS, is_solve
+
 LINKED = ("solutions", "errors", "g", "zeta", "control", "validity")
 
 
@@ -21,6 +23,7 @@ def test_the_first_view_makes_the_point(visit):
     ]
 
 
+@pytest.mark.long
 def test_presets(visit):
     user = visit()
     for name, says in (
@@ -31,18 +34,19 @@ def test_presets(visit):
     ):
         user.press(name)
         expect(user.verdict).to_contain_text(says)
-    expect(user.page.locator("#box-beta")).to_have_value("1")
+    expect(user.page.locator("#field-beta input")).to_have_value("1")
 
 
+@pytest.mark.long
 def test_typing_keeps_the_exact_text_and_moves_the_slider(visit):
     user = visit()
     user.type("beta", " 5,1234567")
     user.shows(beta=" 5,1234567")
     user.page.get_by_label("Value", exact=True).check()
-    expect(user.page.locator("#box-q")).to_have_value("0.25")
+    expect(user.page.locator("#field-q input")).to_have_value("0.25")
     user.type("q", "1/24")
     user.shows(q="1/24", beta=" 5,1234567")
-    expect(user.page.locator("#box-q")).to_have_value("1/24")
+    expect(user.page.locator("#field-q input")).to_have_value("1/24")
     assert float(
         user.page.get_by_role("slider", name="β").get_attribute("aria-valuenow")
     ) == pytest.approx(0.71, abs=0.01)
@@ -53,13 +57,13 @@ def test_a_bad_value_keeps_the_last_good_plots(visit):
     before = user.plot("solutions", "plot.data[2].y.bdata")
     for bad in ("", "-1"):
         user.type("k", bad)
-        expect(user.page.locator("#message-k")).to_contain_text("from 0.01 to 1000")
+        expect(user.page.locator("#field-k .message")).to_contain_text("from 0.01 to 1000")
         expect(user.page.locator("#notices")).to_contain_text("last good values")
-        expect(user.page.locator("#box-k")).to_have_attribute("aria-invalid", "true")
+        expect(user.page.locator("#field-k input")).to_have_attribute("aria-invalid", "true")
     assert user.plot("solutions", "plot.data[2].y.bdata") == before
     user.type("k", "6")
     user.shows(k="6")
-    expect(user.page.locator("#message-k")).to_be_empty()
+    expect(user.page.locator("#field-k .message")).to_be_empty()
     assert user.page.locator("html[data-stale]").count() == 0
 
 
@@ -89,6 +93,7 @@ def test_hover_is_linked(visit):
     expect(user.page.locator("#panel-errors .hoverlayer")).to_be_empty()
 
 
+@pytest.mark.long
 def test_views(visit):
     user = visit()
     user.page.get_by_label("Im μ", exact=True).check()
@@ -100,16 +105,18 @@ def test_views(visit):
     ]
 
 
+@pytest.mark.long
 def test_folded_settings(visit):
     user = visit("?beta=4&k=3")
     user.page.click("#more summary")
     user.page.get_by_role("radio", name="β₀", exact=True).check()
-    expect(user.page.locator("#box-beta0")).to_have_value("4.03112887415")
+    expect(user.page.locator("#field-beta0 input")).to_have_value("4.03112887415")
     user.page.get_by_label("Left end").check()
     user.type("ymax", "4")
     user.shows(ymax="4", hold="beta0", **{"from": "left"})
 
 
+@pytest.mark.long
 def test_the_node_shift_vanishes_as_sweeps_are_added(visit):
     user = visit("?k=0.6&beta=4")
     expect(user.page.locator("#panel-nodes td")).to_have_text(
@@ -124,7 +131,7 @@ def test_a_drag_has_one_request_in_flight_and_the_last_value_wins(visit):
     user, flying, most = visit(), set(), []
 
     def began(request):
-        if request.method == "POST":
+        if is_solve(request):
             flying.add(request)
             most.append(len(flying))
 
@@ -136,11 +143,12 @@ def test_a_drag_has_one_request_in_flight_and_the_last_value_wins(visit):
     user.page.mouse.move(box["x"] + 70, box["y"] + 8, steps=60)
     expect(user.verdict).to_contain_text("Tunnelling")  # before the release
     user.page.mouse.up()
-    user.shows(beta=user.page.input_value("#box-beta"))
+    user.shows(beta=user.page.input_value("#field-beta input"))
     assert len(most) > 2
     assert max(most) == 1
 
 
+@pytest.mark.long
 def test_play_sweeps_beta_through_k(visit):
     user = visit("?k=5&beta=20")
     user.press("Sweep β through k")
@@ -154,17 +162,18 @@ def test_a_formula_gets_sliders_and_is_typeset(visit):
     user.page.get_by_label("Your formula").check()
     expect(user.page.locator("#typeset-f svg")).to_be_visible()
     user.type("f", "height*exp(-(y/w)^2)")
-    expect(user.page.locator("#label-slot1")).to_have_text("w")
-    user.type("slot0", "400")
+    expect(user.page.locator("#formula-parameters label")).to_have_text(["height", "w"])
+    user.type("p.height", "400")
     user.shows(**{"p.height": "400", "p.w": "1"})
     user.page.get_by_role("slider", name="w", exact=True).press("End")
     user.shows(**{"p.w": "10"})
     user.type("f", "<img src=x>")
-    expect(user.page.locator("#message-f")).to_contain_text("cannot contain '<'")
+    expect(user.page.locator("#field-f .message")).to_contain_text("cannot contain '<'")
     assert user.page.locator("#app img").count() == 0
 
 
-def test_each_potential_opens_with_values_that_suit_it(visit):
+@pytest.mark.long
+def test_each_potential_opens_with_its_own_k_and_range(visit):
     user = visit()
     for name, value in (
         ("Dressed metric", "dressed"),
@@ -179,10 +188,10 @@ def test_each_potential_opens_with_values_that_suit_it(visit):
 
 def test_it_recovers_when_the_server_was_unreachable(visit):
     user = visit()
-    user.page.route("**/_dash-update-component*", lambda route: route.abort())
+    user.page.route(CALLBACKS, lambda route: route.abort())
     user.type("k", "6")
     expect(user.page.locator("#notices")).to_contain_text("did not answer")
-    user.page.unroute("**/_dash-update-component*")
+    user.page.unroute(CALLBACKS)
     user.shows(k="6")
     expect(user.page.locator("#notices")).to_be_empty()
     user.complaints.clear()  # the browser reports the failed request
@@ -190,60 +199,69 @@ def test_it_recovers_when_the_server_was_unreachable(visit):
 
 def test_a_click_right_after_typing_comes_after_it(visit):
     user = visit()
-    user.page.fill("#box-k", "9")
+    user.page.fill("#field-k input", "9")
     assert "&k=9&" in user.copied("Copy link")
-    user.page.fill("#box-k", "7")
+    user.page.fill("#field-k input", "7")
     user.press("C: k ≪ β")
     user.page.wait_for_timeout(800)
     user.shows(k="0.6", beta="4")
-    expect(user.page.locator("#box-k")).to_have_value("0.6")
+    expect(user.page.locator("#field-k input")).to_have_value("0.6")
 
 
+@pytest.mark.long
 def test_another_page_never_opens_blank(visit):
     user = visit("?pot=rw")
     user.type("order", "abc")
-    expect(user.page.locator("#message-order")).to_contain_text("whole number")
+    expect(user.page.locator("#field-order .message")).to_contain_text("whole number")
     user.page.click("nav >> text=Accuracy")
     user.shows(pot="rw", k="0.4", order="1")
     expect(user.verdict).to_contain_text("of the numerical")
 
 
 @pytest.mark.parametrize(("status", "says"), [(413, "Too long."), (500, "status 500")])
+@pytest.mark.long
 def test_a_refusal_by_the_server_is_shown_and_not_repeated(visit, status, says):
     user = visit()
     reply = {"status": status, "body": "Too long.", "content_type": "text/plain"}
-    user.page.route("**/_dash-update-component*", lambda route: route.fulfill(**reply))
+    user.page.route(CALLBACKS, lambda route: route.fulfill(**reply))
     user.type("k", "6")
     expect(user.page.locator("#notices")).to_contain_text(says)
-    asked = len(user.settle().questions)
+    asked = len(user.settle().sent)
     user.page.wait_for_timeout(2500)
-    assert len(user.questions) == asked
-    user.page.unroute("**/_dash-update-component*")
+    assert len(user.sent) == asked
+    user.page.unroute(CALLBACKS)
     user.type("k", "7")
     user.shows(k="7")
     user.complaints.clear()  # the browser reports the failed request
 
 
+@pytest.mark.long
 def test_a_busy_server_is_asked_again(visit):
     user = visit()
     reply = {"status": 503, "headers": {"Retry-After": "1"}}
-    user.page.route("**/_dash-update-component*", lambda route: route.fulfill(**reply), times=1)
+    user.page.route(CALLBACKS, lambda route: route.fulfill(**reply), times=1)
     user.type("k", "6")
     expect(user.page.locator("#notices")).to_contain_text("is busy")
     user.shows(k="6")
     user.complaints.clear()
 
 
+@pytest.mark.long
 def test_without_plotly_the_numbers_and_controls_still_work(visit):
     user = visit()
     user.page.route("**/plotly.min.js*", lambda route: route.abort())
     user.open("?k=6")
     user.type("beta", "7")
     expect(user.verdict).to_contain_text("Tunnelling")
-    expect(user.page.locator("#notices")).to_contain_text("did not load")
+    expect(user.page.get_by_text("did not load")).to_be_visible()
+    user.page.click("nav >> text=Bounce")
+    user.shows(model="dressed")
+    expect(user.page.get_by_text("did not load")).to_be_visible()
+    assert all("Failed to load" in each or "Event" in each for each in user.complaints)
     user.complaints.clear()
 
 
+@pytest.mark.long
 def test_each_panel_shows_its_own_equation(visit):
     user = visit()
     for panel, says in (
@@ -251,10 +269,11 @@ def test_each_panel_shows_its_own_equation(visit):
         ("errors", "crest"),
         ("g", "its peak"),
     ) * 2:
-        user.page.click(f"#panel-{panel} [data-action=equation]")
+        user.page.click(f"#panel-{panel} .equation")
         expect(user.page.locator("#equation")).to_contain_text(says)
 
 
+@pytest.mark.long
 def test_the_typeset_formula_follows_the_text(visit):
     user = visit("?f=1*sech(y)")
     for digit in "2345":
@@ -263,6 +282,7 @@ def test_the_typeset_formula_follows_the_text(visit):
 
 
 @pytest.mark.parametrize("query", ["k=1000&beta=1", "k=900&beta=0.1&scale=log"])
+@pytest.mark.long
 def test_long_tick_labels_clear_the_axis_title(visit, query):
     user = visit(f"?{query}")
     for panel in ("solutions", "g"):
@@ -273,6 +293,7 @@ def test_long_tick_labels_clear_the_axis_title(visit, query):
         assert user.plot(panel, f"{title}.left >= plot.getBoundingClientRect().left - 1")
 
 
+@pytest.mark.long
 def test_two_pages_may_use_the_same_panel_id(visit):
     user = visit()
     for name, variable in (("Bounce", "η"), ("Explorer", "y"), ("Bounce", "η")):
@@ -280,6 +301,7 @@ def test_two_pages_may_use_the_same_panel_id(visit):
         expect(user.page.locator("#panel-errors .xtitle")).to_have_text(variable)
 
 
+@pytest.mark.long
 def test_the_gallery_and_then_a_formula_of_ones_own(visit):
     user = visit()
     user.page.click("text=Gallery of formulas")
@@ -287,25 +309,26 @@ def test_the_gallery_and_then_a_formula_of_ones_own(visit):
     expect(user.verdict).to_contain_text("In pieces")
     user.type("f", "1e-4 exp(-(x/200)^2)")
     expect(user.verdict).to_contain_text("Tunnelling: the turning points are real, x = ±")
-    assert float(user.page.input_value("#box-k")) < 0.01
+    assert float(user.page.input_value("#field-k input")) < 0.01
     slider = user.page.get_by_role("slider", name="k", exact=True)
     expect(slider).to_have_attribute("aria-valuemin", "-4")
     user.press("A: k ≫ β")
     expect(slider).to_have_attribute("aria-valuemin", "-2")
 
 
+@pytest.mark.long
 def test_a_slider_asks_once_for_a_click_and_never_for_a_passing_pointer(visit):
     user = visit()
     user.type("beta", "4.5678")
-    asked = len(user.shows(beta="4.5678").questions)
+    asked = len(user.shows(beta="4.5678").sent)
     track = user.page.locator("#field-beta .dash-slider-track").bounding_box()
     left, level = track["x"], track["y"] + track["height"] / 2
     user.page.mouse.move(left, level)
     user.page.mouse.move(left + 0.9 * track["width"], level, steps=5)
-    expect(user.page.locator("#box-beta")).to_have_value("4.5678")
+    expect(user.page.locator("#field-beta input")).to_have_value("4.5678")
     user.page.mouse.click(left + 0.2 * track["width"], level)
     user.page.wait_for_timeout(800)  # for Dash's own report of the click
-    clicked = user.page.input_value("#box-beta")
+    clicked = user.page.input_value("#field-beta input")
     user.shows(beta=clicked)
     assert float(clicked) < 1
-    assert [each["texts"]["beta"] for each in user.questions[asked:]] == [clicked]
+    assert user.sent[asked:] == [[["edit", {"beta": clicked}]]]

@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from components.pages import PAGES
 from components.pages.tours import TOURS
 
+pytestmark = pytest.mark.long
+
 FAULTS = Path(__file__).with_name("legibility.js").read_text("utf-8")
 PHONE = 390, 844
 SCREENS = (1024, 768), (1280, 720), (1440, 900), (1920, 1080), PHONE
@@ -21,8 +23,8 @@ PINS = {
 }
 
 
-def faults(user, must_fit=False, patience=20_000):
-    return user.page.evaluate(FAULTS, {"mustFit": must_fit, "patience": patience})
+def faults(user, must_fit=False, wait_ms=20_000):
+    return user.page.evaluate(FAULTS, {"mustFit": must_fit, "waitMs": wait_ms})
 
 
 def on_every_screen(user, state, is_a_step=False):
@@ -70,11 +72,11 @@ def test_each_check_can_fail(visit):
         ("overlap", ".xtick text { font-size: 150px !important }"),
         ("legend", ".key { translate: 0 80px }"),
         ("low", ".nsewdrag { height: 179px }"),
-        ("unpainted", ".plot { width: 500px }"),
+        ("unpainted", ".main-svg { width: 500px }"),
     ):
         assert faults(user) == []
         style = user.page.add_style_tag(content=damage)
-        assert any(each.startswith(fault) for each in faults(user, patience=0)), damage
+        assert any(each.startswith(fault) for each in faults(user, wait_ms=0)), damage
         style.evaluate("(style) => style.remove()")
     assert any(each.startswith("clipped") for each in faults(user, must_fit=True))
 
@@ -83,5 +85,5 @@ def test_the_checks_end_in_a_browser_that_draws_no_frames(visit):
     user = visit("wells")
     user.page.evaluate("() => { window.requestAnimationFrame = () => 0; }")
     assert faults(user) == []
-    user.page.add_style_tag(content=".plot { width: 500px }")
-    assert any(each.startswith("unpainted") for each in faults(user, patience=100))
+    user.page.add_style_tag(content=".main-svg { width: 500px }")
+    assert any(each.startswith("unpainted") for each in faults(user, wait_ms=100))

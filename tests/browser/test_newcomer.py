@@ -1,10 +1,12 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from components.pages import PAGES
 
 
+@pytest.mark.long
 def test_the_first_screen_says_what_is_solved_and_help_explains_it(visit):
     user = visit()
     expect(user.page.locator("h1")).to_contain_text("Uniform asymptotic approximation")
@@ -19,14 +21,16 @@ def test_the_first_screen_says_what_is_solved_and_help_explains_it(visit):
         expect(help_).to_be_hidden()
 
 
-def test_the_verdict_waits_for_neither_dash_nor_plotly(visit):
+@pytest.mark.long
+def test_the_verdict_does_not_wait_for_plotly(visit):
     user = visit("wells")
-    user.page.route(re.compile("plotly.min.js|_dash-layout"), lambda route: None)  # never answered
+    user.page.route(re.compile("plotly.min.js"), lambda route: None)  # never answered
     user.page.goto(f"{user.home}?v=1&k=5&beta=5.1", wait_until="commit")
     expect(user.verdict).to_contain_text("Tunnelling")
     expect(user.page).to_have_title(f"{PAGES[''].title} · UAA")
 
 
+@pytest.mark.long
 def test_bounce_opens_on_a_good_example_which_stays_on_its_page(visit):
     user = visit("bounce").shows(sweeps="6")
     user.open("?v=1&sweeps=1")
@@ -39,6 +43,7 @@ def test_bounce_opens_on_a_good_example_which_stays_on_its_page(visit):
         user.shows(pot="pt", sweeps="1")
 
 
+@pytest.mark.long
 def test_a_link_keeps_its_defaults_and_advice_is_a_button_that_back_undoes(visit):
     user = visit("bounce?v=1")
     for _ in range(2):
@@ -49,6 +54,7 @@ def test_a_link_keeps_its_defaults_and_advice_is_a_button_that_back_undoes(visit
         user.settle().page.go_back()
 
 
+@pytest.mark.long
 def test_each_potential_keeps_its_k_and_range(visit):
     user = visit("?v=1&k=2.5&ymin=-7&ymax=6")
     choose = user.page.locator("#field-pot").get_by_label
@@ -70,11 +76,12 @@ def test_back_undoes_presets_one_at_a_time(visit):
     user.shows(k="0.6", beta="4")
     user.page.go_back()
     user.shows(k="2.5", beta="2", order="2")
-    expect(user.page.locator("#box-k")).to_have_value("2.5")
+    expect(user.page.locator("#field-k input")).to_have_value("2.5")
     user.page.go_forward()
     user.shows(k="0.6", order="1")
 
 
+@pytest.mark.long
 def test_accuracy_is_of_the_potential_in_hand(visit):
     user = visit("?v=1&f=9*exp(-y^2)&k=2")
     said = user.verdict.locator(".sentence").inner_text()

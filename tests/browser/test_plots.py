@@ -1,6 +1,11 @@
+from urllib.parse import urljoin
 from xml.etree import ElementTree
 
+import pytest
 from playwright.sync_api import expect
+
+from benchmarks.serving import fetch
+from components.figures import PLOTLY_SCRIPT
 
 BOTTOM = "plot.layout.yaxis.range[0]"
 AREA = "plot._fullLayout._size.h"
@@ -9,15 +14,17 @@ AREA = "plot._fullLayout._size.h"
 def test_the_legends_switches_outlast_a_new_answer_and_reach_the_export(visit):
     user = visit()
     key = user.page.locator("#panel-errors .key")
-    expect(key).to_contain_text("ε (off scale)")
+    off_scale = key.get_by_role("switch", name="ε (off scale)")
+    expect(off_scale).to_be_visible()
     assert user.plot("errors", BOTTOM) > -7
     key.get_by_role("button", name="Full range").click()
     key.get_by_role("switch", name="Error bound").click()
     user.type("k", "7")
     user.shows(k="7")
     assert user.plot("errors", BOTTOM) <= -16
-    expect(key).not_to_contain_text("off scale")
-    svg = ElementTree.fromstring(user.download("#panel-errors [data-action=svg]"))
+    expect(off_scale).to_have_count(0)
+    expect(key.get_by_role("switch", name="Error bound")).not_to_be_checked()
+    svg = ElementTree.fromstring(user.download("#panel-errors .svg"))
     words = " ".join(svg.itertext())
     assert "Envelope error" in words
     assert "k = 7" in words
@@ -25,20 +32,25 @@ def test_the_legends_switches_outlast_a_new_answer_and_reach_the_export(visit):
     sizes = "[...plot.querySelectorAll('.xtick text, .ytick text')].map((t) => t.style.fontSize)"
     assert set(user.plot("errors", sizes)) == {"13px"}
     key.get_by_role("button", name="Full range").click()
-    assert user.plot("errors", BOTTOM) > -7
+    assert user.settle().plot("errors", BOTTOM) > -7
 
 
+@pytest.mark.long
 def test_pins_take_no_room_from_a_plot(visit):
     user = visit("?pin=k:1&pin=k:2&pin=k:3&pin=sweeps:2", size=(1024, 768))
     pinned = user.plot("control", AREA)
     assert pinned == user.open().plot("control", AREA) >= 180
 
 
-def test_plotly_starts_only_the_traces_that_are_drawn(visit):
-    started = visit().page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)")
-    assert set(started) == {"scatter", "heatmap"}
+@pytest.mark.long
+def test_every_plot_is_a_graph_and_plotly_is_as_published(visit):
+    user = visit()
+    assert user.page.locator(".plot > .dash-graph > .js-plotly-plot").count() == 7
+    served = user.page.get_attribute("script[src*='plotly.min']", "src")
+    assert fetch(urljoin(user.home, served)) == PLOTLY_SCRIPT.read_bytes()
 
 
+@pytest.mark.long
 def test_a_tick_label_that_would_be_cut_is_left_out_until_it_fits(visit):
     user = visit("?v=1&k=5&zoom=1.00001:1.00007")
     shown = "[...plot.querySelectorAll('.xtick text')].filter((t) => t.checkVisibility())"

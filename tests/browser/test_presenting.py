@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from components.pages import PAGES
 
 
+@pytest.mark.long
 def test_the_tour(visit):
     user = visit()
     user.press("Present")
@@ -24,7 +25,7 @@ def test_the_tour(visit):
     large = user.plot("solutions", "[plot.layout.font.size, plot.data[2].line.width]")
     user.page.keyboard.press("Escape")
     expect(user.page.locator("#rail")).to_be_visible()
-    usual = user.plot("solutions", "[plot.layout.font.size, plot.data[2].line.width]")
+    usual = user.settle().plot("solutions", "[plot.layout.font.size, plot.data[2].line.width]")
     assert all(one > 1.5 * other for one, other in zip(large, usual, strict=True))
 
 
@@ -47,6 +48,7 @@ def test_a_tour_stays_on_its_page_and_gives_the_speakers_state_back(visit):
 
 
 @pytest.mark.parametrize("slug", ["", "black-holes"])
+@pytest.mark.long
 def test_a_phone_shows_the_verdict_and_a_plot_first(visit, slug):
     user = visit(f"{slug}?v=1&order=2", size=(390, 844))
     first = min(
@@ -62,6 +64,7 @@ def test_a_phone_shows_the_verdict_and_a_plot_first(visit, slug):
         user.press("Controls")
 
 
+@pytest.mark.long
 def test_the_theme_reaches_the_plots_and_is_remembered(visit):
     user = visit()
     assert user.plot("solutions", "plot.layout.paper_bgcolor") == "#ffffff"
@@ -69,6 +72,7 @@ def test_the_theme_reaches_the_plots_and_is_remembered(visit):
     assert user.open().plot("solutions", "plot.layout.paper_bgcolor") == "#171c24"
 
 
+@pytest.mark.long
 def test_the_keyboard_alone_is_enough(visit):
     user, reached = visit(), []
     for _ in range(30):
@@ -89,14 +93,16 @@ def test_the_keyboard_alone_is_enough(visit):
 
 
 @pytest.mark.parametrize("slug", PAGES)
+@pytest.mark.long
 def test_every_page_fits_and_passes_axe(visit, slug):
     user = visit(slug, bypass_csp=True)  # axe is injected as a script
     if user.page.locator("#more summary").is_visible():
         user.page.click("#more summary")
+        expect(user.page.locator("#more input").first).to_be_visible()
     if user.page.get_by_role("radio").count():
         user.page.get_by_role("radio").last.check()
         user.settle()
-    user.page.evaluate("document.getElementById('drawer').click()")  # for the phone's width
+    user.page.evaluate("document.querySelector('.drawer').click()")  # for the phone's width
     for width, height in ((390, 844), (1440, 900), (1920, 1080)):
         user.page.set_viewport_size({"width": width, "height": height})
         for _ in range(2 if width == 1440 else 1):
@@ -115,9 +121,10 @@ def test_every_page_fits_and_passes_axe(visit, slug):
 
 
 @pytest.mark.parametrize("slug", ["", "accuracy", "bounce", "spectrum", "black-holes"])
+@pytest.mark.long
 def test_every_equation_is_typeset(visit, slug):
     user = visit(slug)
-    for button in user.page.locator("[data-action=equation]:visible").all():
+    for button in user.page.locator(".equation:visible").all():
         button.click()
         user.page.wait_for_timeout(150)
         user.page.wait_for_function(

@@ -22,12 +22,13 @@ def test_a_copied_link_opens_the_same_picture_elsewhere(visit):
 
     receiver = visit(link)
     assert receiver.plot("solutions", PICTURE) == sender.plot("solutions", PICTURE)
-    expect(receiver.page.locator("#box-beta")).to_have_value("51/10")
+    expect(receiver.page.locator("#field-beta input")).to_have_value("51/10")
     receiver.press("Unpin β = 4.9")
     expect(receiver.page.locator("#pins")).to_be_empty()
     assert "pin=" not in receiver.settle().page.url
 
 
+@pytest.mark.long
 def test_four_pins_at_most(visit):
     user = visit("?pin=k:1&pin=k:2&pin=k:3")
     user.press("Pin")
@@ -35,6 +36,7 @@ def test_four_pins_at_most(visit):
     assert user.settle().plot("solutions", "plot.data.filter((t) => t.legendrank).length") == 3
 
 
+@pytest.mark.long
 def test_back_and_forward(visit):
     user = visit("?k=7")
     user.page.click("nav >> text=Black holes")
@@ -48,24 +50,26 @@ def test_back_and_forward(visit):
     expect(user.verdict).to_contain_text("0.599443")
 
 
+@pytest.mark.long
 def test_a_damaged_link_says_what_it_ignored(visit):
     user = visit("?k=<b>x</b>&beta=3")
     expect(user.page.locator("#notices")).to_contain_text("ignored: k=<b>x</b>")
-    expect(user.page.locator("#box-beta")).to_have_value("3")
+    expect(user.page.locator("#field-beta input")).to_have_value("3")
 
 
 def test_downloads(visit):
     user = visit("?pin=beta:2", color_scheme="dark")
-    svg = user.download("#panel-errors [data-action=svg]").decode()
+    svg = user.download("#panel-errors .svg").decode()
     assert ElementTree.fromstring(svg).get("width") == "440"
     assert "β = 2" in svg
     assert "rgb(23, 28, 36)" not in svg  # journals are not dark
-    png = user.download("#panel-solutions [data-action=png]")
+    png = user.download("#panel-solutions .png")
     assert struct.unpack(">II", png[16:24]) == (2200, 1650)
-    assert user.download("header [data-action=csv]").decode().count("\n1,") == 1001
-    assert json.loads(user.download("header [data-action=json]"))["link"] == user.page.url
+    assert user.download("header .csv").decode().count("\n1,") == 1001
+    assert json.loads(user.download("header .json"))["link"] == user.page.url
 
 
+@pytest.mark.long
 def test_copy_as_python_and_cite(visit):
     user, made = visit("?k=5&beta=5.1"), {}
     exec(user.copied("Copy as Python"), made)
@@ -74,6 +78,7 @@ def test_copy_as_python_and_cite(visit):
     assert "eprint        = {2309.03327}" in user.copied("Cite")
 
 
+@pytest.mark.long
 def test_the_map_refines_stops_when_left_and_opens_a_point(visit):
     user = visit("?order=2")
     user.page.click("nav >> text=Accuracy")
@@ -84,13 +89,14 @@ def test_the_map_refines_stops_when_left_and_opens_a_point(visit):
     user.page.mouse.click(*user.at("map", 0.801, 0.1))
     expect(user.page.locator("#panel-solutions")).to_be_visible()
     user.shows(order="2", pot="pt")
-    assert float(user.page.input_value("#box-k")) == pytest.approx(14, rel=0.15)
-    assert float(user.page.input_value("#box-beta")) == pytest.approx(27, rel=0.15)
-    asked = len(user.questions)
+    assert float(user.page.input_value("#field-k input")) == pytest.approx(14, rel=0.15)
+    assert float(user.page.input_value("#field-beta input")) == pytest.approx(27, rel=0.15)
+    asked = len(user.sent)
     user.page.wait_for_timeout(1000)
-    assert len(user.questions) == asked
+    assert len(user.sent) == asked
 
 
+@pytest.mark.long
 def test_the_paper_page_leads_to_the_explorer(visit):
     user = visit("paper")
     assert user.page.locator("#page-paper .js-plotly-plot").count() == 18
@@ -100,6 +106,7 @@ def test_the_paper_page_leads_to_the_explorer(visit):
     user.shows(k="5", beta="5.1")
 
 
+@pytest.mark.long
 def test_the_report_needs_no_network(browser, tmp_path):
     context, requests = browser.new_context(offline=True), []
     page = context.new_page()

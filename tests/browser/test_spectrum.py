@@ -1,4 +1,9 @@
+import pytest
 from playwright.sync_api import expect
+
+from .conftest import CALLBACKS
+
+pytestmark = pytest.mark.long
 
 NAMES = "plot.data.map((trace) => trace.name)"
 
@@ -17,8 +22,8 @@ def test_a_spectrum_is_zoomed_switched_and_retyped(visit):
     expect(page.locator("#equation")).to_contain_text("not checked against those papers")
     here.press("Close")
 
-    page.click("#choice-gravity >> text=GR")
-    page.click("#choice-inflaton >> text=Your potential")
+    page.get_by_label("GR", exact=True).check()
+    page.click("#field-inflaton >> text=Your potential")
     here.type("phi", "2")
     here.shows(gravity="gr", inflaton="custom", phi="2", pzoom="")
     expect(here.verdict).to_contain_text("Inflation lasts 25.")
@@ -28,11 +33,11 @@ def test_a_spectrum_is_zoomed_switched_and_retyped(visit):
 def test_the_address_follows_the_screen_when_typing_overtakes_a_computation(visit):
     here = visit("spectrum?v=1&gravity=gr")
     page, held = here.page, []
-    page.route("**/_dash-update-component", lambda route: held.append(route))
-    with page.expect_request("**/_dash-update-component"):
+    page.route(CALLBACKS, lambda route: held.append(route))
+    with page.expect_request(CALLBACKS):
         here.type("phi", "3.4")
     here.type("phi", "none")
-    page.unroute("**/_dash-update-component")  # which lets the held question go
+    page.unroute(CALLBACKS)  # which lets the held question go
     expect(page.locator("#notices")).to_contain_text("last good values")
-    assert '"phi":"3.4"' in page.evaluate("document.documentElement.dataset.shown")
+    assert page.evaluate("exchange.shown.texts.phi") == "3.4"
     page.wait_for_function("() => location.search.includes('phi=3.4')", timeout=5000)

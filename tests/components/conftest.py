@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from benchmarks.serving import free_port, serve
+from benchmarks.serving import callback_body, free_port, serve
 from components.web.application import create_app
 from components.web.settings import Settings
 
@@ -20,6 +20,12 @@ def fresh_client(cache_directory, **environment):
     return create_app(settings).server.test_client()
 
 
+def ask_for_updates(client, page="", **more):
+    """What the first answer puts into the page's components, by their ids."""
+    reply = client.post("/_dash-update-component", json=callback_body({}, page, **more))
+    return reply.json["sideUpdate"]
+
+
 def altered_server(*changes, program="gunicorn"):
     """One worker, started as `uaa serve` starts it, after these lines of Python."""
     lines = (
@@ -28,7 +34,7 @@ def altered_server(*changes, program="gunicorn"):
         "from components.cli import serve",
         "from components.studies.jobs import Job",
         "from components.web import admission",
-        "from components.web.servers import patience",
+        "from components.web.servers import timeouts",
         *changes,
         f"serve.with_{program}(serve.Settings.from_environment())",
     )

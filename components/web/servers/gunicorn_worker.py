@@ -11,7 +11,7 @@ from weakref import WeakSet
 from gunicorn.util import close_graceful  # type: ignore[import-untyped]
 from gunicorn.workers.gthread import TConn, ThreadWorker  # type: ignore[import-untyped]
 
-from . import patience
+from . import timeouts
 
 _AN_INSTANT = 0.001  # enough to read what has arrived already
 
@@ -29,7 +29,7 @@ class _ClientSocket(socket.socket):
             raise self._hang_up() from None
 
     def sendall(self, data: Any, flags: int = 0, /) -> None:
-        self.settimeout(patience.SEND_SECONDS)
+        self.settimeout(timeouts.SEND_SECONDS)
         unsent = memoryview(data)
         try:
             while unsent:  # the built-in loop would time the whole, and not each pause
@@ -63,7 +63,7 @@ class TimedWorker(ThreadWorker):  # type: ignore[misc]
 
     def handle(self, conn: TConn) -> bool:
         """Serve one request, in a thread of the pool. Returns whether the connection stays."""
-        conn.sock.request_due = time.monotonic() + patience.RECEIVE_SECONDS
+        conn.sock.request_due = time.monotonic() + timeouts.RECEIVE_SECONDS
         stays = bool(super().handle(conn))
         if not stays:
             _await_goodbye(conn.sock)

@@ -1,4 +1,4 @@
-"""Suit the process to hundreds of threads, of which only a few compute."""
+"""Tune the process for hundreds of threads, of which only a few compute."""
 
 import ctypes
 import platform

@@ -11,7 +11,7 @@ from waitress.channel import HTTPChannel
 
 from .. import admission
 from ..settings import Settings
-from . import patience
+from . import timeouts
 
 _SPARE_THREADS = 32  # for what needs no slot
 _CONNECTIONS = 500  # `select` takes at most 512 on Windows
@@ -27,11 +27,11 @@ class _Stalls:
         now, earlier, self._due = time.monotonic(), self._due, {}
         for channel in channels:
             if channel.total_outbufs_len:
-                awaited, seconds = channel.total_outbufs_len, patience.SEND_SECONDS
+                awaited, seconds = channel.total_outbufs_len, timeouts.SEND_SECONDS
             elif not channel.requests:
                 awaited, seconds = (
                     channel.request or channel.last_activity,
-                    patience.RECEIVE_SECONDS,
+                    timeouts.RECEIVE_SECONDS,
                 )
             else:  # it is the client that waits
                 continue

@@ -57,6 +57,7 @@ def finish(workers):
     pytest.fail("The page never finished.")
 
 
+@pytest.mark.long
 def test_the_accuracy_page_finishes_even_if_a_new_worker_takes_over(nowhere, clock, caplog):
     first, second = fresh_client(nowhere), fresh_client(nowhere)
     changing_over = finish(itertools.chain([first] * 55, itertools.repeat(second)))

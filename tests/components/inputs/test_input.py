@@ -81,7 +81,7 @@ def test_a_bad_value_gets_a_message_at_its_field(ask, texts, key, says):
     answer = ask(texts)
     assert list(answer["errors"]) == [key]
     assert says in answer["errors"][key]
-    assert "figures" not in answer
+    assert not answer["figures"]
 
 
 def test_the_exact_value_typed_is_used_and_kept(ask):

@@ -13,6 +13,8 @@ from components.studies import latex, scans
 from components.studies.computations import ringing
 from components.studies.jobs import complex_column
 
+from ..conftest import ask_for_updates
+
 FORM = PAGES["black-holes"].study.form
 CHARGED = 0.11576418056709 - 0.10575054469327j  # Q = 0.5, scalar, ℓ = 0
 SMALL = {"bh": "reissner-nordstrom", "l": "0", "overtones": "1", "scan": "Q=0:0.5:2"}
@@ -72,10 +74,11 @@ def test_a_fault_is_put_at_its_own_field(ask, texts, key):
 
 
 @pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")  # first order's greybody factor
-def test_the_page_its_latex_and_its_python_agree(ask):
+def test_the_page_its_latex_and_its_python_agree(ask, client):
     answer = ask(SMALL, "black-holes")
     assert len(answer["figures"]) == len(PAGES["black-holes"].panels) - 2
-    assert "Reissner (1916)" in answer["about"]["bh"]
+    updates = ask_for_updates(client, "black-holes", query=answer["query"])
+    assert "Reissner (1916)" in repr(updates["typeset-bh"])
     assert "$0.5$ & $0.115764" in answer["latex"]["ringing"]
     names = {}
     exec(answer["python"], names)
@@ -138,6 +141,7 @@ def test_the_command_takes_a_named_metric_and_sweeps(capsys):
 
 
 @pytest.mark.parametrize("mass", ["2", "0.05"])
+@pytest.mark.long
 def test_a_mass_in_the_metric_changes_neither_m_omega_nor_the_hertz(ask, mass):
     texts = {"bh": "metric", "mf": "1-2*M/r", "p.M": mass, "overtones": "1"}
     verdict = ask(texts, "black-holes")["verdict"]
@@ -147,6 +151,7 @@ def test_a_mass_in_the_metric_changes_neither_m_omega_nor_the_hertz(ask, mass):
     assert f"M = {mass}." in " ".join(verdict["notes"])
 
 
+@pytest.mark.long
 def test_a_metric_with_no_mass_has_no_hertz(ask):
     texts = {"bh": "metric", "mf": "1-1/r^2", "dim": "5", "overtones": "1"}
     verdict = ask(texts, "black-holes")["verdict"]
@@ -155,6 +160,7 @@ def test_a_metric_with_no_mass_has_no_hertz(ask):
     assert "No hertz" in " ".join(verdict["notes"])
 
 
+@pytest.mark.long
 def test_a_wide_metric_is_expanded_to_the_fifth_order(ask):
     texts = {"bh": "metric", "mf": "1-2000/r", "field": "dirac", "overtones": "1", "order": "5"}
     assert (

@@ -10,7 +10,7 @@ from components.inputs.potentials import POTENTIAL
 from components.inputs.request import Form
 from components.pages.explorer import Explorer
 from components.studies.explorer import ExplorerStudy
-from components.web.controls import Rail
+from components.web.parts import controls
 from uaa_core.for_front_end import Range
 
 
@@ -32,13 +32,14 @@ def test_one_declaration_gives_a_potential_its_option_control_and_key():
     request = page.study.form.read({"d": "4"})
     assert request.texts == {"pot": "well", "d": "4", "k": "2"}
     assert request.potential == uaa.PoschlTeller(-4)
-    controls = Rail([page]).controls
-    assert "d" in controls
-    assert controls["pot"]["suitedDefaults"]["well"] == {"k": "2"}
+    declared = controls.declared([page])
+    assert "Depth" in repr(controls.control(declared["d"], "4"))
+    assert "Well" in repr(controls.control(declared["pot"], "well"))
+    assert declared["pot"].option("well").own_defaults == {"k": "2"}
 
 
 def test_a_page_cannot_repeat_a_panel_or_redefine_a_key():
     with pytest.raises(ValueError, match="two panels"):
         type("Twice", (Explorer,), {"panels": Explorer.panels[:1] * 2})
     with pytest.raises(ValueError, match="'k' different meanings"):
-        Rail([Explorer(), page_with(replace(p.ORDER, key="k"))])
+        controls.declared([Explorer(), page_with(replace(p.ORDER, key="k"))])

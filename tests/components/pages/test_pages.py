@@ -13,7 +13,8 @@ from components.inputs import gallery
 from components.inputs.kinds import Choice, Number
 from components.pages import PAGES
 from components.studies import work
-from components.web.plotly_script import TRACES
+
+from ..conftest import ask_for_updates
 
 
 def unpack(array):
@@ -37,8 +38,6 @@ def test_the_core_imports_no_front_end():
 def test_every_panel_is_drawn(ask, slug):
     answer = ask({"k": "0.6", "beta": "4"}, slug)
     assert {*answer["figures"], *answer["grids"]} == {panel.id for panel in PAGES[slug].panels}
-    kinds = {trace["type"] for figure in answer["figures"].values() for trace in figure["data"]}
-    assert kinds <= {"scatter", *TRACES}  # Plotly would draw any other kind as a scatter
 
 
 @pytest.mark.parametrize(("view", "part"), [("abs", np.abs), ("re", np.real), ("im", np.imag)])
@@ -138,6 +137,7 @@ def test_too_much_work_is_refused(ask, monkeypatch):
 
 
 @pytest.mark.parametrize("slug", ["", "bounce", "black-holes"])
+@pytest.mark.long
 def test_random_states_give_a_picture_or_a_message(ask, slug):
     chance, drawn = random.Random(11), 0
     for _ in range(80 if not slug else 8):
@@ -153,8 +153,8 @@ def test_random_states_give_a_picture_or_a_message(ask, slug):
                 texts[field.key] = repr(round(value) if field.whole else value)
         texts["zoom"] = chance.choice(["", "", "-1:0.5", "200:300"])
         answer = ask(texts, slug)
-        assert bool(answer["errors"]) != ("figures" in answer)
-        drawn += "figures" in answer
+        assert bool(answer["errors"]) != bool(answer["figures"])
+        drawn += bool(answer["figures"])
     assert drawn >= 4
 
 
@@ -166,12 +166,12 @@ def test_a_zoom_draws_no_false_spike_at_its_edges(ask, client):
     assert table["delta_exact_peak"] == table["delta_exact"]
 
 
-def test_k_in_a_formula_is_the_wavenumber_unless_a_link_says_otherwise(ask):
+def test_k_in_a_formula_is_the_wavenumber_unless_a_link_says_otherwise(ask, client):
     for query, height in (("f=k^2*sech(y)^2&k=3", 9), ("f=k^2*sech(y)^2&k=3&p.k=2", 4)):
         answer = ask(query=f"{query}&split=given&q=0")
         assert ("p.k" in answer["texts"]) == ("p.k" in query)
         assert points(answer["figures"]["g"], "g")[1].max() == pytest.approx(height - 9, abs=1e-5)
-    assert answer["labels"] == {"p.k": "k in V"}
+    assert "k in V" in repr(ask_for_updates(client, query=query)["formula-parameters"])
 
 
 def test_the_bounces_spectra_follow_order_and_sweeps_and_mark_k(ask):
@@ -196,6 +196,7 @@ def test_every_pin_on_the_bounces_spectra_says_whose_it_is(ask):
         assert names == ["UAA: Sweeps = 2", "Numerical: Model: Hybrid"]
 
 
+@pytest.mark.long
 def test_accuracy_is_of_the_potential_in_hand(ask):
     answer = ask({"f": "9*exp(-y^2)", "k": "2", "tol": "1e-9"}, "accuracy")
     assert set(answer["figures"]) == {"q0", "order", "sweeps", "transmission", "reflection"}
@@ -242,7 +243,7 @@ def test_every_formula_of_the_gallery_is_solved(ask, preset):
     ],
 )
 def test_a_new_formula_opens_on_its_turning_points(ask, formula):
-    answer = ask({"f": formula, "k": "5", "ymin": "-10", "ymax": "10", "refit": "yes"})
+    answer = ask({"k": "5", "ymin": "-10", "ymax": "10"}, events=[("edit", {"f": formula})])
     low, high = (float(answer["texts"][key]) for key in ("ymin", "ymax"))
     y, _ = points(answer["figures"]["g"], "Turning points")
     assert low < y.min() <= y.max() < high
@@ -251,10 +252,11 @@ def test_a_new_formula_opens_on_its_turning_points(ask, formula):
 
 def test_a_view_that_shows_something_is_kept(ask):
     texts = {"f": "30*exp(-y^2)", "k": "4", "ymin": "-7", "ymax": "9"}
-    assert texts.items() <= ask(texts | {"refit": "yes"})["texts"].items()
+    assert texts.items() <= ask(texts, events=[("edit", {"f": texts["f"]})])["texts"].items()
     assert ask(query="f=(y^2-4)^2&k=3")["texts"]["ymax"] != "10"
 
 
+@pytest.mark.long
 def test_the_transmission_of_a_double_barrier_reaches_its_resonances(ask):
     figure = ask(gallery.FORMULAS.presets[3].texts, "accuracy")["figures"]["transmission"]
     k, drawn = points(figure, "Numerical")

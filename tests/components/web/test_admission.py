@@ -57,6 +57,7 @@ def test_past_the_queue_is_a_503(name, value, tmp_path, monkeypatch):
     assert ask_of(client, {"k": "7"})["figures"]
 
 
+@pytest.mark.long
 def test_a_hundred_users_at_once_all_queue(tmp_path, monkeypatch):
     monkeypatch.setattr(admission, "QUEUE_SECONDS", 120)
     client = fresh_client(tmp_path)

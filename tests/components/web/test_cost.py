@@ -44,6 +44,7 @@ def counted(monkeypatch):
     ],
     ids=["explorer", "wells", "black holes"],
 )
+@pytest.mark.long
 def test_the_costliest_requests_look_at_the_clock_often(ask, counted, page, texts, most_terms):
     assert not ask(texts, page)["errors"]
     terms, rows = counted

@@ -6,7 +6,8 @@ import re
 
 import pytest
 
-from benchmarks.serving import callback_body
+from benchmarks.serving import PLOTLY_PATH, callback_body
+from components.figures import PLOTLY_SCRIPT
 from components.web.application import create_app
 from components.web.settings import SettingError, Settings, available_cores
 
@@ -23,8 +24,12 @@ def paths(value, path=()):
             yield from paths(value[key], (*path, key))
 
 
+@pytest.mark.long
 def test_no_damage_to_a_callback_gives_a_500(client):
-    good, statuses = callback_body({"k": "5"}, pins=[{"beta": "2"}]), set()
+    good, statuses = (
+        callback_body({"k": "5"}, pins=[{"beta": "2"}], events=[("edit", {"n": "11"})]),
+        set(),
+    )
     for *parents, last in list(paths(good))[1:]:
         for junk in [*JUNK, ...]:
             body = holder = copy.deepcopy(good)
@@ -49,12 +54,29 @@ def test_a_body_that_is_not_a_callback(client, data):
     assert client.post(CALLBACK, data=data, content_type="application/json").status_code == 400
 
 
-def test_extra_fields_and_queries_never_reach_dash(client):
-    body = callback_body({}) | {"state": 7, "customComponentProps": [], "changedPropIds": 3}
+def test_extra_fields_and_queries_do_no_harm(client):
+    body = callback_body({}) | {"customComponentProps": []}
     assert client.post(f"{CALLBACK}?cacheKey=1&job=2&endId=%00", json=body).status_code == 200
+    for extra in ({"state": 7}, {"changedPropIds": 3}, {"output": "nothing.data"}):
+        assert client.post(CALLBACK, json=body | extra).status_code == 400
     assert (
         client.post(CALLBACK, data=json.dumps(body), content_type="text/plain").status_code == 400
     )
+
+
+@pytest.mark.parametrize("slug", [None, 3, [], "nothing"])
+def test_a_page_that_does_not_exist_is_not_laid_out(client, slug):
+    listed = client.get("/_dash-dependencies").json
+    (found,) = (each for each in listed if each["inputs"][0]["id"] == "route")
+    outputs = [name.split(".") for name in found["output"].strip(".").split("...")]
+    body = {
+        "output": found["output"],
+        "outputs": [{"id": name, "property": prop} for name, prop in outputs],
+        "state": [found["state"][0] | {"value": True}],
+    }
+    for value, status in (("wells", 200), (slug, 400)):
+        sent = body | {"inputs": [found["inputs"][0] | {"value": value}]}
+        assert client.post(CALLBACK, json=sent).status_code == status
 
 
 def test_limits_are_stated(client):
@@ -88,7 +110,12 @@ def test_static_files_are_local_compressed_and_cached(client):
         response = client.get(address, headers={"Accept-Encoding": "gzip"})
         assert address.startswith("/")
         assert response.cache_control.max_age >= 10**7, address
-        assert response.headers["Content-Encoding"] == "gzip", address
+        is_tiny = len(response.data) < 500  # Flask-Compress leaves those as they are
+        assert response.content_encoding == "gzip" or is_tiny, address
+    plotly = client.get(f"/{PLOTLY_PATH}", headers={"Accept-Encoding": "gzip"})
+    assert gzip.decompress(plotly.data) == PLOTLY_SCRIPT.read_bytes()
+    again = client.get(f"/{PLOTLY_PATH}", headers={"If-None-Match": plotly.headers["ETag"]})
+    assert again.status_code == 304
     answer = client.post(CALLBACK, json=callback_body({}), headers={"Accept-Encoding": "gzip"})
     assert b"verdict" in gzip.decompress(answer.data)
 

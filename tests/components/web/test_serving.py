@@ -70,6 +70,7 @@ def test_the_command_asks_for_one_blas_thread(monkeypatch):
     ],
     ids=["app.py", "gunicorn", "waitress, as on Windows"],
 )
+@pytest.mark.long
 def test_other_ways_to_start(command):
     port = str(free_port())
     with serve(
@@ -78,6 +79,7 @@ def test_other_ways_to_start(command):
         assert "0.137" in server.ask({})["verdict"]["sentence"]
 
 
+@pytest.mark.long
 def test_a_worker_killed_mid_request():
     with serve(UAA_WORKERS="1") as server, ThreadPoolExecutor() as pool:
         texts = HEAVY | {"zoom": ""}
@@ -92,6 +94,7 @@ def test_a_worker_killed_mid_request():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's")
+@pytest.mark.long
 def test_the_costliest_requests_fit_in_memory():
     def peak_megabytes():
         status = Path(f"/proc/{worker.pid}/status").read_text()
@@ -120,11 +123,13 @@ def test_the_costliest_requests_fit_in_memory():
         assert peak_megabytes() < 400
 
 
+@pytest.mark.long
 def test_the_costliest_request_stops_at_the_time_limit(ask, monkeypatch):
     monkeypatch.setattr(work, "MOST_SECONDS", 0.05)
     assert "one request may take" in ask(COSTLIEST)["errors"][""]
 
 
+@pytest.mark.long
 def test_the_current_directory_is_not_imported_from(tmp_path):
     for name in ("numbers", "dash", "gunicorn", "gunicorn.conf"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('a file of the user')")
@@ -134,6 +139,7 @@ def test_the_current_directory_is_not_imported_from(tmp_path):
         assert "0.137" in server.ask({})["verdict"]["sentence"]
 
 
+@pytest.mark.long
 def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):
     """With the very nginx configuration of compose.yaml."""
     compose = yaml.safe_load((ROOT / "compose.yaml").read_text())
@@ -158,13 +164,13 @@ def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):
         with running("nginx", "-e", "stderr", "-c", tmp_path / "nginx.conf", port=port):
             home = f"http://127.0.0.1:{port}{prefix}/"
             user = visit("?k=0.6&beta=4", url=home)
-            user.page.click("#panel-errors [data-action=equation]")
+            user.page.click("#panel-errors .equation")
             expect(user.page.locator("#equation svg").first).to_be_visible()
             user.page.click("nav >> text=Bounce")
             user.shows(model="dressed")
             link = user.copied("Copy link")
             assert link.startswith(f"{home}bounce?v=1")
-            assert json.loads(user.download("header [data-action=json]"))["link"] == link
+            assert json.loads(user.download("header .json"))["link"] == link
             expect(visit(link, url=home).verdict).to_have_text(user.verdict.text_content())
         assert all("Chrome" in each.log for each in (first, second))
 
@@ -176,6 +182,7 @@ def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.long
 def test_installed_outside_the_checkout(source, tmp_path):
     project, home = tmp_path / "project", tmp_path / "environment"
     shutil.copytree(

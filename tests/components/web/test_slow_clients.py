@@ -30,27 +30,27 @@ def run(job, run=Job.run, folder=pathlib.Path(os.environ["UAA_CACHE_DIR"])):
     return run(job)
 Job.run = run
 """
-ENDLESS_PATIENCE = (
-    "patience.RECEIVE_SECONDS = patience.SEND_SECONDS = admission.QUEUE_SECONDS = 600"
+NO_TIMEOUTS = "timeouts.RECEIVE_SECONDS = timeouts.SEND_SECONDS = admission.QUEUE_SECONDS = 600"
+
+
+@pytest.fixture(
+    scope="module", params=["gunicorn", pytest.param("waitress", marks=pytest.mark.long)]
 )
-
-
-@pytest.fixture(scope="module", params=["gunicorn", "waitress"])
 def program(request):
     return request.param
 
 
 @pytest.fixture(scope="module")
-def patient(program):
+def lenient(program):
     """It times nobody out, so whatever it answers, it answers with the slow still there."""
-    with altered_server(HOLDABLE_JOBS, ENDLESS_PATIENCE, program=program) as server:
+    with altered_server(HOLDABLE_JOBS, NO_TIMEOUTS, program=program) as server:
         server.ask({})
         yield server
 
 
 @pytest.fixture(scope="module")
-def impatient(program):
-    changes = "patience.RECEIVE_SECONDS, patience.SEND_SECONDS = 1, 2"
+def strict(program):
+    changes = "timeouts.RECEIVE_SECONDS, timeouts.SEND_SECONDS = 1, 2"
     with altered_server(changes, program=program) as server:
         yield server
 
@@ -65,7 +65,7 @@ def until(condition):
 
 def assert_serves_what_is_ready(server):
     assert json.loads(fetch(f"{server.url}healthz"))["status"] == "ok"
-    assert b"export" in fetch(f"{server.url}assets/dom.js")
+    assert b"const exchange" in fetch(f"{server.url}assets/exchange.js")
     assert server.ask({})["figures"]
     assert fetch(f"{server.url}download/explorer/mode.csv").startswith(b"curve,")
 
@@ -78,23 +78,23 @@ def holds(server, client):
 
 
 @pytest.mark.parametrize("stall", ["silent", "in the headers", "in the body"])
-def test_hundreds_of_stalled_uploads(patient, stall):
+def test_hundreds_of_stalled_uploads(lenient, stall):
     with ExitStack() as stack:
-        clients = [stack.enter_context(patient.stall(STALLS[stall])) for _ in range(200)]
-        assert_serves_what_is_ready(patient)
+        clients = [stack.enter_context(lenient.stall(STALLS[stall])) for _ in range(200)]
+        assert_serves_what_is_ready(lenient)
         assert select.select(clients, [], [], 0)[0] == []  # none was answered or dropped
 
 
-def test_clients_that_neither_read_nor_close(patient):
+def test_clients_that_neither_read_nor_close(lenient):
     with ExitStack() as stack:
-        readers = [stack.enter_context(patient.stall(STALLS["not reading"] * 2)) for _ in range(12)]
-        for _ in range(100):  # at 2 s each they would outlast the patience of `fetch`
-            stack.enter_context(patient.stall(STALLS["not closing"]))
-        assert_serves_what_is_ready(patient)
-        assert all(holds(patient, reader) for reader in readers)
+        readers = [stack.enter_context(lenient.stall(STALLS["not reading"] * 2)) for _ in range(12)]
+        for _ in range(100):  # at 2 s each they would outlast the timeout of `fetch`
+            stack.enter_context(lenient.stall(STALLS["not closing"]))
+        assert_serves_what_is_ready(lenient)
+        assert all(holds(lenient, reader) for reader in readers)
 
 
-def test_slow_computing_is_bounded_and_holds_up_nothing_ready(patient):
+def test_slow_computing_is_bounded_and_holds_up_nothing_ready(lenient):
     def outcome(ask):
         try:
             return len(ask()) > 0
@@ -102,12 +102,12 @@ def test_slow_computing_is_bounded_and_holds_up_nothing_ready(patient):
             return refusal.code, refusal.headers["Retry-After"], refusal.read().count(b".")
 
     def download(k):
-        return outcome(lambda: fetch(f"{patient.url}download/explorer/mode.csv?k={k}&n=101"))
+        return outcome(lambda: fetch(f"{lenient.url}download/explorer/mode.csv?k={k}&n=101"))
 
     def held():
-        return len(list(patient.directory.glob("held *")))
+        return len(list(lenient.directory.glob("held *")))
 
-    admitted, hold = sum(admission.COMPUTING_DOWNLOADS), patient.directory / "hold"
+    admitted, hold = sum(admission.COMPUTING_DOWNLOADS), lenient.directory / "hold"
     with ThreadPoolExecutor(admitted + 12) as pool:
         hold.touch()
         try:
@@ -115,9 +115,9 @@ def test_slow_computing_is_bounded_and_holds_up_nothing_ready(patient):
             refused = [each.result() for each in islice(as_completed(downloads, 60), 3)]
             assert refused == [(503, "2", 1)] * 3
             assert until(lambda: held() == 1)
-            pages = [pool.submit(patient.ask, {"k": f"3.{n}"}) for n in range(8)]
+            pages = [pool.submit(lenient.ask, {"k": f"3.{n}"}) for n in range(8)]
             assert until(lambda: held() == 2)  # downloads leave a slot for pages
-            assert_serves_what_is_ready(patient)
+            assert_serves_what_is_ready(lenient)
             assert held() == 2
         finally:
             hold.unlink()
@@ -125,21 +125,19 @@ def test_slow_computing_is_bounded_and_holds_up_nothing_ready(patient):
     assert all(page.result()["figures"] for page in pages)
 
 
-def test_stalled_clients_are_dropped(impatient):
+def test_stalled_clients_are_dropped(strict):
     stalls = STALLS | {"not reading": STALLS["not reading"] * 3}  # more than the kernel will hold
     with ExitStack() as stack:
-        clients = {
-            name: stack.enter_context(impatient.stall(sent)) for name, sent in stalls.items()
-        }
-        fetch(f"{impatient.url}healthz")  # so they have all been accepted
+        clients = {name: stack.enter_context(strict.stall(sent)) for name, sent in stalls.items()}
+        fetch(f"{strict.url}healthz")  # so they have all been accepted
         for name, client in clients.items():
-            assert until(lambda client=client: not holds(impatient, client)), name
-    assert "Traceback" not in impatient.log
+            assert until(lambda client=client: not holds(strict, client)), name
+    assert "Traceback" not in strict.log
 
 
 @pytest.mark.parametrize("stall", ["in the headers", "in the body"])
-def test_a_trickle_is_dropped(impatient, stall):
-    with impatient.stall(STALLS[stall]) as client:
+def test_a_trickle_is_dropped(strict, stall):
+    with strict.stall(STALLS[stall]) as client:
 
         def is_dropped():
             with suppress(ConnectionError):
@@ -150,9 +148,10 @@ def test_a_trickle_is_dropped(impatient, stall):
         assert until(is_dropped)
 
 
-def test_a_slow_reader_that_keeps_reading_is_not_dropped(impatient):
-    query = impatient.ask({"n": "10001"}, pins=[{"k": "2"}], done=9)["query"]
-    address = ("127.0.0.1", impatient.port)
+@pytest.mark.long
+def test_a_slow_reader_that_keeps_reading_is_not_dropped(strict):
+    query = strict.ask({"n": "10001"}, pins=[{"k": "2"}], done=9)["query"]
+    address = ("127.0.0.1", strict.port)
     with socket.create_connection(address, 60) as client, client.makefile("rb") as reply:
         client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)
         client.sendall(f"GET /download/explorer/mode.json?{query} HTTP/1.0\r\n\r\n".encode())
@@ -164,6 +163,7 @@ def test_a_slow_reader_that_keeps_reading_is_not_dropped(impatient):
     assert len(json.loads(b"".join(parts).partition(b"\r\n\r\n")[2])["curves"]) == 2
 
 
+@pytest.mark.long
 def test_unread_downloads_are_bounded_in_bytes():
     """Waitress keeps them in temporary files instead."""
 
@@ -184,14 +184,15 @@ def test_unread_downloads_are_bounded_in_bytes():
         assert [status() for _ in range(4)] == [200] * 4
 
 
+@pytest.mark.long
 def test_an_interrupt_waits_for_no_client():
-    with altered_server(ENDLESS_PATIENCE) as server, server.stall(STALLS["silent"]):
+    with altered_server(NO_TIMEOUTS) as server, server.stall(STALLS["silent"]):
         fetch(f"{server.url}healthz")
         server.process.send_signal(signal.SIGINT)
         assert server.process.wait(15) == 0  # gunicorn itself would wait 20 s
 
 
-def test_forwarded_headers_reach_the_app(patient):
-    address = f"{patient.url}download/explorer/mode.json"
+def test_forwarded_headers_reach_the_app(lenient):
+    address = f"{lenient.url}download/explorer/mode.json"
     link = json.loads(fetch(address, Host="my_app:8050", X_Forwarded_Proto="https"))["link"]
     assert link.startswith("https://my_app:8050/?")

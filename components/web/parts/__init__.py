@@ -1,0 +1,8 @@
+"""The parts of the page. Each owns its ids, its `layout` and the callbacks that it `register`s.
+
+A part that shows results has `show`, which `solve` calls with each answer.
+"""
+
+from . import controls, equations, header, panels, presentation, sharing
+
+PARTS = header, controls, panels, equations, presentation, sharing

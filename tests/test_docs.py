@@ -38,6 +38,7 @@ def test_examples(name, tmp_path, monkeypatch):
     assert commands or scripts
 
 
+@pytest.mark.long
 def test_the_dashboard_guides_links_open(ask):
     found = re.findall(
         r"http://127\.0\.0\.1:8050/[^\s)`]*\?[^\s)`]+",

@@ -33,13 +33,13 @@ class View:
 
 def suggested_view(potential: Potential) -> View:
     """Just under the top of a barrier, a few levels up in a well, or a little above a step."""
-    twin, unit = unit_width(potential), potential.unit
-    profile = twin.default_profile()
+    scaled, unit = unit_width(potential), potential.unit
+    profile = scaled.default_profile()
     y, value = profile.table
     places = places_of_interest(profile)
     places = np.sort(places[np.argsort(np.abs(places), kind="stable")[:_MOST_PLACES]])
-    length = min(float(acting_lengths(twin, places).min()), 1e3)
-    heights, floor = twin(places), min(profile.ends)
+    length = min(float(acting_lengths(scaled, places).min()), 1e3)
+    heights, floor = scaled(places), min(profile.ends)
     low, high = float(heights.min()), float(heights.max())
     if profile.peaks and high > min(low, floor):
         energy = 0.75 * high + 0.25 * (low if high > low else max(floor, high - 30 / length**2))
@@ -77,8 +77,8 @@ def _end(y: FloatArray, excess: FloatArray, is_free: BoolArray) -> float:
 
 def shows_something(potential: Potential, view: View, suggested: View) -> bool:
     """Raises `InputError` if V is not smooth in the view."""
-    twin, unit = potential.scaled_for(math.inf, view.low, view.high)
-    twin.profile(view.low / unit, view.high / unit)
+    scaled, unit = potential.scaled_for(math.inf, view.low, view.high)
+    scaled.profile(view.low / unit, view.high / unit)
     y = np.linspace(view.low, view.high, 400)
     folds = np.trapezoid(np.sqrt(np.maximum(potential(y) - view.energy, 0)), y)
     zoom = (view.high - view.low) / (suggested.high - suggested.low)

@@ -110,6 +110,7 @@ def test_levels(uaa, tmp_path):
     )
 
 
+@pytest.mark.long
 def test_a_table_serves_every_command_and_no_page(uaa, ask, tmp_path):
     y, path = np.linspace(-20, 20, 801), tmp_path / "well.csv"
     np.savetxt(path, np.column_stack([y, -6 / np.cosh(y) ** 2]), delimiter=",", header="y,V")
@@ -250,6 +251,7 @@ def test_paper(uaa, tmp_path):
 
 
 @pytest.mark.parametrize(("verb", "place"), [("scatter", 0), ("qnm", 5)])
+@pytest.mark.long
 def test_the_link_in_an_export_opens_with_its_pins(uaa, ask, verb, place):
     document = json.loads(uaa(verb, "http://127.0.0.1" + STORED[place][0], "--format", "json"))
     page, query = links.split(document["link"])

@@ -46,6 +46,7 @@ STORED = [
 
 
 @pytest.mark.parametrize(("link", "says"), STORED)
+@pytest.mark.long(after=3)
 def test_a_stored_link_opens_whole(ask, link, says):
     page, query = links.split(link)
     answer = ask(page=page, query=query)

@@ -74,6 +74,7 @@ def test_a_fault_is_put_at_its_own_field(ask, texts, key):
 
 
 @pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")  # first order's greybody factor
+@pytest.mark.long
 def test_the_page_its_latex_and_its_python_agree(ask, client):
     answer = ask(SMALL, "black-holes")
     assert len(answer["figures"]) == len(PAGES["black-holes"].panels) - 2

@@ -90,6 +90,7 @@ def test_case_c_leads_with_the_envelope_and_draws_its_spike(ask):
         ("black-holes", {"l": "0", "s": "0", "scan": "ell=0:1:2"}, "UAA cannot give overtone 3"),
     ],
 )
+@pytest.mark.long(after=4)
 def test_verdicts(ask, page, texts, says):
     answer = ask(texts, page)
     assert says in json.dumps(answer["verdict"], ensure_ascii=False)

@@ -104,6 +104,7 @@ def test_copy_as_python_reproduces_the_mode(client, ask, place):
     ],
 )
 @pytest.mark.filterwarnings("ignore::uaa_core.AccuracyWarning")
+@pytest.mark.long(after=1)
 def test_copy_as_python_runs_with_a_parameter_named_as_a_keyword(ask, link):
     slug, query = links.split(link)
     script = ask(page=slug, query=query)["python"]
@@ -112,6 +113,7 @@ def test_copy_as_python_runs_with_a_parameter_named_as_a_keyword(ask, link):
     exec(script, {})
 
 
+@pytest.mark.long
 def test_copy_as_python_goes_on_past_the_k_that_uaa_refuses(client, ask):
     link = "accuracy?v=1&pot=formula&f=h*exp(-y^2)&p.h=9&k=3&order=5"
     with warnings.catch_warnings(action="ignore", category=uaa.AccuracyWarning):
@@ -123,6 +125,7 @@ def test_copy_as_python_goes_on_past_the_k_that_uaa_refuses(client, ask):
     np.testing.assert_allclose(found.transmission, curve["transmission_uaa"][is_given], rtol=1e-9)
 
 
+@pytest.mark.long
 def test_copy_as_python_on_the_other_pages(client, ask):
     made, tables = run_snippet(client, ask, STORED[3][0])
     np.testing.assert_array_equal(

@@ -16,7 +16,7 @@ from components.inputs import links
 from components.web import settings
 from uaa_core.support.results import Result
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(path, language):

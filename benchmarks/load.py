@@ -3,6 +3,7 @@
 import argparse
 import gzip
 import hashlib
+import json
 import math
 import random
 import sys
@@ -37,7 +38,9 @@ def _digest(server: Server, texts: dict[str, str]) -> str | None:
         body = gzip.decompress(server.post(texts, encoding="gzip"))
     except OSError:
         return None
-    return hashlib.sha256(body).hexdigest() if b'"bdata"' in body else None
+    # Dash writes a component's properties in an order that differs from one process to the next.
+    ordered = json.dumps(json.loads(body), sort_keys=True).encode()
+    return hashlib.sha256(ordered).hexdigest() if b'"bdata"' in body else None
 
 
 def _user(server: Server, seed: int, began: float, seconds: float) -> list[Exchange]:

@@ -10,7 +10,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..cache import ResultCache
 from ..cache.recent import RecentResults
-from . import downloads, guards, layout, routes, solving
+from . import downloads, guards, layout, routes, solving, static
 from .admission import Admission
 from .parts import PARTS, equations
 from .settings import Settings
@@ -60,6 +60,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         part.register(app)
 
     routes.install(server, settings)
+    static.install(server, settings.prefix)
     downloads.install(server, settings, admission, cache)
     # `solve` takes a slot itself, when the cache will not do. The other two compute nothing.
     unqueued = solving.SESSION, layout.MOUNTED, equations.SHEET

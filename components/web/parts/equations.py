@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, remount
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, remount
 from dash.development.base_component import Component
 from flask import abort
 
@@ -49,7 +49,7 @@ def register(app: Dash) -> None:
     )
     def toggle(
         clicks: list[int | None], _: int | None, expanded: list[str], mounted: dict[str, str]
-    ) -> tuple[bool, Any, list[str]]:
+    ) -> tuple[bool, Any, list[Any]]:
         """A new page's buttons also call this, unclicked, and that closes the sheet."""
         try:
             panels = [panel for panel in PAGES[mounted["slug"]].panels if panel.equation]
@@ -60,4 +60,7 @@ def register(app: Dash) -> None:
         for index, (panel, count, state) in enumerate(buttons):
             if count and state != "true" and ctx.triggered_id == _BUTTONS | {"panel": panel.id}:
                 states[index], content = "true", typeset(f"**{panel.title}**\n\n{panel.equation}")
-        return content is None, content, states
+        changed = [
+            no_update if new == old else new for new, old in zip(states, expanded, strict=True)
+        ]
+        return content is None, content, changed

@@ -112,10 +112,13 @@ def test_static_files_are_local_compressed_and_cached(client):
         assert response.cache_control.max_age >= 10**7, address
         is_tiny = len(response.data) < 500  # Flask-Compress leaves those as they are
         assert response.content_encoding == "gzip" or is_tiny, address
-    plotly = client.get(f"/{PLOTLY_PATH}", headers={"Accept-Encoding": "gzip"})
-    assert gzip.decompress(plotly.data) == PLOTLY_SCRIPT.read_bytes()
-    again = client.get(f"/{PLOTLY_PATH}", headers={"If-None-Match": plotly.headers["ETag"]})
-    assert again.status_code == 304
+    for encoding, unpack in (("gzip", gzip.decompress), ("identity", bytes)) * 2:
+        headers = {"Accept-Encoding": encoding}
+        plotly = client.get(f"/{PLOTLY_PATH}", headers=headers)
+        assert unpack(plotly.data) == PLOTLY_SCRIPT.read_bytes()
+        assert (plotly.mimetype, "Accept-Encoding" in plotly.vary) == ("text/javascript", True)
+        headers["If-None-Match"] = plotly.headers["ETag"]
+        assert client.get(f"/{PLOTLY_PATH}", headers=headers).status_code == 304
     answer = client.post(CALLBACK, json=callback_body({}), headers={"Accept-Encoding": "gzip"})
     assert b"verdict" in gzip.decompress(answer.data)
 

@@ -63,15 +63,17 @@ const address = {
   },
 
   /**
-   * It names what is on the screen, even while something newer is being computed or is refused.
-   * @param {boolean} isDue
+   * After the plots, since it takes a few milliseconds, and less often during a drag.
+   * @param {boolean} isCurrent
    */
-  write(isDue) {
-    if (!isDue) {
-      this.timer ||= setTimeout(() => this.write(true), ADDRESS_MS);
-      return;
-    }
+  writeSoon(isCurrent) {
+    if (this.timer && !isCurrent) return;
     clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.write(), isCurrent ? 0 : ADDRESS_MS);
+  },
+
+  /** It names what is on the screen, even while something newer is being computed or is refused. */
+  write() {
     this.timer = 0;
     const { shown, page } = exchange;
     if (shown && page === this.slugOf(location)) {

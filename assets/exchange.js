@@ -95,7 +95,7 @@ const exchange = {
     this.sent = null;
     this.isUnfinished = answer.done < answer.total;
     if (answer.query) this.shown = answer;
-    if (answer.query && !this.isLeaving()) address.write(isCurrent);
+    if (answer.query && !this.isLeaving()) address.writeSoon(isCurrent);
     root.toggleAttribute("data-stale", !answer.query || this.isLeaving());
     this.next();
     notices.show("");

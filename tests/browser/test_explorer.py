@@ -186,6 +186,7 @@ def test_each_potential_opens_with_its_own_k_and_range(visit):
         expect(user.verdict).to_contain_text("of the numerical")
 
 
+@pytest.mark.long
 def test_it_recovers_when_the_server_was_unreachable(visit):
     user = visit()
     user.page.route(CALLBACKS, lambda route: route.abort())
@@ -197,6 +198,7 @@ def test_it_recovers_when_the_server_was_unreachable(visit):
     user.complaints.clear()  # the browser reports the failed request
 
 
+@pytest.mark.long
 def test_a_click_right_after_typing_comes_after_it(visit):
     user = visit()
     user.page.fill("#field-k input", "9")

@@ -82,15 +82,20 @@ const controls = {
    */
   show({ controls: wanted, errors }, isCurrent) {
     for (const name of this.held.keys()) {
-      if (!(name.split(" ")[1] in wanted)) this.held.delete(name);
+      const [type, key] = name.split(" ");
+      if (!dash.props({ type, key })) this.held.delete(name);
     }
     for (const [key, { text, slider }] of Object.entries(wanted)) {
       dash.update({ type: "message", key }, { children: errors[key] ?? null });
       if (key in errors) {
         document.getElementById(`field-${key}`)?.closest("details")?.setAttribute("open", "");
       }
+      for (const type of ["box", "choice"]) {
+        // One that is new came with its text, and may have been typed in already.
+        if (!this.held.has(`${type} ${key}`)) this.held.set(`${type} ${key}`, text);
+        else if (isCurrent) this.write(type, key, { value: text });
+      }
       if (!isCurrent) continue;
-      for (const type of ["box", "choice"]) this.write(type, key, { value: text });
       const position = this.held.get(`slider ${key}`) ?? dash.props({ type: "slider", key })?.value;
       // A slider that made this text stays as it is, or its track would move under the pointer.
       if (slider && !(key in errors) && position !== undefined) {

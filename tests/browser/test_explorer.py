@@ -334,3 +334,18 @@ def test_a_slider_asks_once_for_a_click_and_never_for_a_passing_pointer(visit):
     user.shows(beta=clicked)
     assert float(clicked) < 1
     assert user.sent[asked:] == [[["edit", {"beta": clicked}]]]
+
+
+@pytest.mark.long
+def test_a_parameter_that_outlasts_a_typo_follows_the_next_preset(visit):
+    user = visit("wells?v=1&levels=2")
+    box = user.page.locator("[id='field-p.h'] input")
+    for height in ("16", "9"):
+        user.type("p.h", height)
+        user.shows(**{"p.h": height})
+        user.type("w", "h*(")
+        expect(user.page.locator("#notices")).to_contain_text("last good values")
+        expect(box).to_have_value(height)
+        user.press("Double well")
+        user.shows(**{"p.h": "25"})
+        expect(box).to_have_value("25")

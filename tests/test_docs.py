@@ -24,6 +24,7 @@ def blocks(path, language):
 
 
 @pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/command-line.md"])
+@pytest.mark.long(after=2)
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lines = [line for block in blocks(ROOT / name, "sh") for line in block.splitlines()]

@@ -83,6 +83,7 @@ def test_zoom_is_linked_and_survives(visit):
         assert user.plot(panel, "plot._fullLayout.xaxis.range") == [-10, 10]
 
 
+@pytest.mark.long
 def test_hover_is_linked(visit):
     user = visit()
     user.page.mouse.move(*user.at("solutions .xy", 0.75), steps=3)
@@ -157,6 +158,7 @@ def test_play_sweeps_beta_through_k(visit):
     user.shows(beta="7")
 
 
+@pytest.mark.long
 def test_a_formula_gets_sliders_and_is_typeset(visit):
     user = visit()
     user.page.get_by_label("Your formula").check()

@@ -67,6 +67,7 @@ def test_each_potential_keeps_its_k_and_range(visit):
         user.shows(pot="pt", k="2.5", ymin="-7", ymax="6")
 
 
+@pytest.mark.long
 def test_back_undoes_presets_one_at_a_time(visit):
     user = visit("?v=1&k=2.5&beta=2&order=2")
     for name, beta in (("C: k ≪ β", "4"), ("A: k ≫ β", "1"), ("A: k ≫ β", "1")):

@@ -11,6 +11,7 @@ BOTTOM = "plot.layout.yaxis.range[0]"
 AREA = "plot._fullLayout._size.h"
 
 
+@pytest.mark.long
 def test_the_legends_switches_outlast_a_new_answer_and_reach_the_export(visit):
     user = visit()
     key = user.page.locator("#panel-errors .key")

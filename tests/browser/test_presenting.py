@@ -29,6 +29,7 @@ def test_the_tour(visit):
     assert all(one > 1.5 * other for one, other in zip(large, usual, strict=True))
 
 
+@pytest.mark.long
 def test_a_tour_stays_on_its_page_and_gives_the_speakers_state_back(visit):
     user = visit("bounce?v=1&model=hybrid&kb=0.7&sweeps=2&pin=kb:1")
     address = user.page.url

@@ -10,6 +10,7 @@ from components.cli.report import write
 PICTURE = "[plot.layout.xaxis.range, plot.data.map((trace) => [trace.name, trace.y.bdata])]"
 
 
+@pytest.mark.long
 def test_a_copied_link_opens_the_same_picture_elsewhere(visit):
     sender = visit("?k=5&beta=4.9&view=re")
     sender.press("Pin")
@@ -57,6 +58,7 @@ def test_a_damaged_link_says_what_it_ignored(visit):
     expect(user.page.locator("#field-beta input")).to_have_value("3")
 
 
+@pytest.mark.long
 def test_downloads(visit):
     user = visit("?pin=beta:2", color_scheme="dark")
     svg = user.download("#panel-errors .svg").decode()

@@ -30,6 +30,7 @@ def table_of(text):
     return np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
 
 
+@pytest.mark.long
 def test_summary_in_a_real_process():
     done = subprocess.run(
         [*UAA, "solve", "--k", "5", "--beta", "1", "--q0-squared", "1/24"],

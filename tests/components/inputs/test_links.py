@@ -79,6 +79,7 @@ def test_a_damaged_link_opens_what_it_can(ask, query, kept, ignored):
     assert ignored in answer["notices"][0]
 
 
+@pytest.mark.long
 def test_a_link_cut_anywhere_still_opens(ask):
     query = links.split(STORED[2][0])[1]
     for length in range(0, len(query), 7):

@@ -52,6 +52,7 @@ def test_typed_text_never_begins_a_cell(client, formula):
 
 
 @pytest.mark.parametrize("link", [link for link, _ in STORED])
+@pytest.mark.long(after=4)
 def test_every_panels_table_downloads(client, ask, link):
     slug, query = links.split(link)
     page = PAGES[slug]

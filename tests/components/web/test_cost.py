@@ -53,6 +53,7 @@ def test_the_costliest_requests_look_at_the_clock_often(ask, counted, page, text
     assert max(rows) < 1000
 
 
+@pytest.mark.long
 def test_a_hundred_levels_of_a_lattice_need_no_dense_matrix(counted):
     found = uaa.bound_states(uaa.Formula("y^2+500*cos(20*y)"), 100, "numerical")
     terms, rows = counted

@@ -48,6 +48,7 @@ def test_zeta_and_both_truths(k, beta):
 
 
 @pytest.mark.parametrize(("k", "beta"), [*EDGES, (100, 3)])
+@pytest.mark.long(after=5)
 def test_first_order_mode(k, beta):
     potential = uaa.PoschlTeller(beta**2 + 0.25)
     y = grid_through_turning_points(potential, k, 12)

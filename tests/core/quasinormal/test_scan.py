@@ -7,6 +7,7 @@ import pytest
 import uaa_core as uaa
 
 
+@pytest.mark.long
 def test_a_scan_in_another_process_has_poschl_tellers_closed_form():
     heights = np.array([[4.0], [9.0]])
     barriers = [uaa.Formula("h*sech(y)^2", h=height) for height in heights[:, 0]]

@@ -120,6 +120,7 @@ def test_refusals(text, method, error, says):
     [(uaa.DressedMetric, lambda t: 3 - t * t), (uaa.Hybrid, lambda t: -1 - t * t)],
 )
 @pytest.mark.parametrize("k", [0.03, 0.6])
+@pytest.mark.long(after=1)
 def test_bounce_between_hankel_modes(model, numerator, k):
     """SciPy in cosmic time, from and to where V is −1/4(η − η₀)²."""
     t = (150 / k) ** 1.5

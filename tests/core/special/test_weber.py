@@ -17,6 +17,7 @@ def allowed(a, x):
 
 
 @pytest.mark.parametrize("a", [-200, -20.5, -20, -4, 0, 1e-9, 5.01, 8, 50, 200])
+@pytest.mark.long(after=6)
 def test_matches_high_precision(a):
     turning = 2 * max(a, 0) ** 0.5
     x = np.array([-300, -turning - 9, -turning, -1, 0, 5.01, turning, turning + 5, 60, 300])

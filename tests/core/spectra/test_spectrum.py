@@ -29,7 +29,7 @@ KNOWN = [
 
 @pytest.mark.parametrize("method", ["uaa", "numerical"])
 @pytest.mark.parametrize(("universe", "k", "scalar", "tensor"), KNOWN)
-@pytest.mark.long(after=4)
+@pytest.mark.long(after=2)
 def test_known_spectra(method, universe, k, scalar, tensor):
     found = uaa.primordial_spectrum(universe, k, method)
     assert (found.scalar, found.tensor) == pytest.approx((scalar, tensor), rel=2e-8, abs=0)

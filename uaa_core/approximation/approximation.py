@@ -20,8 +20,7 @@ _PER_RADIAN = 0.5 * ROUNDING
 
 
 class Approximation:
-    """μ = a·u + b·v on one map (eq. 2.28), with a and b from the initial values, and then its
-    sweeps.
+    """μ = a·u + b·v on one map (eq. 2.28), fitted to the initial values and then swept.
 
     Called with y, it gives μ and μ′. With a tolerance, `sweeps` is the most allowed. Nothing is
     computed until it is needed.

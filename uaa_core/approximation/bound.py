@@ -42,9 +42,7 @@ class Bounds(NamedTuple):
 
 
 class _Side:
-    """𝒱 from the start to one end, as an upper sum, tabulated against `distance`; and c, as
-    `amplitude`.
-    """
+    """From the start to one end: an upper sum for 𝒱 at each `distance`, and c as `amplitude`."""
 
     def __init__(self, zeta_map: ZetaMap, unswept: Superposition, start: float, end: float) -> None:
         self.direction = np.sign(end - start)

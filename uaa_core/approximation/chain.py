@@ -154,9 +154,7 @@ class Chain:
         return Wave(*rows)
 
     def bound(self, y: FloatArray) -> Bounds:
-        """Bounds on the errors of μ and μ′: that of the state which enters a link, and the link's
-        own.
-        """
+        """On the errors of μ and μ′: that of the state entering a link, plus the link's own."""
         rows = np.zeros((2, len(y)))
         for side, index, link, here in self._each(y):
             error, own = side.errors[index], np.array(link.solution.bound(y[here]))

@@ -51,9 +51,7 @@ class _Integral:
         return -half - self._at_origin, half - self._at_origin
 
     def _raw(self, y: FloatArray, geometry: _Geometry) -> FloatArray:
-        """With the constant of integration that the formula gives, which is 0 on each real turning
-        point.
-        """
+        """With the formula's own constant, which makes it 0 on each real turning point."""
         zeta, root_q, sign = geometry
         total: FloatArray = 2 * sign * root_q * self._change(y)[0]
         if self._shift:

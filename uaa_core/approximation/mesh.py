@@ -117,9 +117,7 @@ class Mesh:
         )
 
     def assemble(self, outer: FloatArray, inner: list[FloatArray]) -> chebyshev.Piecewise:
-        """One interpolant from functions given as (function, panel, node) on the two kinds of
-        region.
-        """
+        """One interpolant, from (function, panel, node) on the two kinds of region."""
         parts = [(each.edges, values) for each, values in zip(self.inner, inner, strict=True)]
         for region, rows in zip(self.outer, self.rows, strict=True):
             step = 1 if region.edges[0] < region.edges[-1] else -1

@@ -156,9 +156,7 @@ class SplitEquation:
         return np.sqrt(self.energy - self.weight * self.potential(y))
 
     def _advance(self, start: float, action: float) -> float | None:
-        """The y at which ∫√−g dy from `start` reaches `action`; None if that is outside the
-        profile.
-        """
+        """The y at which ∫√−g dy from `start` reaches `action`; None if beyond the profile."""
         nodes, (low, high) = np.append(_GAUSS_NODES, 1), self.profile.edges[[0, -1]]
 
         def step(end: FloatArray) -> FloatArray:
@@ -174,8 +172,7 @@ class SplitEquation:
         return None
 
     def _correction(self, centre: float, point: complex, order: int) -> complex:
-        """What the higher WKB orders, those of `wkb`, add to ∫√−g dy from the centre to the turning
-        point.
+        """What the higher orders of `wkb` add to ∫√−g dy from the centre to the turning point.
 
         They diverge there, so the path stops short and goes round a circle, whose integral counts
         half. Orders that have begun to grow are left out.

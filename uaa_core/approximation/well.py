@@ -61,9 +61,7 @@ class WellComparison(Comparison):
         return np.where(side > 0, rows, rows[[2, 3, 0, 1]])
 
     def weight(self, zeta: FloatArray, functions: FloatArray) -> FloatArray:
-        """E² = V/U beyond the last point where they are equal, and 1 before it; on the left, its
-        inverse.
-        """
+        """E² = V/U beyond where they are last equal, and 1 before; on the left, its inverse."""
         side, square = self._sides(zeta), self.zeta0_squared
         lobe = 0.0
         if math.pi * square / 4 > _LAST_LOBE:

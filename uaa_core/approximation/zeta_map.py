@@ -145,8 +145,7 @@ class ZetaMap:
         return np.asarray(self._residual(y)[0])
 
     def defect(self, low: float, high: float) -> float:
-        """How far the stored ζ and r are from one smooth map and its residual, as a phase in
-        radians.
+        """How far the stored ζ and r are from one smooth map and its residual, in radians.
 
         Sweeps remove r, but not this. It sums the jumps between panels and the interpolation errors
         of ζ, ζ′, ζ″ and r, each weighted by the phase that it adds to μ. It is of the size of

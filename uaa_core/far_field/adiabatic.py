@@ -100,9 +100,7 @@ class FarField:
         return min(1.0, float(np.nanmax(self._departure)) / (k * k))
 
     def _settled(self, k: float, threshold: float) -> BoolArray:
-        """At each edge: whether V is near its limit, and a term V⁽ⁿ⁾/(2p)ⁿp² is below the
-        threshold.
-        """
+        """At each edge: whether V is near its limit, and some V⁽ⁿ⁾/(2p)ⁿp² is negligible."""
         square = np.abs(k * k - self._limit)
         with np.errstate(all="ignore"):
             terms = self._derivatives / (2 * np.sqrt(square)) ** _POWERS / square

@@ -85,9 +85,7 @@ class ComplexPath:
 
     @staticmethod
     def on(barrier: Barrier, side: int, edges: ComplexArray, terms: int) -> "ComplexPath":
-        """With `terms` Taylor coefficients of V at each node. Raises `BlockedError` if any
-        overflows.
-        """
+        """With `terms` coefficients of V at each node; `BlockedError` if any overflows."""
         deadline.check()
         if len(edges) > _MOST_PANELS:
             raise BlockedError("lets the outgoing wave decay too slowly on any path")

@@ -120,7 +120,7 @@ def converged_levels(region: Region, count: int) -> tuple[list[Level], float]:
     low -= 0.5 * region.depth(low) if region.is_top(low) else 0
     for _ in range(_MOST_WINDOWS):
         high, found = _next_window(region, low, range(len(levels), count))
-        if found is None:
+        if found is None:  # step down; near the continuum, doubling the depth gets there sooner
             low -= max(high - low, region.threshold - low if region.is_top(high) else 0)
             continue
         for level in found:

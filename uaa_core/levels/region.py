@@ -109,9 +109,7 @@ class Region:
         return tails
 
     def _is_bound(self, energy: float) -> bool:
-        """Whether a wavefunction of this energy dies away, or meets a pole, before V ends on each
-        side.
-        """
+        """Whether, on each side, the wave dies away or meets a pole before V ends."""
         pairs = zip(self.profile.poles, self._tails(energy), strict=True)
         # A tail that falls toward the threshold, as a centrifugal one does, is no wall.
         return self.threshold - energy >= (_LEAST / SURVEY_LIMIT) ** 2 and all(

@@ -58,9 +58,7 @@ class Series:
         return Ladder(self._potential, self._peak)
 
     def of(self, overtone: int) -> OrderSeries:
-        """Every order of one overtone, or its closed form. Refuses if fewer than three can be
-        solved.
-        """
+        """Every order of one overtone, or its closed form. At least three must be solvable."""
         potential = self._potential
         if isinstance(potential, QuasinormalPotential):
             known = potential.known_frequencies(np.array([float(overtone)]))

@@ -61,9 +61,7 @@ def _moved(potential: Potential, pair: ComplexArray, omega: complex) -> _Point:
 
 
 def _measured_clearance(potential: Potential, pair: ComplexArray, omega: complex) -> float:
-    """`_Point.clearance`, from how fast the Chebyshev series of ω² − V falls once its zeros are
-    divided out.
-    """
+    """From how fast the Chebyshev series of ω² − V falls, once its two zeros are divided out."""
     x = np.cos(np.pi * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
     s = pair.mean() + 0.5 * (pair[1] - pair[0]) * x
     smooth = (omega**2 - potential.series_at(s, 1)[0]) / (1 - x * x)

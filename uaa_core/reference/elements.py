@@ -43,9 +43,7 @@ def mesh(
     lowest: float,
     energy: float,
 ) -> FloatArray:
-    """Edges of elements on [low, high] that resolve V, and every wavefunction from `lowest` to
-    `energy`.
-    """
+    """Edges on [low, high] that resolve V, and every wavefunction from `lowest` to `energy`."""
     y, value = profile.table
     y, value = y[(y >= low) & (y <= high)], value[(y >= low) & (y <= high)]
     wells = [

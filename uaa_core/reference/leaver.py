@@ -87,9 +87,7 @@ def _root(bands: ComplexArray, omega: complex) -> complex:
 
 
 def _converge(equation: QuasinormalEquation, guess: complex) -> tuple[complex, float]:
-    """A root and its absolute error. The series is lengthened until the root moves by rounding
-    alone.
-    """
+    """A root and its absolute error, from a series so long that only rounding moves the root."""
     bands = _bands(equation, _FIRST_LENGTH)
     omega, change, rounding = _root(bands, guess), np.inf, 0.0
     while bands.shape[-1] < _LONGEST and change > _SETTLED * abs(omega) + rounding:

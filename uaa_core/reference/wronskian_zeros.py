@@ -42,9 +42,7 @@ _POLISHED = 2e-11
 
 @dataclass(frozen=True)
 class _Region:
-    """The frequencies searched: least < Re ω < most, and shallowest < −Im ω < deepest, less those
-    too steep for the paths.
-    """
+    """least < Re ω < most and shallowest < −Im ω < deepest, less what is too steep for the paths."""
 
     least: float  # Re ω
     most: float
@@ -110,9 +108,7 @@ def _count(shooting: Shooting, grid: ComplexArray, values: ComplexArray) -> int 
 
 
 def _zeros(shooting: Shooting, region: _Region, spacing: float) -> ComplexArray | None:
-    """The zeros in order of damping; None unless a coarse or a fine grid finds as many as `_count`
-    says.
-    """
+    """In order of damping; None unless a coarse or a fine grid finds as many as `_count` says."""
     for step in (spacing / 3, spacing / 7):
         grid = region.grid(step)
         values = shooting(grid.ravel()).reshape(grid.shape)
@@ -138,8 +134,7 @@ class Zeros:
 
 @np.errstate(all="ignore")  # a Wronskian that is lost in rounding fails the count
 def search(barrier: Barrier, least: float, deepest: float) -> Zeros:
-    """The zeros with −Im ω below `deepest`, and Re ω above `least`·√V at the peak, to about eight
-    digits.
+    """The zeros with −Im ω < `deepest` and Re ω > `least`·√V at the peak, to about eight digits.
 
     Each side takes the steepest path that is not blocked, and the region shrinks to what those
     serve.
@@ -190,9 +185,7 @@ def polished(
 def _on_other_paths(
     barrier: Barrier, shapes: tuple[PathShape, PathShape], guess: ComplexArray
 ) -> tuple[ComplexArray, FloatArray]:
-    """Solve again on each of `varied_paths`, and keep for each zero the result that has the nearest
-    other.
-    """
+    """Solve again on `varied_paths`, and keep each zero where two of them agree best."""
     results = [guess]
     best, error = guess.copy(), np.full(len(guess), np.inf)
     with suppress(BlockedError):

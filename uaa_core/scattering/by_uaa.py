@@ -100,8 +100,7 @@ def _swept(far_field: FarField, k: FloatArray, recipe: Recipe) -> Estimates:
 
 
 def _few_sweeps(far_field: FarField, k: FloatArray, is_clear: bool, sweeps: int) -> float:
-    """ln(R/T) at one k by plane waves, on a route of its own, so that it does not depend on the
-    other k.
+    """ln(R/T) at one k by plane waves, on its own route, so that no other k affects it.
 
     `is_clear` says that R is large enough for the real axis.
     """

@@ -36,8 +36,7 @@ _BLOCK = 1000  # panels times values of k; this many stay in cache
 
 
 def reflect(potential: Potential, k: FloatArray, corners: Array, sweeps: int) -> Estimates:
-    """ln(R/T) at each k, after so many sweeps on each panel, or fewer if they have reached
-    rounding.
+    """ln(R/T) at each k, after so many sweeps on each panel, or fewer if they reach rounding.
 
     The transmitted wave starts at the first corner, on the right, and is carried to the last, where
     R/T is read off as `far_field.route` says. The error is a running bound: each panel's own, times
@@ -164,8 +163,7 @@ def _comparison(g: Array, length: Array) -> tuple[Array, Array]:
 def _sweep(
     even: Array, odd: Array, q: Array, length: Array, sweeps: int
 ) -> tuple[Array, FloatArray]:
-    """What sweeps add to the coefficients of (even, odd) at a panel's end, in each of those two
-    solutions.
+    """What sweeps add, by a panel's end, to the coefficients of (even, odd) in each of those two.
 
     Returns (coefficient, solution, k, panel), and the size of a change in q that would make up for
     the sweeps not made.

@@ -20,8 +20,7 @@ _MOST_HALVINGS = 14
 
 
 def taylor(function: Callable[[Array], Array], x: Array, reach: FloatArray, terms: int) -> Array:
-    """cₙ = ∮f(z) dz/(2πi (z − x)ⁿ⁺¹) about each x, by the trapezoidal rule, which is an FFT (DLMF
-    3.4(ii)).
+    """cₙ = ∮f(z) dz/(2πi (z − x)ⁿ⁺¹) about each x, by an FFT on a circle (DLMF 3.4(ii)).
 
     The powers are on the first axis. `reach` is each point's distance from the nearest singularity.
     """

@@ -106,9 +106,7 @@ class Hypergeometric:
         return rows
 
     def _continue(self, product: float) -> TaylorChain:
-        """Taylor series in s = (z − z₀)/(z₀(1 − z₀)) about each node, from the equation of DLMF
-        15.10.1.
-        """
+        """Series in s = (z − z₀)/(z₀(1 − z₀)) about each node, from the equation (DLMF 15.10.1)."""
         z, rest = self._z, self._z[::-1]
         basis = np.zeros((_TERMS, 2, len(z)), complex)
         basis[0, 0] = basis[1, 1] = 1

@@ -217,6 +217,12 @@ def test_a_level_that_first_order_does_not_bind_lies_at_the_edge_with_its_whole_
     assert found.error_estimate[0] == pytest.approx(0.1**2, abs=1e-5)
 
 
+@pytest.mark.parametrize("s", [0.002, 0.01])
+def test_a_barely_bound_level_is_within_its_estimate(s):
+    found = uaa.bound_states(F("-g*sech(y)^2", g=s * (s + 1)), 1, tolerance=1e-9)
+    assert abs(found.energy[0] + s * s) <= found.error_estimate[0] < 1e-9 * s * s
+
+
 def test_two_distant_wells_converge():
     wells = F("-30*sech(y)^2 - 28*sech(y - 9)^2")
     truth = by_sinc_collocation(lambda y: wells(y + 4.5), 24, 600, 6)

@@ -42,7 +42,7 @@ _POLISHED = 2e-11
 
 @dataclass(frozen=True)
 class _Region:
-    """least < Re ω < most and shallowest < −Im ω < deepest, less what is too steep for the paths."""
+    """least < Re ω < most and shallowest < −Im ω < deepest, less what is too steep for a path."""
 
     least: float  # Re ω
     most: float

@@ -65,7 +65,8 @@ def as_line(term: Term) -> _Line | None:
     kind, operands = term.node.kind, term.operands
     if kind == "variable":
         return _Line(1.0, 0.0)
-    first, last = as_line(operands[0]), as_line(operands[-1])
+    lines = [as_line(operand) for operand in operands]  # once each, or nesting doubles the work
+    first, last = lines[0], lines[-1]
     if first is None or last is None:
         return None
     if kind == "negate":

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import uaa_core as uaa
+from uaa_core.formulas import factoring
 
 from ..truth import mode_error, mp
 
@@ -25,3 +26,10 @@ def test_exponentials_cancel_before_they_overflow(text, function):
     np.testing.assert_allclose(F(text)(y), expected, rtol=1e-12, atol=1e-17)
     mode = uaa.solve(F(text), 3, y, sweeps=14)
     assert mode_error(mode.uaa, mode.numerical) < 1e-8
+
+
+def test_nested_functions_cost_work_in_proportion_to_their_depth(monkeypatch):
+    calls, as_line = [], factoring.as_line
+    monkeypatch.setattr(factoring, "as_line", lambda term: calls.append(term) or as_line(term))
+    assert F("sin(" * 15 + "y - 2" + ")" * 15 + " + 1").centres == (2,)
+    assert 15 < len(calls) < 100

@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
 from timeit import timeit
+from typing import Any
 from urllib.parse import urlencode
 
 import numpy as np
@@ -28,40 +29,44 @@ HEAVY_DOWNLOADS = 8
 
 @dataclass
 class Exchange:
-    texts: dict[str, str]
+    asked: dict[str, Any]  # the events, and the session that they change
     seconds: float
-    digest: str | None  # None if it failed
+    digest: str | None  # of the figures; None if it failed
 
 
-def _digest(server: Server, texts: dict[str, str]) -> str | None:
+def _ask(server: Server, asked: dict[str, Any]) -> tuple[str | None, dict[str, Any]]:
+    """The digest of the figures, and the session that a browser would send next."""
     try:
-        body = gzip.decompress(server.post(texts, encoding="gzip"))
+        reply = json.loads(gzip.decompress(server.post({}, encoding="gzip", **asked)))["response"]
     except OSError:
-        return None
-    # Dash writes a component's properties in an order that differs from one process to the next.
-    ordered = json.dumps(json.loads(body), sort_keys=True).encode()
-    return hashlib.sha256(ordered).hexdigest() if b'"bdata"' in body else None
+        return None, asked["session"]
+    figures = reply["answer"]["data"]["figures"]
+    digest = hashlib.sha256(json.dumps(figures).encode()).hexdigest()
+    return digest if figures else None, reply["session"]["data"]
 
 
-def _user(server: Server, seed: int, began: float, seconds: float) -> list[Exchange]:
+def _user(
+    server: Server, session: dict[str, Any], seed: int, began: float, seconds: float
+) -> list[Exchange]:
     """Each new value counts from when it was due, so that a slow answer cannot hide the next."""
-    chance = random.Random(seed)
-    texts, exchanges = {"k": "5", "beta": "1"}, []
+    chance, exchanges = random.Random(seed), []
     due = began + chance.uniform(0, INTERVAL)
     while due < began + seconds:
         time.sleep(max(0, due - time.monotonic()))
         value = math.exp(chance.uniform(math.log(0.1), math.log(50)))
-        texts = texts | {chance.choice(["k", "beta"]): repr(value)}
-        digest = _digest(server, texts)
-        exchanges.append(Exchange(texts, time.monotonic() - due, digest))
+        edit = "edit", {chance.choice(["k", "beta"]): repr(value)}
+        asked = {"events": [edit], "session": session}
+        digest, session = _ask(server, asked)
+        exchanges.append(Exchange(asked, time.monotonic() - due, digest))
         due += INTERVAL
     return exchanges
 
 
 def ordinary_load(command: tuple[str, ...], count: int, seconds: float) -> None:
     with serve(command, UAA_WORKERS="2") as server, ThreadPoolExecutor(count) as pool:
+        _, opened = _ask(server, {"session": None})
         began = time.monotonic() + 1
-        users = [pool.submit(_user, server, seed, began, seconds) for seed in range(count)]
+        users = [pool.submit(_user, server, opened, seed, began, seconds) for seed in range(count)]
         memory = []
         for _ in range(4):
             time.sleep(seconds / 4)
@@ -78,7 +83,7 @@ def ordinary_load(command: tuple[str, ...], count: int, seconds: float) -> None:
         f"Its growth after the first {seconds / 4:g} s", float((memory[-1] - memory[0]).max()), "MB"
     )
     with serve(UAA_WORKERS="1") as fresh:
-        differing = sum(_digest(fresh, each.texts) != each.digest for each in exchanges)
+        differing = sum(_ask(fresh, each.asked)[0] != each.digest for each in exchanges)
     show("Answers that differ from serial, uncached ones", differing, "", most=0)
 
 

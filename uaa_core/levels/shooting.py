@@ -23,7 +23,6 @@ from ..special.series import power_table
 from ..special.stepping import propagate, reversed_steps
 from ..support import deadline
 from ..support.arrays import Array, FloatArray
-from ..support.lazy import cached_property
 from ..support.rounding import ROUNDING
 from .region import Region, Span
 
@@ -171,16 +170,12 @@ class Converged(Shooting):
         An error δ of phase at y moves a level by about δ·μ²/ℓ, where ℓ is the length over which μ
         turns by a radian. Each segment adds its δ where that is largest.
         """
-        weight = (wavefunctions**2).max(axis=2) * self._rates
+        rate = np.sqrt(np.abs(self._potential - self.energy).min(axis=1) + self._shift)  # 1/ℓ
+        weight = (wavefunctions**2).max(axis=2) * rate
         largest = np.maximum.reduceat(weight, self._bounds[:-1], axis=1)
         defects = [each.map.defect(*each.edges[[0, -1]]) for each in self._segments]
         phase = _FUNCTION_ERROR + _SHARE_OF_DEFECT * np.array(defects)
         return np.asarray(largest @ phase + ROUNDING * (abs(self.energy) + self._shift))
-
-    @cached_property
-    def _rates(self) -> FloatArray:
-        """1/ℓ on each panel, at its largest for any of these energies."""
-        return np.sqrt(np.abs(self._potential - self.energy).min(axis=1) + self._shift)
 
 
 class Approximate(Shooting):

@@ -4,6 +4,7 @@ The names listed here are the public interface. Submodules may change between re
 """
 
 from .errors import AccuracyError, AccuracyWarning, InputError
+from .hawking.radiation import Radiation, radiation
 from .levels.result import BoundStates
 from .levels.search import bound_states
 from .modes.best_split import best_q0_squared
@@ -26,16 +27,19 @@ from .quasinormal.search import quasinormal_modes
 from .scattering.result import Scattering
 from .scattering.scatter import scatter
 from .special.weber import weber_w
+from .spectra.angular import AngularSpectrum
 from .spectra.models import Inflation, LoopCosmology
 from .spectra.pivot import Pivot, pivot
 from .spectra.result import PrimordialSpectrum
 from .spectra.spectrum import primordial_spectrum
+from .units import Units
 
 __version__ = "1.0.0"
 
 __all__ = [
     "AccuracyError",
     "AccuracyWarning",
+    "AngularSpectrum",
     "BoundStates",
     "DressedMetric",
     "ErrorMap",
@@ -53,10 +57,12 @@ __all__ = [
     "PrimordialSpectrum",
     "QuasinormalModes",
     "QuasinormalScan",
+    "Radiation",
     "ReggeWheeler",
     "Ringdown",
     "Scattering",
     "Table",
+    "Units",
     "Zerilli",
     "best_q0_squared",
     "bound_states",
@@ -66,6 +72,7 @@ __all__ = [
     "primordial_spectrum",
     "quasinormal_modes",
     "quasinormal_scan",
+    "radiation",
     "ringdown",
     "scatter",
     "solve",

@@ -15,6 +15,8 @@ class InputError(ValueError):
     Args:
         field: the argument at fault.
         reason: what is allowed.
+        line: where one row of a table is to blame, its line in the text or its place in the
+            arrays, counted from 1; otherwise None.
 
     Example:
         >>> try:
@@ -24,10 +26,11 @@ class InputError(ValueError):
         k | must be from 0.01 to 1000, not -1
     """
 
-    def __init__(self, field: str, reason: str) -> None:
+    def __init__(self, field: str, reason: str, line: int | None = None) -> None:
         super().__init__(field, reason)
         self.field = field
         self.reason = reason
+        self.line = line
 
     def __str__(self) -> str:
         return f"{self.field} {self.reason}"

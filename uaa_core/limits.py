@@ -23,6 +23,7 @@ OVERTONE = Range(0, 7)
 OVERTONE_COUNT = Range(1, OVERTONE.high + 1)
 LEVELS = Range(1, 100)
 ELL = Range(0, 100)
+RADIATED = Range(K.low, 80)  # ω; it needs multipoles up to a little above that
 LAMBDA = Range(1e-12, 0.1111)  # ΛM², if it is not 0; the horizons merge at 1/9
 
 

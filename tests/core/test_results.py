@@ -9,6 +9,7 @@ import warnings
 from decimal import Decimal
 from functools import cache
 
+import camb
 import numpy as np
 import pytest
 
@@ -50,6 +51,21 @@ def of_pivot(found):
     return {"n_s": [tilt], "A_s": [power_law(found.k)["Scalar"]], "running": [0], "r": [0.8]}
 
 
+def on_the_sky():
+    return uaa.pivot(POWER_LAW, POWER_LAW.e_folds - 18)
+
+
+def of_sky(found):
+    """CAMB interpolates in ℓ about a template, so it needs the usual A_s. TT scales with that."""
+    true = {name: value for name, (value,) in of_pivot(on_the_sky()).items()}
+    planck = {"H0": 67.36, "ombh2": 0.02237, "omch2": 0.12, "tau": 0.0544, "mnu": 0.06}
+    settings = camb.set_params(**planck, As=2.1e-9, ns=true["n_s"], lmax=2500)
+    ell = found.ell[np.linspace(0, len(found.ell) - 1, 12).round().astype(int)]
+    tt = camb.get_results(settings).get_unlensed_scalar_cls(2500, CMB_unit="muK")[ell, 0]
+    tt *= true["A_s"] / 2.1e-9
+    return {"TT": tt, "Power law": tt, "Cosmic variance": tt * np.sqrt(2 / (2 * ell + 1))}
+
+
 def of_mode(found):
     true = np.asarray(exact_mode(3, 16, Y, 4), complex)
     return {"UAA": true, "Numerical μ" if found.exact is None else "Exact μ": true}
@@ -68,6 +84,13 @@ def of_ringdown(wave):
 
 def of_barrier(_):
     return {"ω": [cmath.sqrt(15.75) - 1j * (n + 0.5) for n in (0, 1)]}
+
+
+def of_glow(found):
+    """By UAA, which shares nothing with it."""
+    holes = (found.metric.potential("scalar", ell) for ell in range(4))
+    factors = [uaa.scatter(hole, 0.05, tolerance=1e-10).transmission for hole in holes]
+    return {"σ": [math.pi / 0.05**2 * np.dot([1, 3, 5, 7], factors)]}
 
 
 SECH = F("16*sech(y)^2")
@@ -113,6 +136,11 @@ CASES = {
         "light-cone",
         of_ringdown,
     ),
+    "radiation": (
+        lambda: uaa.radiation(uaa.Metric("(1 - 1/r)^2"), omega=[0.05]),
+        "summed",
+        of_glow,
+    ),
     "spectrum": (
         lambda: uaa.primordial_spectrum(POWER_LAW, MODES),
         "Liouville–Green and Volterra's equation, with no turning-point comparison, converged",
@@ -124,6 +152,7 @@ CASES = {
         lambda _: power_law(MODES),
     ),
     "pivot": (lambda: uaa.pivot(POWER_LAW, POWER_LAW.e_folds - 12), "Volterra", of_pivot),
+    "angular spectrum": (lambda: on_the_sky().angular_spectrum(), "from CAMB", of_sky),
     "map": (lambda: uaa.error_map([0.6, 5], [4]), "order 1, not converged", lambda _: {}),
 }
 _NUMBER = r"\d+\.?\d*(?:e[+-]\d+)?"
@@ -156,7 +185,7 @@ def is_right(text, true):
 
 def test_every_kind_of_result_is_among_the_cases():
     kinds = {each for name in uaa.__all__ if hasattr(each := getattr(uaa, name), "relative_error")}
-    assert len(kinds) == 9
+    assert len(kinds) == 11
     assert {type(made(name)[0]) for name in CASES} == kinds
 
 
@@ -240,7 +269,7 @@ def rough_table():
         ),
         (lambda **how: uaa.scatter(PT(-1), 0.1, **how), {}, "tolerance=1e-9", {"tolerance": 1e-9}),
         (
-            lambda **how: uaa.scatter(potential=how["V"](), k=4.5, tolerance=1e-9),
+            lambda **how: uaa.scatter(potential=how["V"](), k=4.8, tolerance=1e-9),
             {"V": rough_table},
             "Give V more finely",
             {"V": lambda: uaa.Function(lambda y: 9 * np.exp(-y * y), -8, 8)},

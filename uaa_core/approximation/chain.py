@@ -17,8 +17,11 @@ from ..support.arrays import Array, FloatArray
 from ..support.lazy import cached_property
 from .approximation import Approximation
 from .bound import Bounds
+from .flat import FlatSolution
 from .orders import piece_map
 from .pieces import Piece
+from .split import Split
+from .zeta_map import ZetaMap
 
 # Each link is swept to this share of the whole's tolerance, since their errors add and grow. If
 # that proves too little, all are swept again.
@@ -29,7 +32,7 @@ _FINEST = 1e-15
 
 @dataclass(frozen=True)
 class _Link:
-    solution: Approximation
+    solution: Approximation | FlatSolution
     start: float
     end: float
     rate: float  # κ
@@ -95,7 +98,10 @@ class _Side:
 
 
 class Chain:
-    """What `Approximation` is for one map, for a row of pieces. It maps y to μ and μ′."""
+    """What `Approximation` is for one map, for a row of pieces. It maps y to μ and μ′.
+
+    `maps` has one for each piece that is not flat.
+    """
 
     def __init__(
         self,
@@ -107,20 +113,26 @@ class Chain:
     ) -> None:
         self._pieces, self._initial = pieces, initial
         self._sweeps, self._tolerance = sweeps, tolerance
-        self.maps = [piece_map(piece, order, sweeps > 0) for piece in pieces]
+        self.maps = [piece_map(piece, order, sweeps > 0) for piece in pieces if not piece.is_flat]
 
     def _links(self, end: float, tolerance: float | None) -> Iterator[_Link]:
         """From the start to `end`, in that order."""
-        start = self._initial.start
-        segments = [
-            segment
-            for piece, zeta_map in zip(self._pieces, self.maps, strict=True)
-            for segment in zeta_map.segments(
-                max(piece.low, min(start, end)), min(piece.high, max(start, end))
-            )
-        ]
+        start, maps = self._initial.start, iter(self.maps)
+        segments: list[tuple[ZetaMap | Split, float, float]] = []
+        for piece in self._pieces:
+            low, high = max(piece.low, min(start, end)), min(piece.high, max(start, end))
+            if not piece.is_flat:
+                segments += next(maps).segments(low, high)
+            elif low < high:
+                segments.append((piece.split, low, high))
+        rate = max(abs(self._pieces[0].split.equation.energy) ** 0.5, 1 / abs(end - start))
         for zeta_map, low, high in segments[:: 1 if start < end else -1]:
             near, far = (low, high) if start < end else (high, low)
+            if isinstance(zeta_map, Split):
+                flat = FlatSolution(zeta_map, near, far, rate)
+                rate = flat.rate
+                yield _Link(flat, near, far, rate)
+                continue
             _, _, modulus, slope_modulus = zeta_map.auxiliary(np.array([near]))
             rate = float(slope_modulus[0] / modulus[0])
             entering = InitialValues(near, 1, 1j * rate, low, high)

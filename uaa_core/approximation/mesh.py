@@ -60,6 +60,7 @@ class Mesh:
                 edges = self._edges(inner.edges[1 - side], split.centre)
                 self.outer.append(OuterRegion(edges, inner, side, split.comparison.is_forbidden(0)))
         radius = 0.0 if self.inner else split.equation.profile.taylor_radius(split.centre)
+        radius = min(radius, high - low or radius)
         self._add_end(self.inner[0] if self.inner else None, -1, low, radius)
         self._add_end(self.inner[-1] if self.inner else None, 1, high, radius)
         self._refine(2 * order + 1)

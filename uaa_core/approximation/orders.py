@@ -7,6 +7,7 @@ the variation of its own residual, which bounds its error (`bound`).
 from ..errors import AccuracyError
 from ..support import deadline
 from .pieces import Piece
+from .split import LevelSplit
 from .zeta_map import ZetaMap
 
 # An order that does not cut 𝒱 to this share of the last has not earned its place. Nearer 1, orders
@@ -36,6 +37,8 @@ def improving_maps(piece: Piece, highest: int) -> list[ZetaMap]:
 def piece_map(piece: Piece, order: int, is_swept: bool) -> ZetaMap:
     """The map of that order; or for sweeps, the highest up to it that improves and is smooth."""
     deadline.check()
+    if isinstance(piece.split, LevelSplit):  # beside a cusp, every correction diverges
+        order = 1
     if order == 1 or not is_swept:
         return ZetaMap(piece.split, piece.low, piece.high, order)
     found = improving_maps(piece, order)

@@ -4,6 +4,9 @@ If one equation fits the whole range, that is the only piece. If not, the cuts a
 An extremum and the turning points on its two flanks make a barrier or a well, the closest pairs
 first, since those are the ones that Airy functions cannot tell apart. Each flank that is left over
 gets Airy functions, or exponentials if it has no turning point.
+
+A jump or a kink is one more cut. The comparison on each side is that of the smooth V which holds
+there, continued past the cut.
 """
 
 import math
@@ -11,12 +14,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import limits
 from ..errors import AccuracyError
-from ..potentials.base import Pair, Potential
+from ..potentials.base import Pair, Potential, Stretch
+from ..potentials.joined import Joined
 from ..potentials.profile import Extremum, Peak, Profile
+from ..potentials.scale import acting_lengths
 from .comparison import Airy, LiouvilleGreen, WeberComparison
 from .pair import SplitEquation
-from .split import Split, split_equation, whole_split
+from .split import LevelSplit, Split, split_equation, whole_split
 from .well import WellComparison
 
 #: Each costs a few milliseconds.
@@ -29,6 +35,12 @@ _JUST_BELOW = 0.5
 _FAR_BELOW = 20.0
 # A complex pair this near in ζ₀², if ignored, leaves no digit right, and the sweeps converge badly.
 _GRAZING = 0.3
+# In radians past a break: how far an extremum of the continued V is heeded, and a turning point.
+# Exponentials are good to about a tenth of the inverse. Farther ones would cost time and range.
+_EXTREMUM_BEYOND, _TURNING_POINT_BEYOND = 3.0, 60.0
+_AT_CUSP = 1e-5
+# Radians in the piece beside a cusp. With fewer its two exponentials would be too much alike.
+_LEAST_PHASE = 0.1
 
 
 @dataclass(frozen=True)
@@ -38,6 +50,7 @@ class Piece:
     split: Split
     low: float
     high: float
+    is_flat: bool = False  # if so it has no map, and `flat` solves it
 
 
 def pieces(
@@ -53,6 +66,8 @@ def pieces(
 
     A comparison that fits only badly is given up if a tolerance has to be met.
     """
+    if isinstance(potential, Joined):
+        return across_breaks(potential, energy, low, high)
     equation = split_equation(potential, profile, energy, q0_squared, low, high)
     whole = whole_split(equation, q0_squared, low, high)
     if whole and must_converge and not q0_squared and _is_grazed(whole, low, high):
@@ -62,6 +77,60 @@ def pieces(
         if any(isinstance(piece.split.comparison, WellComparison) for piece in cut):
             return cut
     return [Piece(whole, low, high)] if whole else by_extrema(equation, low, high)
+
+
+def across_breaks(potential: Joined, energy: float, low: float, high: float) -> list[Piece]:
+    """The pieces of every stretch in [low, high], from the left."""
+    parts = [part for part in potential.parts if part.low < high and part.high > low]
+    return [
+        piece
+        for part in parts or potential.parts[:1]
+        for piece in _of_stretch(part, energy, max(part.low, low), min(part.high, high))
+    ]
+
+
+def _of_stretch(part: Stretch, energy: float, low: float, high: float) -> list[Piece]:
+    equation = split_equation(part.potential, part.profile, energy, 0, low, high)
+    if part.profile.is_flat:
+        return [Piece(_flank(equation, [], low, high), low, high, is_flat=True)]
+    # A profile ends just short of a cusp, such as that of √|y|.
+    first, last = (
+        [_beside_cusp(equation, end, 0.5 * (low + high))]
+        if abs(end - edge) < _AT_CUSP and low < high and not equation.poles
+        else []
+        for end, edge in zip((low, high), part.profile.edges[[0, -1]], strict=True)
+    )
+    low, high = first[0].high if first else low, last[0].low if last else high
+    return (
+        first
+        + _continued(equation, low, high, 0 if first or last else _TURNING_POINT_BEYOND)
+        + last
+    )
+
+
+def _beside_cusp(equation: SplitEquation, cusp: float, farthest: float) -> Piece:
+    """The first half radian or so, in which all of V's change is left to the residual."""
+    offsets = (farthest - cusp) * 0.5 ** np.arange(40, 0, -1)
+    excess = equation.potential(cusp + offsets) - equation.level
+    last = max(int((np.maximum.accumulate(np.abs(excess) * offsets**2) < 0.25).sum()) - 1, 1)
+    length, g = float(offsets[last]), float(excess[last - 1])
+    g = math.copysign(max(abs(g), (_LEAST_PHASE / length) ** 2), g)
+    split = LevelSplit(
+        equation, 0.0, LiouvilleGreen(1 if g > 0 else -1), (), cusp + length / 2, g=g
+    )
+    return Piece(split, min(cusp, cusp + length), max(cusp, cusp + length))
+
+
+def _continued(equation: SplitEquation, low: float, high: float, beyond: float) -> list[Piece]:
+    """`by_extrema`, heeding what lies just outside, and turning points up to `beyond` radians."""
+    potential, ends = equation.potential, np.array([low, high])
+    rate = np.abs(potential(ends) - equation.level) ** 0.5 + 1 / acting_lengths(potential, ends)
+    radian = 1 / np.maximum(rate, 1 / limits.Y.high)
+    room = 0.5 * np.abs(equation.profile.edges[[0, -1]] - ends)
+    before, after = np.minimum(_EXTREMUM_BEYOND * radian, room).tolist()
+    found = by_extrema(equation, low - before, high + after, margin=beyond * float(radian.min()))
+    kept = [piece for piece in found if piece.low < high and piece.high > low] or found[:1]
+    return [Piece(piece.split, max(piece.low, low), min(piece.high, high)) for piece in kept]
 
 
 def _is_grazed(whole: Split, low: float, high: float) -> bool:
@@ -78,17 +147,23 @@ def _is_grazed(whole: Split, low: float, high: float) -> bool:
 
 
 def by_extrema(
-    equation: SplitEquation, low: float, high: float, below: float = _FAR_BELOW
+    equation: SplitEquation,
+    low: float,
+    high: float,
+    below: float = _FAR_BELOW,
+    *,
+    margin: float | None = None,
 ) -> list[Piece]:
     """Cut [low, high] at the extrema of V, and give each piece its comparison; from the left.
 
-    `below` is how far under a well's bottom, in ζ₀², its comparison is still used.
+    `below` is how far under a well's bottom, in ζ₀², its comparison is still used. Turning
+    points count up to `margin` outside the range; by default that is its length.
     """
     profile = equation.profile
     turns = [turn for turn in profile.extrema if low < turn.position < high]
     outer = [turn.position for turn in profile.extrema if not low < turn.position < high]
     # The end flanks go on past the range, since a turning point just outside it matters too.
-    margin = high - low
+    margin = high - low if margin is None else margin
     first = max(profile.edges[0], low - margin, *(y for y in outer if y <= low))
     last = min(profile.edges[-1], high + margin, *(y for y in outer if y >= high))
     cuts = np.array([first, *(turn.position for turn in turns), last])

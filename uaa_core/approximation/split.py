@@ -4,7 +4,7 @@ q is the share q₀²/β₀² of V, with β₀² that of the Pöschl–Teller ba
 For Pöschl–Teller itself that is eq. 3.2. A potential with no lone barrier has q = 0.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from .. import limits
 from ..errors import InputError
 from ..potentials.altered import Altered
 from ..potentials.base import Pair, Potential, TurningPoints
+from ..potentials.joined import Joined
 from ..potentials.profile import Peak, Profile
 from ..support.arrays import FloatArray
 from .comparison import Airy, Comparison, LiouvilleGreen, WeberComparison
@@ -39,6 +40,8 @@ def choose_q0_squared(
     ceiling = potential.q0_squared_ceiling(profile)
     if given is not None:
         chosen = limits.Q0_SQUARED.check("q0_squared", given)
+        if chosen and isinstance(potential, Joined):
+            raise InputError("q0_squared", "must be 0, since no split holds across a jump or kink")
         if chosen and not ceiling:
             raise InputError("q0_squared", "must be 0, since the potential is not a lone barrier")
         if chosen and chosen >= ceiling:
@@ -85,6 +88,19 @@ class Split:
         if pair is None:
             return self
         return replace(self, comparison=WeberComparison(pair.zeta0_squared), centre=pair.centre)
+
+
+@dataclass(frozen=True)
+class LevelSplit(Split):
+    """One with a constant g, for a short piece on which V's derivatives are too large for a map."""
+
+    g: float = field(kw_only=True)
+
+    def series(self, y: FloatArray, terms: int) -> tuple[FloatArray, FloatArray]:
+        g, q = super().series(y, terms)
+        level = np.zeros_like(g)
+        level[0] = self.g
+        return level, g + q - level
 
 
 def split_equation(

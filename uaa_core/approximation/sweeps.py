@@ -29,16 +29,20 @@ _PANEL_GROWTH = 2.5
 _MOST_PANELS = 20_000  # over 100 MB of work space
 
 
-def sweep_panels(zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0) -> FloatArray:
+def sweep_panels(
+    zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0, most: float = np.inf
+) -> FloatArray:
     """Edges from `start` to `end`: the map's own, cut until the panels resolve the solutions.
 
-    They also resolve those of every energy within `shift` of the map's.
+    They also resolve those of every energy within `shift` of the map's, and none holds more than
+    `most` radians or e-folds.
     """
     edges = zeta_map.edges(start, end)
     y = chebyshev.nodes(edges)
     g, q = (part[0] for part in zeta_map.split.series(y, 1))
     rate = np.sqrt(np.abs(g + q) + np.abs(zeta_map.residual(y.ravel())).reshape(y.shape) + shift)
-    density = (rate / np.where(g + q + shift > 0, _PANEL_GROWTH, _PANEL_PHASE)).max(axis=1)
+    allowed = np.where(g + q + shift > 0, min(_PANEL_GROWTH, most), min(_PANEL_PHASE, most))
+    density = (rate / allowed).max(axis=1)
     pieces = np.maximum(np.ceil(density * np.abs(np.diff(edges))), 1)
     if not pieces.sum() <= _MOST_PANELS:
         raise AccuracyError(
@@ -50,8 +54,10 @@ def sweep_panels(zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0
 class Panels:
     """A map's solutions and residual at the nodes of `sweep_panels`, as (panel, node)."""
 
-    def __init__(self, zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0) -> None:
-        self.map, self.edges = zeta_map, sweep_panels(zeta_map, start, end, shift)
+    def __init__(
+        self, zeta_map: ZetaMap, start: float, end: float, shift: float = 0.0, most: float = np.inf
+    ) -> None:
+        self.map, self.edges = zeta_map, sweep_panels(zeta_map, start, end, shift, most)
         self.y = chebyshev.nodes(self.edges)
         #: u, u′, v and v′.
         self.rows = zeta_map(self.y.ravel()).reshape(4, *self.y.shape)

@@ -12,6 +12,7 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError
 from ..potentials.base import Potential
+from ..potentials.joined import Joined
 from ..potentials.profile import Profile
 from ..special import series
 from ..support.arrays import Array, BoolArray, ComplexArray, FloatArray
@@ -83,6 +84,13 @@ class FarField:
             self._derivatives = np.abs(local) * _FACTORIALS
         steepness = np.nan_to_num(np.abs(local[1]), posinf=0)
         self._centre = np.argmax(steepness) if steepness.any() else np.argmin(np.abs(edges))
+        # A break reflects, however smooth V is beside it.
+        joints = potential.joints if isinstance(potential, Joined) else np.empty(0)
+        self._inside = (edges >= joints.min(initial=np.inf)) & (
+            edges <= joints.max(initial=-np.inf)
+        )
+        if len(joints):
+            self._centre = self._inside.argmax()
         self._limit = np.where(np.arange(len(edges)) <= self._centre, *profile.ends)
         self._departure = np.abs(local[0] - self._limit)
         # A formula's inner parts may overflow far out, where it has long been constant.
@@ -93,7 +101,14 @@ class FarField:
     @staticmethod
     def of(potential: Potential) -> "FarField":
         """For the whole line."""
+        if potential.has_breaks:
+            joined = Joined.from_far_away(potential)
+            return FarField(joined, joined.cells)
         return FarField(potential, potential.profile(*map(potential.outermost, (-1, 1))))
+
+    @property
+    def has_breaks(self) -> bool:
+        return isinstance(self.potential, Joined)
 
     def weakness(self, k: float) -> float:
         """The size of V against k², up to 1. No reflection is much larger."""
@@ -107,17 +122,19 @@ class FarField:
             smallest = np.maximum(terms[1:-1], terms[2:]).min(axis=0)
             settled = (smallest <= threshold) & (self._departure < _LEVEL * square)
         settled |= self._overflowed
-        settled[self._centre] = False
+        settled[self._centre] = settled[self._inside] = False
         return settled
 
     def boundary(self, k: float, side: int, threshold: float = SETTLED) -> float:
         """Where the far field begins on the left (−1) or right (+1), for this k and any above."""
         edges = self.profile.edges[::-side]
         first = int(np.argmin(self._settled(k, threshold)[::-side]))
-        if not first or self._oscillates[side > 0]:
-            level = self.profile.ends[side > 0]
+        level = self.profile.ends[side > 0]
+        # The outermost edge always seems settled, even on a slope that goes on for ever.
+        slopes = self.has_breaks and not self.profile.levels_off(side, 0.1 * abs(k * k - level))
+        if not first or slopes or self._oscillates[side > 0]:
             is_level = self._departure[::-side][1] < _LEVEL * k * k
-            is_level &= not self._oscillates[side > 0]
+            is_level &= not (slopes or self._oscillates[side > 0])
             advice = f"Move k² away from {level:.6g}." if is_level else ""
             raise AccuracyError(
                 f"A wave from far away needs V to settle to a constant on the "

@@ -101,6 +101,8 @@ def contour(far_field: FarField, k: float, clearance: float = 1.2) -> Contour:
     It ends within `clearance` radians of the nearest turning point or singularity. Larger k can use
     it too, less well.
     """
+    if far_field.has_breaks:
+        raise AccuracyError("No route off the real axis passes a jump or a kink.")
     edges = far_field.profile.edges
     with np.errstate(all="ignore"):  # whatever is not finite ends the descent
         line, is_deepest = _descend(_Line(far_field.potential, k, edges + 0j, 0 * edges), clearance)

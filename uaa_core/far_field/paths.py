@@ -105,6 +105,13 @@ class ComplexPath:
         parts = self.edges[: count + 1], self.local[:, :count], self.jacobian[:count]
         return ComplexPath(self.side, self.level, *parts)
 
+    def followed_by(self, other: "ComplexPath") -> "ComplexPath":
+        """This path and then another, which starts at its end."""
+        edges = np.append(self.edges, other.edges[1:])
+        local = np.concatenate([self.local, other.local], axis=1)
+        jacobian = np.concatenate([self.jacobian, other.jacobian])
+        return ComplexPath(self.side, self.level, edges, local, jacobian)
+
     def outgoing(self, k: ComplexArray, value: Array) -> ComplexArray:
         """√(ω² − V), on the branch that tends to k."""
         return np.asarray(k * np.sqrt(1 - (value - self.level) / (k * k)))
@@ -118,9 +125,15 @@ class ComplexPath:
         )
 
 
+def slant_of(barrier: Barrier, side: int, shape: PathShape) -> float:
+    """The angle on the way to the ray. A steep path keeps low until it has crossed any seam."""
+    keeps_low = barrier.has_seam and side > 0 and shape.angle > math.pi / 4
+    return min(shape.slant, shape.angle) * (0.3 if keeps_low else 1)
+
+
 def corners(barrier: Barrier, side: int, shape: PathShape, length: float) -> ComplexArray:
     """Points in s along a path whose ray has this length in y. They need only be roughly on it."""
-    slant = min(shape.slant, shape.angle)
+    slant = slant_of(barrier, side, shape)
     bend = shape.reach / (barrier.spacing * math.cos(slant))
     return _polygon(barrier, side, barrier.top, [(bend, slant), (bend + length, shape.angle)])
 
@@ -132,10 +145,7 @@ def _polygon(
 
     Each leg is the total length in y at which it ends, and its angle.
     """
-    potential = barrier.potential
-    jacobian, limit = potential.jacobian(
-        np.array([start, barrier.top + 30 * side], complex)
-    ).tolist()
+    jacobian, limit = map(barrier.jacobian_at, (complex(start), barrier.top + 30 * side))
     s, gone, rate = [complex(start)], 0.0, 0j
     while gone < legs[-1][0] and len(s) < _MOST_PANELS:
         end, angle = next(leg for leg in legs if gone < leg[0])
@@ -149,7 +159,7 @@ def _polygon(
         plain = stride * heading / jacobian
         step = cmath.log(1 + rate * plain) / rate if abs(rate) > 1e-3 else plain
         s.append(s[-1] + step)
-        before, jacobian = jacobian, complex(potential.jacobian(np.array(s[-1:]))[0])
+        before, jacobian = jacobian, barrier.jacobian_at(s[-1])
         if not (cmath.isfinite(jacobian) and jacobian):
             raise BlockedError("blows up off the real axis")
         gone, rate = gone + stride, cmath.log(jacobian / before) / step
@@ -162,6 +172,16 @@ def _subdivided(edges: ComplexArray, pieces: Array) -> ComplexArray:
     return chebyshev.subdivide(edges, np.maximum(np.ceil(pieces), 1).astype(int))
 
 
+def _graded(edges: ComplexArray, scale: float) -> ComplexArray:
+    """The same polygon, on panels that lengthen with their distance from its start."""
+    gone = np.append(0, np.abs(np.diff(edges)).cumsum())
+    stretched = np.log1p(gone / (2 * scale))
+    pieces = np.maximum(np.ceil(2 * np.diff(stretched)), 1).astype(int)
+    return np.asarray(
+        np.interp(2 * scale * np.expm1(chebyshev.subdivide(stretched, pieces)), gone, edges)
+    )
+
+
 @np.errstate(all="ignore")  # what is not finite blocks the path
 def outgoing_path(
     barrier: Barrier,
@@ -170,13 +190,14 @@ def outgoing_path(
     omega: ComplexArray,
     is_exact: bool,
     terms: int = 1,
+    has_digits_to_spare: bool = False,
 ) -> ComplexPath:
     """A path of this shape, on which the outgoing wave of every given ω dies away.
 
     Its length is first estimated from the free wave, and then cut to where the WKB wave has fallen
     enough. Panels are cut until they resolve V and the wave; less finely far out, where the wave is
     small. An exact path gives a frequency to rounding. One that is not serves a search, and is
-    shorter.
+    shorter. With `has_digits_to_spare` its panels are longer, and round a little more.
 
     Raises `BlockedError` unless V is analytic and bounded between the path and the real axis.
     """
@@ -192,12 +213,14 @@ def outgoing_path(
     farther = _polygon(barrier, side, edges[-1], [(3 * length, shape.angle)])[-1:]
     if not abs(barrier.potential.series_at(farther, 1)[0, 0]) < 1e6 * barrier.peak.height:
         raise BlockedError("blows up off the real axis")
+    longest: FloatArray | float = 1.4 * barrier.scale
+    if barrier.has_long_waves:
+        edges = _graded(edges, barrier.scale)
+        longest = np.abs(np.diff(edges))
     ends = np.abs(barrier.potential.jacobian(edges))
     phase = np.abs(np.diff(edges)) * np.maximum(ends[:-1], ends[1:]) * np.abs(omega).max()
-    edges = _subdivided(
-        edges,
-        np.maximum(1.1 * phase / _PANEL_PHASE, np.abs(np.diff(edges)) / (1.4 * barrier.scale)),
-    )
+    pieces = (0.83 if has_digits_to_spare else 1.1) * phase / _PANEL_PHASE
+    edges = _subdivided(edges, np.maximum(pieces, np.abs(np.diff(edges)) / longest))
     for attempt in range(7):
         path = ComplexPath.on(barrier, side, edges, terms)
         rise = path.steps @ chebyshev.WEIGHTS
@@ -222,12 +245,17 @@ def outgoing_path(
 
 
 def varied_paths(
-    barrier: Barrier, shapes: tuple[PathShape, PathShape], omega: ComplexArray, terms: int = 1
+    barrier: Barrier,
+    shapes: tuple[PathShape, PathShape],
+    omega: ComplexArray,
+    terms: int = 1,
+    right: Barrier | None = None,
 ) -> Iterator[tuple[ComplexPath, ComplexPath]]:
     """Up to four pairs of exact paths, left and right, that all differ.
 
     They are no steeper than `shapes`, or than these frequencies need. Where one is blocked, flatter
-    rays are tried. If no pair is left, `BlockedError` says why.
+    rays are tried. If no pair is left, `BlockedError` says why. The right path leaves from the
+    peak of `right`, if that is given.
     """
     steepest = -min(float(np.angle(barrier.wavenumber(side, omega)).min()) for side in (-1, 1))
     wanted = steepest + _STEEP_ENOUGH
@@ -235,33 +263,48 @@ def varied_paths(
     obstacles = []
 
     def on(side: int, less: float, more: float, slant: float) -> ComplexPath | None:
-        given = shapes[side > 0]
+        given, start = shapes[side > 0], right if right and side > 0 else barrier
         first = min(given.angle, wanted)
         lower = dict.fromkeys(each.angle for each in SHAPES if steepest < each.angle < first)
         for angle in (first, *lower):
             shape = PathShape(angle - less, max(given.reach, least_reach) * more, slant)
             try:
-                return outgoing_path(barrier, side, shape, omega, is_exact=True, terms=terms)
+                return outgoing_path(start, side, shape, omega, is_exact=True, terms=terms)
             except BlockedError as obstacle:
                 obstacles.append(obstacle)
         return None
 
     is_blocked = True
     for variant in _VARIANTS:
-        if (left := on(-1, *variant)) and (right := on(1, *variant)):
+        if (one := on(-1, *variant)) and (other := on(1, *variant)):
             is_blocked = False
-            yield left, right
+            yield one, other
     if is_blocked:
         raise obstacles[0]
 
 
+def real_path(barrier: Barrier, side: int, start: float, end: float, largest: float) -> ComplexPath:
+    """Along the real axis of s, on panels that resolve V, and waves of |ω| up to `largest`."""
+    count = math.ceil(abs(end - start) / min(barrier.scale, 1))
+    edges = np.linspace(start, end, count + 1, dtype=complex)
+    for attempt in range(12):
+        path = ComplexPath.on(barrier, side, edges, 1)
+        fastest = np.sqrt(np.abs(path.local[0]).max(axis=1)).clip(largest)
+        phase = fastest * np.abs(path.steps @ chebyshev.WEIGHTS) / _PANEL_PHASE
+        coarse = path.errors() > min(3e-13 * 10.0 ** max(attempt - 3, 0), 1e-11)
+        if not coarse.any() and phase.max() <= 1:
+            return path
+        edges = _subdivided(edges, np.maximum(1 + coarse, phase))
+    raise BlockedError("cannot be resolved along the real axis")
+
+
 def _resolved(barrier: Barrier, side: int, edges: Array) -> ComplexPath:
-    """A path on these edges, halved until V is resolved to nine digits."""
-    for _ in range(8):
+    """A path on these edges, quartered until V is resolved to nine digits."""
+    for _ in range(5):
         path = ComplexPath.on(barrier, side, edges, 1)
         if not (coarse := path.errors() > 1e-9).any():
             return path
-        edges = _subdivided(edges, 1 + coarse)
+        edges = _subdivided(edges, 1 + 3 * coarse)
     raise BlockedError("has a branch cut or a pole in the way of the path")
 
 

@@ -1,13 +1,13 @@
 """Evaluate a parsed formula, as Taylor series or as bounds on discs."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from ..special import series
-from ..support.arrays import Array, FloatArray
-from . import functions
+from ..support.arrays import Array, BoolArray, FloatArray
+from . import functions, gamma
 from .discs import Disc
 from .factoring import factored
 from .functions import FUNCTIONS
@@ -29,9 +29,16 @@ def bind(node: Node, values: Mapping[str, float]) -> Step | float:
     if node.kind == "name":
         return {**CONSTANTS, **values}[node.label]
     step = Step(node, tuple([bind(operand, values) for operand in node.operands]))
+    if node.label in gamma.TEX and isinstance(order := step.operands[0], float):
+        if node.label == "gamma":
+            return _finite(gamma.complete(order), node)
+        step = Step(gamma.with_order(node, order), step.operands[1:])
     if any(isinstance(operand, Step) for operand in step.operands):
         return step
-    value = float(expand(step, np.zeros(()), 1)[0])
+    return _finite(float(expand(step, np.zeros(()), 1)[0]), node)
+
+
+def _finite(value: float, node: Node) -> float:
     if not np.isfinite(value):
         raise refusal(f"is not a finite real number in {node.source!r}")
     return value
@@ -40,7 +47,8 @@ def bind(node: Node, values: Mapping[str, float]) -> Step | float:
 def expand(step: Term, y: Array, terms: int) -> Array:
     """Taylor coefficients about each real or complex y, as (terms, *y.shape).
 
-    Where the formula is singular, or is not real at a real y, they are not finite.
+    Where the formula is singular, or is not real at a real y, they are not finite. A switch
+    takes the branch that holds at Re y, and step(0) is ½.
     """
     variable = np.zeros((terms, *y.shape), y.dtype)
     variable[0], variable[1:2] = y, 1
@@ -51,13 +59,59 @@ def compose(step: Term, variable: Array) -> Array:
     """As `expand`, where the variable is itself a series. After an overflow it is `factored`."""
     try:
         with np.errstate(all="ignore", over="raise"):
-            return _expand(step, variable)
+            return _piecewise(step, variable)[0]
     except FloatingPointError:
         with np.errstate(all="ignore"):
-            return _expand(factored(step, variable[0].real), variable)
+            return _piecewise(factored(step, variable[0].real), variable)[0]
+
+
+def _piecewise(step: Term, variable: Array) -> tuple[Array, BoolArray]:
+    """The series, and where the switches make it a constant.
+
+    A factor that is constantly 0 wins over one that is not finite, as in step(y)·√y.
+    """
+    if not isinstance(step, Step) or not step.switches:
+        return _expand(step, variable), np.asarray(not isinstance(step, Step))
+    parts = [_piecewise(operand, variable) for operand in step.operands]
+    (left, left_constant), (right, right_constant) = parts[0], parts[-1]
+    kind, label, last = step.node.kind, step.node.label, step.operands[-1]
+    if step.is_switch:
+        on_axis = [part[0][0] for part in parts]
+        if np.iscomplexobj(variable):
+            on_axis = [_piecewise(each, variable[:1].real)[0][0].real for each in step.operands]
+        if label in ("min", "max"):
+            first = _first_wins(label, *on_axis)
+            return np.where(first, left, right), np.where(first, left_constant, right_constant)
+        if label == "abs":
+            return np.where(on_axis[0] < 0, -left, left), left_constant
+        level = series.plus_constant(np.zeros_like(variable), _level(label, on_axis[0]))
+        return level, np.ones(left[0].shape, bool)
+    if len(parts) == 1:
+        result = -left if kind == "negate" else _settle(gamma.named(label).series(left))
+    elif kind == "^" and not isinstance(last, Step):
+        result = _settle(functions.power(left, float(last)))
+    else:
+        result = _combined(kind, left, right)
+    constant = left_constant & right_constant
+    off = (kind in "*/") & left_constant & (left[0] == 0) & ~(constant & (kind == "/"))
+    off = off | ((kind == "*") & right_constant & (right[0] == 0))
+    result = np.where(off, 0, result)
+    result[1:] = np.where(constant, 0, result[1:])  # √0 has no series
+    return result, constant | off
+
+
+def _first_wins(label: str, left: Array, right: Array) -> BoolArray:
+    """For min or max. What is not a number wins, so that it is seen."""
+    return np.asarray(np.isnan(left) | (left <= right if label == "min" else left >= right))
+
+
+def _level(label: str, u: Array) -> Array:
+    """step(u) or sign(u)."""
+    return np.asarray(np.sign(u) if label == "sign" else np.heaviside(u, 0.5))
 
 
 def _expand(step: Term, variable: Array) -> Array:
+    """Of a part that has no switch."""
     if not isinstance(step, Step):
         return series.plus_constant(np.zeros_like(variable), step)
     kind = step.node.kind
@@ -70,12 +124,15 @@ def _expand(step: Term, variable: Array) -> Array:
     if kind == "negate":
         return -left
     if kind == "call":
-        return _settle(FUNCTIONS[step.node.label].series(left))
+        return _settle(gamma.named(step.node.label).series(left))
     if kind in "*/^" and not isinstance(last, Step):
         if kind == "^":
             return _settle(functions.power(left, float(last)))
         return left * last if kind == "*" else left / last
-    right = _expand(last, variable)
+    return _combined(kind, left, _expand(last, variable))
+
+
+def _combined(kind: str, left: Array, right: Array) -> Array:
     if kind in "+-":
         return np.asarray(left + right if kind == "+" else left - right)
     if kind == "*":
@@ -103,8 +160,7 @@ def enclose(step: Term, centre: FloatArray, radius: FloatArray) -> Disc:
             return plain
         other = _enclose(rewritten, variable)
         better = loose & other.analytic & ~(plain.analytic & (plain.spread <= other.spread))
-        pairs = zip(astuple(other), astuple(plain), strict=True)
-        return Disc(*(np.where(better, *pair) for pair in pairs))
+        return _either(better, other, plain)
 
 
 def _enclose(step: Term, variable: Disc) -> Disc:
@@ -117,13 +173,37 @@ def _enclose(step: Term, variable: Disc) -> Disc:
     left, last = _enclose(step.operands[0], variable), step.operands[-1]
     if kind == "negate":
         return -left
+    if step.is_switch and step.node.label != "abs":
+        return _enclose_switch(step, left, variable)
     if kind == "call":
-        return FUNCTIONS[step.node.label].disc(left)
+        return gamma.named(step.node.label).disc(left)
     if kind == "^" and not isinstance(last, Step):
         return left.power(float(last))
     right = _enclose(last, variable)
     if kind in "+-":
         return left + (right if kind == "+" else -right)
     if kind in "*/":
-        return left * (right if kind == "*" else right.power(-1.0))
+        product = left * (right if kind == "*" else right.power(-1.0))
+        factors = zip(step.operands, (left, right) if kind == "*" else (left,), strict=False)
+        for factor, disc in factors if step.switches else ():
+            value, constant = _piecewise(factor, variable.value[None])
+            off = constant & (value[0] == 0)
+            product = _either(off, Disc.of(value[0], value[0], disc.analytic), product)
+        return product
     return FUNCTIONS["exp"].disc(right * FUNCTIONS["log"].disc(left))
+
+
+def _enclose_switch(step: Step, left: Disc, variable: Disc) -> Disc:
+    """Step, sign, min or max, given its first operand's disc. Analytic unless it may flip."""
+    label = step.node.label
+    if label in ("step", "sign"):
+        level, kept = _level(label, left.value), left.analytic & (left.least > 0)
+        return Disc.of(level, np.where(kept, 0.0, 2.0), kept)
+    right = _enclose(step.operands[1], variable)
+    winner, gap = _either(_first_wins(label, left.value, right.value), left, right), left + -right
+    return replace(winner, analytic=gap.analytic & (gap.least > 0))
+
+
+def _either(first: BoolArray, one: Disc, other: Disc) -> Disc:
+    pairs = zip(astuple(one), astuple(other), strict=True)
+    return Disc(*(np.where(first, *pair) for pair in pairs))

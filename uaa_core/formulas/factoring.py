@@ -114,7 +114,8 @@ def _factor(term: Term, y: FloatArray) -> _Factored:
     if all(part.whole() is operand for part, operand in zip(parts, term.operands, strict=True)):
         return _Factored(term)
     kind, label, first, last = term.node.kind, term.node.label, parts[0], parts[-1]
-    if kind in "+-":
+    # A step may switch off the term with the larger exponent, beside which the other is lost.
+    if kind in "+-" and term.switches <= {"abs"}:
         return _sum(kind, first, last, y)
     inner = Step(term.node, tuple(part.mantissa for part in parts))
     exponent, power = first.exponent or _LEVEL, term.operands[-1]

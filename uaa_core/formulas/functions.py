@@ -92,7 +92,7 @@ def power(u: Array, exponent: float) -> Array:
     return result
 
 
-def _from_derivative(
+def from_derivative(
     value: Callable[[Array], Array], derivative: Callable[[Array], Array]
 ) -> Callable[[Array], Array]:
     """The series of F(u) as F(u₀) + ∫F′(u) u′, given F of a number and F′ of a series."""
@@ -212,7 +212,7 @@ FUNCTIONS: dict[str, Function] = {
     "exp": Function(r"\exp%s", _exp, _exp_disc),
     "log": Function(
         r"\ln%s",
-        _from_derivative(np.log, lambda u: power(u, -1)),
+        from_derivative(np.log, lambda u: power(u, -1)),
         lambda u: _inverse_disc(np.log, u.value - u.spread, u, 1),
         _BRANCH,
     ),
@@ -221,7 +221,6 @@ FUNCTIONS: dict[str, Function] = {
         r"\left|%s\right|",
         lambda u: u * np.where(u[0].real < 0, -1, 1),
         lambda u: _sloped(u, np.abs(u.value), np.ones_like(u.value), np.abs(u.value) >= u.spread),
-        "has a kink",
     ),
     "sin": Function(r"\sin%s", lambda u: _sine_and_cosine(u, -1)[0], _sin_disc),
     "cos": Function(r"\cos%s", lambda u: _sine_and_cosine(u, -1)[1], _cos_disc),
@@ -245,34 +244,34 @@ FUNCTIONS: dict[str, Function] = {
     "csch": Function(r"\operatorname{csch}%s", lambda u: _hyperbolic_ratios(u, -1)[1], _csch_disc),
     "asin": Function(
         r"\arcsin%s",
-        _from_derivative(np.arcsin, lambda u: _one_plus_square(u, -1, -0.5)),
+        from_derivative(np.arcsin, lambda u: _one_plus_square(u, -1, -0.5)),
         lambda u: _inverse_disc(np.arcsin, 1 - u.most, u, 1),
         _BRANCH,
     ),
     "acos": Function(
         r"\arccos%s",
-        _from_derivative(np.arccos, lambda u: -_one_plus_square(u, -1, -0.5)),
+        from_derivative(np.arccos, lambda u: -_one_plus_square(u, -1, -0.5)),
         lambda u: _inverse_disc(np.arccos, 1 - u.most, u, 1),
         _BRANCH,
     ),
     "atan": Function(
         r"\arctan%s",
-        _from_derivative(np.arctan, lambda u: _one_plus_square(u, 1, -1)),
+        from_derivative(np.arctan, lambda u: _one_plus_square(u, 1, -1)),
         lambda u: _inverse_disc(np.arctan, _from_imaginary_units(u), u, 2),
     ),
     "asinh": Function(
         r"\operatorname{arsinh}%s",
-        _from_derivative(np.arcsinh, lambda u: _one_plus_square(u, 1, -0.5)),
+        from_derivative(np.arcsinh, lambda u: _one_plus_square(u, 1, -0.5)),
         lambda u: _inverse_disc(np.arcsinh, _from_imaginary_units(u), u, 1),
     ),
     "erf": Function(
         r"\operatorname{erf}%s",
-        _from_derivative(erf, _erf_slope),
+        from_derivative(erf, _erf_slope),
         lambda u: _erf_disc(u, erf(u.value)),
     ),
     "erfc": Function(
         r"\operatorname{erfc}%s",
-        _from_derivative(erfc, lambda u: -_erf_slope(u)),
+        from_derivative(erfc, lambda u: -_erf_slope(u)),
         lambda u: _erf_disc(u, erfc(u.value)),
     ),
 }

@@ -6,18 +6,22 @@ signed   = ("+" | "-") signed | power
 power    = atom ("^" signed | raised)?
 atom     = number | name | group | fraction group group | call
 call     = function ("^" "-"? atom | raised)? (group | call | (number | name)+)
-group    = a sum in brackets
+         | piecewise "(" condition ("," sum)* ")"
+group    = a condition, or two sums about \\over, in brackets
+condition = sum (("<" | ">") sum)* ("&" condition)?
 
-`raised` is a superscript, as in y², and `fraction` is TeX's command for one. Each rule is a method
-of the parser, which descends recursively.
+`raised` is a superscript, as in y², and `fraction` is TeX's command for one. `piecewise` is a
+function such as step or max. Each rule is a method of the parser, which descends recursively.
 """
 
 import math
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import pairwise
 
 from ..errors import InputError
+from . import gamma, piecewise
 from .functions import FUNCTIONS
 from .tokens import BRACKETS, Token, is_latex
 from .tree import Node, refusal, suggestion, two_readings
@@ -26,6 +30,11 @@ from .vocabulary import FOREIGN_FUNCTION, FUNCTION_SPELLINGS, is_one_symbol
 MAX_DEPTH = 24
 
 _LEAVES = ("number", "name", "variable", "constant")
+# The signs that have a meaning only in some places, and the advice where they stray.
+_STRAY = {
+    ",": "write decimals with a point",
+    **dict.fromkeys("<>&", "a comparison needs brackets of its own, as in 5*(0 < x < 1)"),
+}
 
 
 def build(text: str, tokens: list[Token], valued: Collection[str]) -> Node:
@@ -36,8 +45,18 @@ def _starts_operand(token: Token) -> bool:
     return token.kind in (*_LEAVES, "function", "fraction") or token.label in BRACKETS
 
 
+def _refuse_if_stray(token: Token) -> None:
+    if token.kind == "sign" and token.label in _STRAY:
+        raise refusal(f"cannot contain {token}: {_STRAY[token.label]}")
+
+
 def _is_whole_number(node: Node) -> bool:
     return node.kind == "number" and node.label.isdigit()
+
+
+def _is_minus_one(node: Node | None) -> bool:
+    size = node.operands[0] if node and node.kind == "negate" else None
+    return size is not None and size.kind == "number" and float(size.label) == 1
 
 
 class _Parser:
@@ -47,6 +66,34 @@ class _Parser:
         self._position = 0
         self._depth = 0
         self._read_e_as_euler = False
+        self._mark_piecewise()
+        self._mark_gamma()
+
+    def _mark_piecewise(self) -> None:
+        """A name such as step or θ is a function if it has no value and a bracket follows it."""
+        called = set()
+        for place, (token, after) in enumerate(pairwise(self._tokens)):
+            word = token.label
+            if token.kind != "name" or word not in piecewise.SPELLINGS or word in self._valued:
+                continue
+            if after.label in ("(", "[", r"\{") or (word == "sgn" and _starts_operand(after)):
+                self._tokens[place] = replace(token, kind="function")
+                called.add(word)
+        for token in self._tokens:
+            if token.kind == "name" and token.label in called:
+                raise refusal(
+                    f"has {token} as a parameter, and also as a function: write * or rename it"
+                )
+
+    def _mark_gamma(self) -> None:
+        """γ or Γ is a function if its brackets hold a comma. Γ also is if it has no value."""
+        for place, (token, after) in enumerate(pairwise(self._tokens)):
+            if token.kind == "name" and token.label in gamma.SPELLINGS and after.label in BRACKETS:
+                inside, _ = self._look_into_brackets(place + 1)
+                is_whole = token.label in gamma.COMPLETE and token.label not in self._valued
+                is_whole &= not any(each.kind == "variable" for each in inside)
+                if any(each.label == "," for each in inside) or (is_whole and not after.spaced):
+                    self._tokens[place] = replace(token, kind="function")
 
     @property
     def _next(self) -> Token:
@@ -71,7 +118,8 @@ class _Parser:
         self._depth -= 1
 
     def whole(self) -> Node:
-        tree = self._sum()
+        tree = self._over(self._next.start, self._sum())
+        _refuse_if_stray(self._next)
         if self._next.kind != "end":
             raise refusal(f"has an unmatched {self._next}")
         if self._read_e_as_euler and "E" in tree.names:
@@ -82,9 +130,32 @@ class _Parser:
         start, tree = self._next.start, self._product()
         while self._next.label in ("+", "-"):
             tree = self._node(self._take().label, "", start, tree, self._product())
-        if self._next.kind != "end" and self._next.label not in BRACKETS.values():
+        if self._next.kind != "end" and self._next.label not in (
+            *BRACKETS.values(),
+            *_STRAY,
+            "over",
+        ):
             raise refusal(f"needs brackets to show which power is meant by {self._next}")
         return tree
+
+    def _condition(self) -> Node:
+        """A sum, or comparisons of sums that must all hold."""
+        start, conditions = self._next.start, list[Node]()
+        while True:
+            left, count = self._sum(), len(conditions)
+            while self._next.label in ("<", ">"):
+                sign, right = self._take().label, self._sum()
+                pair = (left, right) if sign == ">" else (right, left)
+                conditions.append(piecewise.greater(*pair, self._since(start)))
+                left = right
+            if len(conditions) == count:
+                conditions.append(left)
+            if self._next.label != "&":
+                break
+            self._take()
+        if len(conditions) == 1:
+            return conditions[0]
+        return piecewise.all_of(conditions, self._since(start))
 
     def _product(self) -> Node:
         start = self._next.start
@@ -204,7 +275,7 @@ class _Parser:
                 raise refusal(f"has an unknown function {name}{hint}: to multiply, write *")
         if not bracket or after.label in ("{", r"\left|"):
             return
-        inside, raised = self._look_into_brackets()
+        inside, raised = self._look_into_brackets(self._position)
         subscript = not after.spaced and [each.kind for each in inside] == ["number"]
         # A product needs brackets only around a sum, or to raise what is in them.
         needed = any(each.label in ("+", "-") for each in inside[1:]) or (raised and inside[1:])
@@ -216,16 +287,16 @@ class _Parser:
                 f"{name.typed}, or as {name.typed}*{self._since(after.start)}"
             )
 
-    def _look_into_brackets(self) -> tuple[list[Token], bool]:
-        """What the next brackets hold outside any inner ones, and whether a power follows them."""
+    def _look_into_brackets(self, start: int) -> tuple[list[Token], bool]:
+        """What these brackets hold outside any inner ones, and whether a power follows them."""
         inside: list[Token] = []
         level = 0
-        for place in range(self._position, len(self._tokens) - 1):
+        for place in range(start, len(self._tokens) - 1):
             token, after = self._tokens[place : place + 2]
             level += (token.label in BRACKETS) - (token.label in BRACKETS.values())
             if level == 0:
                 return inside, after.label == "^" or after.kind == "raised"
-            if level == 1 and place > self._position:
+            if level == 1 and place > start:
                 inside.append(token)
         return inside, False
 
@@ -240,6 +311,7 @@ class _Parser:
         if token.kind == "number":
             return self._number(token)
         if token.kind not in _LEAVES:
+            _refuse_if_stray(token)
             raise refusal(f"needs a number, a name or '(' before {token}")
         return self._node(token.kind, token.label, token.start)
 
@@ -250,13 +322,35 @@ class _Parser:
 
     def _group(self) -> Node:
         opening = self._take()
-        tree = self._sum()
-        if self._next.label != BRACKETS[opening.label]:
-            raise refusal(f"never closes the {opening}")
-        self._take()
+        tree = self._condition()
+        if opening.label == "{":
+            tree = self._over(opening.end, tree)
+        self._close(opening)
         if opening.label == r"\left|":
             return self._node("call", "abs", opening.start, tree)
         return tree
+
+    def _over(self, start: int, top: Node) -> Node:
+        """Plain TeX's fraction, which takes all that is in its braces."""
+        if (self._next.kind, self._next.label) != ("sign", "over"):
+            return top
+        self._take()
+        return self._node("/", "", start, top, self._sum())
+
+    def _close(self, opening: Token) -> None:
+        _refuse_if_stray(self._next)
+        if self._next.label != BRACKETS[opening.label]:
+            raise refusal(f"never closes the {opening}")
+        self._take()
+
+    def _arguments(self, meaning: str) -> list[Node]:
+        opening = self._take()
+        arguments = [self._condition() if meaning in piecewise.CONDITIONAL else self._sum()]
+        while self._next.label == ",":
+            self._take()
+            arguments.append(self._sum())
+        self._close(opening)
+        return arguments
 
     def _tex_argument(self) -> Node:
         """A group in braces or a single symbol, as in \\frac12."""
@@ -278,8 +372,14 @@ class _Parser:
         if name.typed == r"\sqrt":
             return self._node("call", "sqrt", name.start, self._tex_argument())
         exponent = self._exponent_of_function(name)
+        if name.label == "tan" and _is_minus_one(exponent):  # nobody writes cot so
+            name, exponent = replace(name, label="arctan"), None
         head, opening = self._since(name.start), self._next
-        if opening.label in BRACKETS:
+        meaning, others = piecewise.SPELLINGS.get(name.label), list[Node]()
+        is_gamma = name.label in gamma.SPELLINGS
+        if (meaning or is_gamma) and opening.label in BRACKETS and opening.label != r"\left|":
+            argument, *others = self._arguments(meaning or "")
+        elif opening.label in BRACKETS:
             argument = self._group()
         elif opening.kind == "function":
             with self._deeper():
@@ -294,6 +394,10 @@ class _Parser:
         if not self._argument_plainly_ends(name, opening, argument):
             raise self._two_arguments(name, head, self._since(opening.start))
         call = self._node("call", name.label, name.start, argument)
+        if meaning:
+            call = piecewise.call(meaning, name.typed, [argument, *others], call.source)
+        elif is_gamma:
+            call = gamma.call(name.label, [argument, *others], call.source)
         if exponent is None:
             return call
         if self._next.label == "^" or self._next.kind == "raised":
@@ -313,8 +417,7 @@ class _Parser:
                 exponent = self._node("negate", "", start, exponent)
         else:
             return None
-        size = exponent.operands[0] if exponent.kind == "negate" else None
-        if size and size.kind == "number" and float(size.label) == 1:
+        if _is_minus_one(exponent) and name.label != "tan":
             inverse = f"arc{name.label}(…)" if f"arc{name.label}" in FUNCTIONS else "its inverse"
             raise two_readings(self._since(name.start), f"1/{name.label}(…)", inverse)
         if exponent.variable:

@@ -1,4 +1,4 @@
-"""The same potential in another unit of length."""
+"""The same potential in other units."""
 
 from .steps import Step, Term
 from .tree import Node
@@ -6,10 +6,10 @@ from .tree import Node
 
 def rescaled(term: Term, unit: float) -> Step:
     """unit²·V(unit·y)."""
-    return _times(unit * unit, _substituted(term, unit))
+    return multiplied(unit * unit, _substituted(term, unit))
 
 
-def _times(factor: float, term: Term) -> Step:
+def multiplied(factor: float, term: Term) -> Step:
     named = (term.node,) if isinstance(term, Step) else ()  # so that refusals know the variable
     return Step(Node("*", "", named, ""), (factor, term))
 
@@ -18,5 +18,5 @@ def _substituted(term: Term, unit: float) -> Term:
     if not isinstance(term, Step):
         return term
     if not term.operands:
-        return _times(unit, term)
+        return multiplied(unit, term)
     return Step(term.node, tuple(_substituted(operand, unit) for operand in term.operands))

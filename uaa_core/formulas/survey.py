@@ -12,8 +12,8 @@ import numpy as np
 from ..errors import InputError
 from ..support.arrays import BoolArray, FloatArray
 from .evaluation import enclose, expand
-from .functions import FUNCTIONS
-from .steps import Step, Term
+from .gamma import named
+from .steps import SWITCHES, Step, Term
 from .tree import refusal
 
 #: A feature narrower than this counts as a singularity.
@@ -127,7 +127,7 @@ def _trouble(step: Step, centre: FloatArray) -> str:
     if np.isnan(values[0]):
         return "is not real"
     if step.node.kind == "call":
-        return FUNCTIONS[step.node.label].trouble
+        return SWITCHES.get(step.node.label) or named(step.node.label).trouble
     if step.node.kind == "^" and not values[2] < 0:
         return "has a branch point"
     vanishing_top = step.node.kind == "/" and abs(values[1]) < 1e-5

@@ -1,7 +1,9 @@
 """Parse a formula into a tree. Nothing outside the grammar is accepted, and no text is run."""
 
+import re
 from collections.abc import Collection
 
+from .bars import with_paired_bars
 from .functions import FUNCTIONS
 from .grammar import build
 from .plain import plain_names
@@ -18,7 +20,12 @@ MAX_PARAMETERS = 8
 MAX_OPERANDS = MAX_LENGTH // 2
 
 
-def parse(text: object, valued: Collection[str] | None = None, variable: str | None = None) -> Node:
+def parse(
+    text: object,
+    valued: Collection[str] | None = None,
+    variable: str | None = None,
+    defined: Collection[str] = (),
+) -> Node:
     """Read typed text, Python, Mathematica or LaTeX.
 
     Args:
@@ -27,17 +34,21 @@ def parse(text: object, valued: Collection[str] | None = None, variable: str | N
             values are yet to be asked for, one for each of the tree's `parameters`.
         variable: its name, such as "r" or "phi". By default it is the one in a leading `V(x) =`,
             or else the first of `VARIABLES` that the text has and that has no value.
+        defined: names of functions of that variable, for which f(r) is the same as f.
     """
     if not isinstance(text, str) or not text.strip():
         raise refusal(f"must be text, such as h*sech({variable or VARIABLES[0]})^2")
     if len(text) > MAX_LENGTH:
         raise refusal(f"must be at most {MAX_LENGTH} characters long, not {len(text)}")
+    for name in defined:
+        called = rf"(?<![\w\\]){name}\s*(?:\\left)?[(\[]\s*{variable}\s*(?:\\right)?[)\]]"
+        text = re.sub(called, f"({name})", text)
     if valued is None:
         valued = () if variable else plain_names(text)
     tokens = with_variable(tokenise(text, valued, variable), valued, variable)
     if sum(token.kind not in ("sign", "function", "end") for token in tokens) > MAX_OPERANDS:
         raise refusal(f"may have at most {MAX_OPERANDS} numbers and names")
-    tree = build(text, tokens, valued)
+    tree = build(text, list(with_paired_bars(tokens)), valued)
     if len(tree.parameters) > MAX_PARAMETERS:
         raise refusal(f"may have at most {MAX_PARAMETERS} parameters")
     return tree

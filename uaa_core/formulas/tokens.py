@@ -4,10 +4,11 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
+from . import gamma, piecewise
 from .functions import FUNCTIONS
 from .plain import NAME, NUMBER, OPERATOR_SIGNS, RESERVED
 from .tree import CONSTANTS, refusal, suggestion, two_readings
-from .vocabulary import FUNCTION_SPELLINGS, LETTERS, VARIABLES, VARIANTS
+from .vocabulary import ACCENTS, FUNCTION_SPELLINGS, LETTERS, SIGNED, VARIABLES, VARIANTS
 
 #: Each opening bracket with its partner. Braces group unseen in TeX, and \{ is a visible one.
 BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", r"\left|": r"\right|"}
@@ -15,7 +16,12 @@ BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", r"\left|": r"\right|"}
 _MORE_SIGNS = str.maketrans("⋅∙∗∕", "***/")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_SIGNS = {"**": "^", ":=": "=", "equiv": "=", "cdot": "*", "times": "*", "div": "/"}
+_SIGNS = {
+    **{"**": "^", ":=": "=", "equiv": "=", "cdot": "*", "times": "*", "div": "/", "&&": "&"},
+    **{"lvert": r"\left|", "rvert": r"\right|", "vert": "|", "over": "over"},
+    **dict.fromkeys(("<=", "≤", "lt", "le", "leq"), "<"),
+    **dict.fromkeys((">=", "≥", "gt", "ge", "geq"), ">"),
+}
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 
 _MATH_MODE = re.compile(r"\s*(?:(\$\$?)([^$]*)\1|\\\((.*)\\\)|\\\[(.*)\\\])\s*", re.DOTALL)
@@ -23,18 +29,29 @@ _LATEX = re.compile(r"[${]|\\(?!\[[A-Za-z]+\])")
 _MATHEMATICA = re.compile(r"[A-Z][a-z]+\[|_\]|\*\^|\\\[[A-Za-z]+\]")
 _SPACE = re.compile(r"(?:\s|\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle)(?![A-Za-z]))*")
 _UPRIGHT = r"(?:\\(?:mathrm|mathit|text|textrm|operatorname)\s*\{|\{\s*\\rm\b)\s*"
+_LETTER = r"(\\[A-Za-z]+|[A-Za-z])"
+_MARK = rf"\\({'|'.join(ACCENTS)})(?![A-Za-z])\s*"
+_ACCENT = rf"\{{\s*{_MARK}{_LETTER}\s*\}}|{_MARK}(?:\{{\s*{_LETTER}\s*\}}|{_LETTER})"
+# What ends an equation in a paper's sentence or its source.
+_ENDING = re.compile(rf"(?:{_SPACE.pattern}(?:[,.;]|\\\\|\\nonumber|\\label\{{[^{{}}]*\}}))+\s*")
+_SIGNED_INDEX = re.compile(r"\s*_\s*(?:([+-])|\{\s*([+-])\s*\})|([₊₋])")
 _TOKEN = re.compile(
     r"(?P<fortran>[0-9]*\.[0-9]*[dD][+-]?[0-9]+)"
     rf"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)\*\^[+-]?[0-9]+|{NUMBER})"
     r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
     r"|(?:np|numpy|math|scipy\.special)\.(?P<qualified>[A-Za-z][A-Za-z0-9_]*)"
     rf"|(?P<word>(?:{NAME}|[ℓħℏϕϵϑ\u00b5][A-Za-z0-9_]*)[₀-₉]*)"
+    rf"|(?P<accented>{_ACCENT})"
     r"|\\\[(?P<long_name>[A-Za-z]+)\]"
     rf"|{_UPRIGHT}(?P<upright>[A-Za-z][A-Za-z0-9]*)(?:\s|\\,)*\}}"
-    r"|(?P<bar>\\left\s*\||\\right\s*\|)"
+    r"|(?P<bar>\\(?:left|right))\s*(?:\||\\[lr]?vert(?![A-Za-z]))"
+    r"|(?:\\[bB]igg?[lr]?\s*)?(?P<plain_bar>\|)"
     r"|(?:\\(?:left|right|[bB]igg?[lr]?)\s*)?(?P<bracket>[][()]|\\[{}])"
     r"|\\(?P<command>[A-Za-z]+)"
-    r"|(?P<sign>\*\*|:=|[-+*/^{}=√])"
+    r"|(?P<sign>\*\*|:=|&\s*=(?:\s*&)?|=\s*&|[<>]=|&&|[-+*/^{}=√,<>≤≥&])"
+)
+_CASES = re.compile(
+    r"\\begin\s*\{[dr]?cases\}|\b(?:Piecewise|Which|np\.piecewise|np\.select) *[\[(]"
 )
 _TEX_LETTERS = re.compile(r"[A-Za-z]+[0-9₀-₉]*|.[0-9₀-₉]*")
 _TEX_INDEX = re.compile(
@@ -68,6 +85,11 @@ def is_latex(text: str) -> bool:
 
 def tokenise(text: str, valued: Collection[str], variable: str | None) -> list[Token]:
     """A name in `valued` is one parameter, whatever else it might spell."""
+    if _CASES.search(text):
+        raise refusal(
+            "cannot hold a list of cases: multiply each value by its condition and add them, as "
+            "in 5*(0 < x < 1) + 2*(x > 1)"
+        )
     return list(_Scanner(text, valued, variable).tokens())
 
 
@@ -84,6 +106,7 @@ class _Scanner:
             self._text = self._text[:end]
         self._variables = (variable,) if variable else VARIABLES
         self._shapes: dict[str, str] = {}
+        self._spellings: dict[str, str] = {}  # with or without a mark, of each name
 
     def tokens(self) -> Iterator[Token]:
         after_command = False
@@ -91,14 +114,15 @@ class _Scanner:
             gap = _SPACE.match(self._text, self._at)
             assert gap is not None
             start = gap.end()
-            if start == len(self._text):
+            if start == len(self._text) or _ENDING.fullmatch(self._text, start):
                 yield Token("end", "", "", start)
                 return
             match = _TOKEN.match(self._text, start)
             if match is None:
-                character = self._typed[start]
-                hint = "write decimals with a point" if character == "," else "use + - * / ^ ( )"
-                raise refusal(f"cannot contain {character!r} at character {start + 1}: {hint}")
+                raise refusal(
+                    f"cannot contain {self._typed[start]!r} at character {start + 1}: use "
+                    "+ - * / ^ ( )"
+                )
             self._at = match.end()
             kind, label = self._meaning(match)
             # The blank in \alpha y only ends the command.
@@ -120,10 +144,16 @@ class _Scanner:
             raise two_readings(word, power, product)
         if group == "word":
             return self._tex_word(match) if self._latex else self._word(match)
-        if group in ("sign", "bracket", "bar") or (group == "command" and word in _SIGNS):
+        if group == "bar":
+            return "sign", word + "|"
+        if group in ("sign", "bracket", "plain_bar") or (group == "command" and word in _SIGNS):
             return ("function", "sqrt") if word == "√" else ("sign", _sign(word))
         if group == "command" and word in _FRACTIONS:
             return "fraction", ""
+        if group == "accented":
+            return self._accented(word)
+        if group == "qualified" and word in gamma.SPELLINGS:
+            return "function", word
         if group == "long_name":
             word = word[7:] if word.startswith("Capital") else word.lower().replace("curly", "var")
         if group == "upright" and "operatorname" not in match.group():
@@ -137,11 +167,38 @@ class _Scanner:
             return "constant", word
         if group in ("command", "long_name") and (word in LETTERS or word in VARIANTS):
             return self._name(self._usual_shape(word) + self._index())
+        if word in piecewise.SPELLINGS:
+            return "function", word
         what = "command" if group == "command" else "function"
         raise refusal(f"has an unknown {what} {where}{suggestion(word, [*FUNCTIONS, *LETTERS])}")
 
+    def _accented(self, text: str) -> tuple[str, str]:
+        """\\tilde{q} is q_tilde. If only q has a value, or is the variable, it is plain q."""
+        mark, typed = re.findall(r"\\[A-Za-z]+|[A-Za-z]", text)
+        letter = self._usual_shape(typed.lstrip("\\"))
+        if len(letter) > 1 and letter not in LETTERS:
+            raise refusal(f"has a mark on {typed}, which is not a letter")
+        index = self._index()
+        plain, marked = letter + index, f"{letter}_{ACCENTS[mark[1:]]}{index}"
+        if marked in self._valued or not (plain in self._valued or plain == self._variable):
+            return "name", marked
+        self._spelt(plain, marked)
+        return "name", plain
+
+    def _spelt(self, name: str, spelling: str) -> None:
+        if (other := self._spellings.setdefault(name, spelling)) != spelling:
+            marked = max(other, spelling, key=len)
+            raise refusal(
+                f"has both {min(other, spelling, key=len)} and {marked}: give {marked} a value too"
+            )
+
     def _word(self, match: re.Match[str]) -> tuple[str, str]:
         word = match.group().translate(_LOWERED)
+        if word not in self._valued and word != "lambda_":
+            stem = word.removesuffix("_")
+            if _SIGNED_INDEX.match(self._text, match.end() - (stem != word)):
+                self._at -= stem != word
+                return self._name(stem + self._index())
         if word.replace("π", "pi") in self._valued and word not in RESERVED:
             return "name", word.replace("π", "pi")
         # αy and πa are products, but Δx is one quantity.
@@ -155,7 +212,9 @@ class _Scanner:
     def _tex_word(self, match: re.Match[str]) -> tuple[str, str]:
         """In TeX each letter is a factor, unless the run of them is a word that is known."""
         whole = match.group().translate(_LOWERED)
-        if whole in self._valued and whole not in RESERVED and not _TEX_INDEX.match(*self._rest):
+        has_index = _TEX_INDEX.match(*self._rest) or _SIGNED_INDEX.match(*self._rest)
+        if whole in self._valued and whole not in RESERVED and not has_index:
+            self._spelt(whole, whole)
             return "name", whole
         letters = _TEX_LETTERS.match(self._text, match.start())
         assert letters is not None
@@ -163,6 +222,8 @@ class _Scanner:
         stem = word.rstrip("0123456789")
         if len(stem) == 1:
             word = self._usual_shape(stem) + word[1:]
+        elif word in piecewise.SPELLINGS | gamma.SPELLINGS and self._is_called(word):
+            return "name", word
         elif not (word in FUNCTION_SPELLINGS or stem in LETTERS or word in self._valued):
             short = len(stem) == 2 or (len(stem) == 3 and stem[-1] in self._variables)
             derivative = stem[0] == "d" and stem[1:] in self._variables
@@ -173,12 +234,20 @@ class _Scanner:
             return self._name(word[0])
         return self._bare(word if word in RESERVED else word + self._index())
 
+    def _is_called(self, word: str) -> bool:
+        """Without a comma, max(…) in TeX is m·a·x·(…)."""
+        rest = self._text[self._at :].lstrip()
+        return rest.startswith(("(", "[", r"\left", r"\{")) and (word[-1] != "x" or "," in rest)
+
     @property
     def _rest(self) -> tuple[str, int]:
         return self._text, self._at
 
     def _index(self) -> str:
         """Take a TeX subscript, if one comes next, as the end of a name: _{max} gives _max."""
+        if signed := _SIGNED_INDEX.match(*self._rest):
+            self._at = signed.end()
+            return "_" + SIGNED[signed[signed.lastindex or 0].replace("₊", "+").replace("₋", "-")]
         match = _TEX_INDEX.match(*self._rest)
         if match is None or (match["bare"] or match["braced"] or "alpha") not in LETTERS:
             if self._text.startswith("_", self._at):
@@ -211,6 +280,7 @@ class _Scanner:
         return self._name(word.replace("π", "pi"))
 
     def _name(self, word: str) -> tuple[str, str]:
+        self._spelt(word, word)
         if self._variable and self._spells_variable(word):
             return "name", self._variable
         # lambda cannot be a keyword in Python.
@@ -220,4 +290,4 @@ class _Scanner:
 
 
 def _sign(word: str) -> str:
-    return _SIGNS.get(word) or "".join(word.split())
+    return "=" if "&" in word and "=" in word else _SIGNS.get(word, word)

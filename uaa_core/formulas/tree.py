@@ -1,8 +1,8 @@
 """The tree that a formula is parsed into, and the way in which a formula is refused."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from ..errors import InputError
@@ -28,6 +28,12 @@ class Node:
         for operand in self.operands:
             yield from operand.walk()
         yield self
+
+    def substituted(self, trees: Mapping[str, "Node"]) -> "Node":
+        """With each of these in place of its name."""
+        if self.kind == "name":
+            return trees.get(self.label, self)
+        return replace(self, operands=tuple(each.substituted(trees) for each in self.operands))
 
     @property
     def variable(self) -> str | None:

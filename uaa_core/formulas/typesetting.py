@@ -2,11 +2,19 @@
 
 import re
 
+from . import gamma
 from .functions import FUNCTIONS
 from .tree import Node
-from .vocabulary import LETTERS
+from .vocabulary import ACCENTS, LETTERS, SIGNED
 
 _BINDING = {"+": 1, "-": 1, "negate": 1, "*": 2, "/": 3, "^": 3}
+#: Those that take no power before their bracket.
+_OTHER_CALLS = gamma.TEX | {
+    "step": r"\operatorname{step}%s",  # Θ may be a parameter
+    "sign": r"\operatorname{sgn}%s",
+    "min": r"\min%s",
+    "max": r"\max%s",
+}
 
 
 def tex(node: Node) -> str:
@@ -23,7 +31,8 @@ def tex(node: Node) -> str:
     if node.kind == "/":
         return rf"\frac{{{tex(first)}}}{{{tex(last)}}}"
     if node.kind == "^":
-        if first.kind == "call" and last.kind == "number" and first.label not in ("sqrt", "abs"):
+        inside = first.kind == "call" and first.label not in ("sqrt", "abs", *_OTHER_CALLS)
+        if inside and last.kind == "number":
             return _call(first, f"^{{{tex(last)}}}")
         return f"{{{_bound(first, 4)}}}^{{{tex(last)}}}"
     if node.kind == "*":
@@ -51,7 +60,8 @@ def _after_sign(node: Node) -> str:
 
 
 def _call(node: Node, exponent: str = "") -> str:
-    template, argument = FUNCTIONS[node.label].tex, tex(node.operands[0])
+    template = _OTHER_CALLS.get(node.label) or FUNCTIONS[node.label].tex
+    argument = ", ".join(map(tex, node.operands))
     return template % (exponent + _bracket(argument) if template.endswith("%s") else argument)
 
 
@@ -59,8 +69,17 @@ def _name(name: str) -> str:
     match = re.fullmatch(r"([^_0-9]+)_?(.*)", name)
     assert match is not None
     stem, index = match.groups()
+    mark, _, rest = index.partition("_")
+    if mark in ACCENTS.values():
+        return rf"\{'mathcal' if mark == 'cal' else mark}{{{_name(stem)}}}" + _index(rest)
     if stem in LETTERS:
         stem = f"\\{stem} "
     elif len(stem) > 1:
         stem = rf"\mathrm{{{stem}}}"
-    return stem + (rf"_{{\mathrm{{{index.replace('_', ',')}}}}}" if index else "")
+    return stem + _index(index)
+
+
+def _index(index: str) -> str:
+    if sign := {name: sign for sign, name in SIGNED.items()}.get(index):
+        return f"_{{{sign}}}"
+    return rf"_{{\mathrm{{{index.replace('_', ',')}}}}}" if index else ""

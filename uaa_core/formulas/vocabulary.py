@@ -26,6 +26,14 @@ VARIANTS = {
     **{"ℓ": "ell", "ħ": "hbar", "ℏ": "hbar", "ϕ": "φ", "ϵ": "ε", "ϑ": "θ", "\u00b5": "μ"},
 }
 
+#: What TeX's marks add to a letter's name, as in q_tilde.
+ACCENTS = {
+    **{"tilde": "tilde", "widetilde": "tilde", "hat": "hat", "widehat": "hat"},
+    **{"bar": "bar", "overline": "bar", "mathcal": "cal", "cal": "cal"},
+}
+#: What a sign as an index adds, as in r_plus.
+SIGNED = {"+": "plus", "-": "minus"}
+
 #: Each spelling of a function, with its name in FUNCTIONS.
 FUNCTION_SPELLINGS = {
     **{name: name for name in FUNCTIONS},

@@ -5,6 +5,7 @@ given order or number of sweeps is then found beside its converged one, and judg
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..support.arrays import Array, FloatArray
 from ..support.rounding import EPSILON, TINY
 from .found import Level, inside
 from .region import Region
+from .ring import DEGENERATE, Ring
 from .shooting import Approximate, Converged, Shooting
 
 # A window holds about this many levels, and its lowest may fall by this many e-folds more than its
@@ -37,8 +39,13 @@ _JUMP = 1e-3
 _MOST_STEPS = 40  # of ever longer ones, in search of a bracket
 
 
+def _joined(region: Region, shooting: Shooting) -> Shooting | Ring:
+    """What applies the conditions at the ends."""
+    return Ring(shooting) if region.domain.is_ring else shooting
+
+
 def _brackets(
-    shooting: Shooting, energy: FloatArray, below: Array, wanted: Array
+    shooting: Shooting | Ring, energy: FloatArray, below: Array, wanted: Array
 ) -> tuple[FloatArray, FloatArray]:
     """Energies just below and above each level numbered in `wanted`, with no other level between.
 
@@ -58,7 +65,9 @@ def _brackets(
         below = np.append(below, shooting.levels_below(added))[order]
 
 
-def _zeros(shooting: Shooting, low: FloatArray, high: FloatArray, width: float) -> FloatArray:
+def _zeros(
+    shooting: Shooting | Ring, low: FloatArray, high: FloatArray, width: float
+) -> FloatArray:
     """Of the Wronskian, one in each bracket, to the rounding of a window of this width."""
     found = find_root(
         shooting.wronskian,
@@ -72,7 +81,8 @@ def _zeros(shooting: Shooting, low: FloatArray, high: FloatArray, width: float) 
 
 def _in_window(region: Region, low: float, high: float, wanted: range) -> list[Level] | None:
     """Those of the wanted levels that lie below `high`; None if the first lies below `low`."""
-    shooting = Converged(region, low, high)
+    basis = Converged(region, low, high)
+    shooting = _joined(region, basis)
     energy = np.linspace(low, high, 2 * min(len(wanted), _LEVELS_IN_WINDOW) + 3)
     below = shooting.levels_below(energy)
     if below[0] > wanted.start:
@@ -81,10 +91,12 @@ def _in_window(region: Region, low: float, high: float, wanted: range) -> list[L
     if not len(present):
         return []
     levels = _zeros(shooting, *_brackets(shooting, energy, below, present), high - low)
-    waves, span = shooting.wavefunctions(levels), shooting.span
-    errors = shooting.errors(waves) + [region.cutoff_error(each, span) for each in levels]
+    waves, span = shooting.wavefunctions(levels, wanted.start), basis.span
+    errors = basis.errors(waves) + region.cutoff_error(levels, span)
+    if isinstance(shooting, Ring):
+        errors += shooting.rounding(waves)
     return [
-        Level(float(level), float(error), partial(inside, shooting.edges, wave, span.cutoffs))
+        Level(float(level), float(error), partial(inside, basis.edges, wave, span.cutoffs))
         for level, error, wave in zip(levels, errors, waves, strict=True)
     ]
 
@@ -108,16 +120,16 @@ def _improved(region: Region, level: Level, n: int, width: float) -> Level:
         low, high = level.energy - 0.03 * width, region.bound(level.energy + 0.02 * width)
         with suppress(AccuracyError):
             again = _in_window(region, low, high, range(n, n + 1)) or []
-            return min([level, *again], key=lambda each: each.error)
+            best = min([level, *again], key=lambda each: each.error)
+            # A degenerate pair's wavefunctions are orthogonal only if they are made together.
+            return replace(best, wavefunction=level.wavefunction) if region.domain.is_ring else best
     return level
 
 
 def converged_levels(region: Region, count: int) -> tuple[list[Level], float]:
     """Up to that many, and the energy below which there are no others."""
     levels: list[Level] = []
-    # Below the lowest level, unless the well is too weak for its phase to mean much.
-    low = region.guess(0.2)
-    low -= 0.5 * region.depth(low) if region.is_top(low) else 0
+    low = region.lowest
     for _ in range(_MOST_WINDOWS):
         high, found = _next_window(region, low, range(len(levels), count))
         if found is None:  # step down; near the continuum, doubling the depth gets there sooner
@@ -139,12 +151,16 @@ def approximate_levels(region: Region, truth: list[Level], order: int, sweeps: i
     For one well at first order that is ζ₀² = 2n + 1, which is Bohr and Sommerfeld's rule. Its error
     is its distance from the converged level in `truth`.
     """
-    levels = []
+    levels: list[Level] = []
     for n, known in enumerate(truth):
         shooting, energy = _self_consistent(region, n, known.energy, order, sweeps)
-        (wave,) = shooting.wavefunctions(np.array([energy]))
-        wavefunction = partial(inside, shooting.edges, wave, shooting.span.cutoffs)
-        levels.append(Level(energy, abs(energy - known.energy) + known.error, wavefunction))
+        is_pair = n and abs(energy - levels[-1].energy) < 1e3 * DEGENERATE * shooting.window
+        first = n - 1 if is_pair and region.domain.is_ring else n
+        waves = _joined(region, shooting).wavefunctions(np.full(n + 1 - first, energy), first)
+        *partner, own = (partial(inside, shooting.edges, w, shooting.span.cutoffs) for w in waves)
+        if partner:
+            levels[-1] = replace(levels[-1], wavefunction=partner[0])
+        levels.append(Level(energy, abs(energy - known.energy) + known.error, own))
     return levels
 
 
@@ -162,7 +178,7 @@ def _self_consistent(
     def move(energy: float) -> float:
         """From an energy to the level of its maps; 0 if the search can end."""
         shooting = _approximate(region, energy, order, sweeps)
-        level = _nearest(shooting, n)
+        level = _nearest(_joined(region, shooting), shooting, n)
         distance = abs(level - energy)
         is_at_jump = any(abs(other - energy) < _JUMP * distance for other in tried)
         tried[energy] = shooting, level
@@ -191,10 +207,10 @@ def _approximate(region: Region, energy: float, order: int, sweeps: int) -> Appr
     return Approximate(region, energy - 1e-2 * region.depth(energy), order, sweeps)
 
 
-def _nearest(shooting: Approximate, n: int) -> float:
+def _nearest(shooting: Shooting | Ring, basis: Approximate, n: int) -> float:
     """Level n of these maps, or the edge of their window that is nearer to it."""
     shares = np.geomspace(1e-9, 1, 7)  # crowded, since the level is in the end very near
-    energy = shooting.energy + shooting.window * np.concatenate([-shares[::-1], shares])
+    energy = basis.energy + basis.window * np.concatenate([-shares[::-1], shares])
     below = shooting.levels_below(energy)
     if not below[0] <= n < below[-1]:
         return float(energy[0 if n < below[0] else -1])

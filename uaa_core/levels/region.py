@@ -11,53 +11,65 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..errors import AccuracyError
-from ..potentials.base import Potential
+from ..potentials.base import Stretch
 from ..potentials.poles import Cutoff, cutoff
-from ..potentials.profile import SURVEY_LIMIT, Profile
+from ..potentials.profile import SURVEY_LIMIT
 from ..potentials.scale import acting_lengths
 from ..special import roots
 from ..support.arrays import FloatArray
 from ..support.lazy import cached_property
+from ..units import Units
+from .domain import Domain, End, Kind
 
 # E-folds from the last turning point to a wall, which moves a level by e^(−2·e-folds). The first
 # makes that rounding. A level that cannot have the second, 5e-12, is not counted as bound.
 _ENOUGH = 18.5
 _LEAST = 13.0
+# The same where data end, since what the wall does is then part of the level's error. It moves the
+# level by about 1 % of the spacing.
+_LEAST_IN_DATA = 1.5
 _MOST_REFINED = 50  # wells; a V with more oscillates, and its cells are then short anyway
 _ABOUT_A_BOTTOM = np.outer([-1, 1], np.geomspace(0.2, 1e4, 80)).ravel()  # in the well's length
 
 
 @dataclass(frozen=True)
 class Span:
-    """The range of y that levels up to some energy need, and where it stops short of poles."""
+    """The range of y that levels up to some energy need, and what holds at its two ends."""
 
     low: float
     high: float
-    cutoffs: tuple[Cutoff | None, Cutoff | None]
+    kinds: tuple[Kind, Kind]  # "open" where the wave has died away, whatever lies beyond
+    cutoffs: tuple[Cutoff | None, Cutoff | None]  # where it stops short of a pole
 
 
 class Region:
-    """For a unit-width potential. Its `unit` is for messages."""
+    """At unit width. An energy times `energy_unit` is in the user's own units.
 
-    def __init__(self, potential: Potential, unit: float) -> None:
-        self._unit = unit
-        self.potential, self.profile = potential, potential.all_wells()
-        self._y, self._value = _table(potential, self.profile)
+    Attributes:
+        table: y and V, which is monotonic between them. A break is there twice.
+        bottom, threshold: no level lies below the first, and none above the second is bound.
+    """
+
+    def __init__(self, domain: Domain, units: Units | None) -> None:
+        self.domain, self._ends = domain, domain.ends
+        self.energy_unit = 1 / ((units.k_squared_per_energy if units else 1) * domain.unit**2)
+        self._symbol = f" {units.energy_symbol}" if units else ""
+        stretches = domain.within(*(end.y for end in domain.ends))
+        self._y, self._value = self.table = np.concatenate(list(map(_table, stretches)), axis=1)
         self._langer = self._value.copy()
-        for pole in filter(None, self.profile.poles):
+        for pole in filter(None, (end.pole for end in self._ends)):
             if pole.square < -0.25:
                 raise AccuracyError(
-                    f"V falls faster than −1/(4x²) into its pole at y = "
-                    f"{pole.position * unit:.6g}, so there is no lowest level."
+                    f"V falls faster than −1/(4x²) into its pole at "
+                    f"{domain.place(pole.position)}, so there is no lowest level."
                 )
             self._langer += 0.25 / (self._y - pole.position) ** 2
-        self._steps = np.diff(self._y)
-        walls = [
-            math.inf if pole else end
-            for pole, end in zip(self.profile.poles, self.profile.ends, strict=True)
-        ]
-        #: No level lies below `bottom`, and none above `threshold` is bound.
-        self.bottom, self.threshold = float(self._value.min()), min(walls)
+        self._weights = np.convolve(np.diff(self._y), [0.5, 0.5]) / math.pi  # the trapezoid rule
+        self._floor = float(self._langer.min())
+        if domain.is_ring:
+            domain.check_seam(float(np.ptp(self._value)), self.energy_unit)
+        self._rims = np.where([end.is_closed for end in self._ends], np.inf, self._value[[0, -1]])
+        self.bottom, self.threshold = float(self._value.min()), float(self._rims.min())
         if not self.bottom < self.threshold:
             raise AccuracyError(
                 self._cut_short("no well")
@@ -66,20 +78,31 @@ class Region:
 
     def phase(self, energy: float) -> float:
         """∫√(E − V) dy/π with Langer's term, which is about n + ½ at level n."""
-        rate = np.sqrt(np.maximum(energy - self._langer, 0))
-        return float((rate[1:] + rate[:-1]) @ self._steps) / (2 * math.pi)
+        return float(self._phases(energy))
+
+    def _phases(self, energy: FloatArray | float) -> FloatArray:
+        return np.sqrt(np.maximum(np.subtract.outer(energy, self._langer), 0)) @ self._weights
 
     def guess(self, phase: float) -> float:
         """The energy at which `phase` is reached, or the highest bound one if it never is."""
-        low, step = float(self._langer.min()), 1.0
+        low, step = self._floor, 1.0
         while low + step < self.threshold and self.phase(low + step) < phase:
             step *= 4
         high = min(low + step, self.threshold)
         if self.phase(high) > phase:
             high = brentq(
-                lambda energy: self.phase(energy) - phase, low, high, rtol=1e-6, xtol=1e-9
+                lambda energy: self.phase(energy) - phase, low, high, rtol=1e-14, xtol=1e-9
             )
         return self.bound(high)
+
+    @property
+    def lowest(self) -> float:
+        """An energy just below the lowest level, unless the well is too weak for its phase."""
+        low = self.guess(0.2)
+        if any(end.kind in ("flat", "periodic") for end in self._ends):  # it has no phase to lose
+            step = self.guess(1) - low + 0.01 * self.depth(low)
+            return max(low - step, self.bottom - 0.01 * step)
+        return low - 0.5 * self.depth(low) if self.is_top(low) else low
 
     def bound(self, energy: float) -> float:
         """That energy, or the highest one whose wavefunctions die away before V ends."""
@@ -109,39 +132,52 @@ class Region:
         return tails
 
     def _is_bound(self, energy: float) -> bool:
-        """Whether, on each side, the wave dies away or meets a pole before V ends."""
-        pairs = zip(self.profile.poles, self._tails(energy), strict=True)
+        """Whether, on each side, the wave is held in or dies away before V ends."""
+        if self.threshold == math.inf:
+            return True
+        pairs = zip(self._ends, self._tails(energy), strict=True)
         # A tail that falls toward the threshold, as a centrifugal one does, is no wall.
         return self.threshold - energy >= (_LEAST / SURVEY_LIMIT) ** 2 and all(
-            pole or folds[-1] >= _LEAST for pole, (_, folds) in pairs
+            end.is_closed or folds[-1] >= (_LEAST_IN_DATA if end.kind == "data" else _LEAST)
+            for end, (_, folds) in pairs
         )
 
     def span(self, energy: float) -> Span:
-        """From wall to wall for levels up to this energy, or to just short of a pole."""
-        ends, cutoffs = [], []
-        for pole, (y, folds) in zip(self.profile.poles, self._tails(energy), strict=True):
-            end, cut = float(np.interp(_ENOUGH, folds, y)), None
-            if pole and folds[-1] < _ENOUGH:
-                cut = cutoff(self.potential.series, pole, end, energy)
-            ends.append(cut.y if cut else end)
-            cutoffs.append(cut)
-        return Span(ends[0], ends[1], (cutoffs[0], cutoffs[1]))
+        """To where levels up to this energy have died away, or to the domain's ends."""
+        left, right = map(self._reach, self._ends, self._tails(energy), (0, -1), (energy, energy))
+        return Span(left[0], right[0], (left[1], right[1]), (left[2], right[2]))
+
+    def _reach(
+        self, end: End, tail: tuple[FloatArray, FloatArray], index: int, energy: float
+    ) -> tuple[float, Kind, Cutoff | None]:
+        y, folds = tail
+        if folds[-1] >= _ENOUGH and end.kind != "periodic":
+            return float(np.interp(_ENOUGH, folds, y)), "open", None
+        if not end.pole:
+            return end.y, end.kind, None
+        series = self.domain.stretches[index].potential.series
+        cut = cutoff(series, end.pole, end.y, energy, end.wall)
+        return cut.y, end.kind, cut
 
     def last_lobe(self, energy: float) -> float:
         """A y beyond the last zero of a level's wavefunction, where it has not yet died away."""
         y, folds = self._tails(energy)[1]
-        return float(np.interp(1, folds, y))
+        lobe = float(np.interp(1, folds, y))
+        if self._ends[1].kind in ("open", "pole"):
+            return lobe
+        return min(
+            lobe, y[-1] - 0.1 / max(abs(energy - self._value[-1]), self.depth(energy)) ** 0.5
+        )
 
-    def _folds(self, energy: float, span: Span | None = None) -> float:
-        """The e-folds to the nearer wall: that of `span`, or else of this energy's own span."""
-        least = _ENOUGH
-        for side, (y, folds) in enumerate(self._tails(energy)):
-            if span and not span.cutoffs[side]:
-                end, sign = ((span.low, -1), (span.high, 1))[side]
-                least = min(least, float(np.interp(sign * end, sign * y, folds)))
-            elif not self.profile.poles[side]:
-                least = min(least, float(folds[-1]))
-        return least
+    def _folds(self, energy: float, span: Span) -> float:
+        """The e-folds to the nearer of the walls that stand in for the span's open ends."""
+        sides = zip(self._tails(energy), span.kinds, (span.low, span.high), (-1, 1), strict=True)
+        return min(
+            min(float(np.interp(sign * end, sign * y, folds)), _ENOUGH)
+            if kind == "open"
+            else _ENOUGH
+            for (y, folds), kind, end, sign in sides
+        )
 
     def extra_growth(self, low: float, high: float) -> float:
         """The e-folds by which a solution at `low` outgrows one at `high`, on the latter's span."""
@@ -151,62 +187,79 @@ class Region:
         return float(np.trapezoid(lower - higher, y))
 
     def depth(self, energy: float) -> float:
-        """How far a level is from the bottom of V, or from the continuum if that is nearer."""
-        return abs(min(energy - float(self._langer.min()), self.threshold - energy))
+        """How far a level is from the bottom of V, or from the continuum if that is nearer.
+
+        A level in a box of length L may lie on the bottom, so the first is at least (π/L)².
+        """
+        height = max(abs(energy - self._floor), self._box_energy)
+        return min(height, abs(self.threshold - energy))
+
+    @cached_property
+    def _box_energy(self) -> float:
+        left, right = self._ends
+        return (math.pi / (right.y - left.y)) ** 2 if left.is_closed and right.is_closed else 0.0
 
     def scale(self, energy: float) -> float:
         """What a tolerance is a share of: |E|, unless the zero of V happens to make that small."""
         return max(abs(energy), self.depth(energy), 1)
 
-    def cutoff_error(self, energy: float, span: Span) -> float:
-        """About how far a level is moved by the ends of the span, and by the rounding of y.
+    def cutoff_error(self, energy: FloatArray, span: Span) -> FloatArray:
+        """About how far each level is moved by the ends of the span, and by the rounding of y.
 
         A wall reflects e^(−2·e-folds) of the wave. Each error of phase moves the level by that
         share of the spacing.
         """
-        depth = self.depth(energy)
-        spacing = 2 * depth / max(self.phase(energy), 0.5)
+        depth = np.array([self.depth(each) for each in energy.tolist()])
+        spacing = 2 * depth / np.maximum(self._phases(energy), 0.5)
         at_poles = sum(cut.error for cut in span.cutoffs if cut)
-        rounding = np.spacing(abs(self._y[self._value.argmin()])) * math.sqrt(depth)
-        at_walls = 4 * depth * math.exp(-2 * self._folds(energy, span))
-        return float(at_walls + spacing * (at_poles + rounding))
+        rounding = np.spacing(abs(self._y[self._value.argmin()])) * np.sqrt(depth)
+        error = spacing * (at_poles + rounding)
+        if "open" in span.kinds:
+            error += 4 * depth * np.exp([-2 * self._folds(each, span) for each in energy.tolist()])
+        return np.asarray(error)
 
     def shortage(self, found: int, energy: float) -> str:
         """Why there are no more levels, given that none is left below that energy."""
         have = f"only {found} level{'s' * (found > 1)}" if found else "no level"
-        depth = (self.threshold - energy) / self._unit**2
+        depth = (self.threshold - energy) * self.energy_unit
+        place = 10.0 ** math.floor(math.log10(depth))
         return self._cut_short(have) or (
-            f"This potential binds {have}, apart from any within {depth:.1g} of the continuum."
+            f"This potential binds {have}, apart from any within "
+            f"{math.ceil(depth / place) * place:.1g}{self._symbol} of the continuum."
         )
 
     def _cut_short(self, have: str) -> str:
         """If V cannot be followed far enough to tell what it binds, the sentence that says so."""
-        profile = self.profile
-        low, high = edges = profile.edges[[0, -1]].tolist()
-        for side, y, pole, end in zip((-1, 1), edges, profile.poles, profile.ends, strict=True):
-            if abs(y) < SURVEY_LIMIT and not pole and end <= self.threshold:
+        domain = self.domain
+        for side, end, rim in zip((-1, 1), self._ends, self._rims, strict=True):
+            if abs(end.y) < SURVEY_LIMIT and rim == self.threshold:
                 return (
-                    f"This potential has {have} between y = {low * self._unit:.6g} and "
-                    f"{high * self._unit:.6g}, though wider levels may exist: "
-                    f"{self.potential.why_it_ends(y, side)}."
+                    f"This potential has {have} between {domain.place(self._ends[0].y)} and "
+                    f"{self._ends[1].y * domain.unit:.7g}, though wider levels may exist: "
+                    f"{domain.potential.why_it_ends(end.y, side)}."
                 )
         return ""
 
 
-def _table(potential: Potential, profile: Profile) -> tuple[FloatArray, FloatArray]:
-    """The profile's, with more points in any well that is far narrower than its cell."""
+def _table(stretch: Stretch) -> FloatArray:
+    """Rows y and V: the profile's, and more in any well that is far narrower than its cell."""
+    potential, profile, ends = stretch.potential, stretch.profile, [stretch.low, stretch.high]
     y, value = profile.table
+    inside = slice(y.searchsorted(ends[0], "right"), y.searchsorted(ends[1]))
+    first, last = potential(np.array(ends))
+    y, value = np.r_[ends[0], y[inside], ends[1]], np.r_[first, value[inside], last]
     bottoms = np.array([turn.position for turn in profile.extrema if not turn.is_maximum])
-    if not 0 < len(bottoms) <= _MOST_REFINED:
-        return y, value
+    bottoms = bottoms[(bottoms > ends[0]) & (bottoms < ends[1])]
+    if not 0 < len(bottoms) <= _MOST_REFINED or len(y) < 5:
+        return np.array([y, value])
     place, length = (
         np.searchsorted(y, bottoms).clip(2, len(y) - 3),
         acting_lengths(potential, bottoms),
     )
     is_narrow = y[place + 2] - y[place - 2] > 4 * length
     if not is_narrow.any():
-        return y, value
+        return np.array([y, value])
     added = (bottoms + length * _ABOUT_A_BOTTOM[:, None])[:, is_narrow]
     added = added[(added > y[0]) & (added < y[-1])]
     y, order = np.unique(np.append(y, added), return_index=True)
-    return y, np.append(value, potential(added))[order]
+    return np.array([y, np.append(value, potential(added))[order]])

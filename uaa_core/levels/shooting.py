@@ -14,7 +14,7 @@ from itertools import islice, pairwise
 import numpy as np
 
 from ..approximation.orders import piece_map
-from ..approximation.pieces import by_extrema
+from ..approximation.pieces import Piece, across_breaks, by_extrema
 from ..approximation.split import split_equation
 from ..approximation.sweeps import Panels
 from ..errors import AccuracyError
@@ -31,6 +31,9 @@ _FUNCTION_ERROR = 4e-14
 # `ZetaMap.defect` is mostly the error of r at the very edge of an inner region, and an integral
 # against μ² keeps about this share of it. More would refuse levels that are right.
 _SHARE_OF_DEFECT = 0.05
+_STEEPEST = 5.0  # of u′v′/w against the wavenumber, which is what their rounding is magnified by
+_SLIVER = 1e-9  # radians
+_ON_A_RING = 1.4  # radians in a panel, so that `ring` can join them into arcs
 
 
 class Shooting(ABC):
@@ -40,33 +43,39 @@ class Shooting(ABC):
     (energy, panel, node), and a `direction` is +1 from the left and −1 from the right.
     """
 
+    #: How far from `energy` it serves.
+    window: float
+
     def __init__(
         self, region: Region, energy: float, span: Span, order: int, is_swept: bool, shift: float
     ) -> None:
         self.energy, self.span = energy, span
-        ends = span.low, span.high
-        equation = split_equation(region.potential, region.profile, energy, 0.0, *ends)
         parts = [
             part
-            for piece in by_extrema(equation, *ends)
+            for piece in _pieces(region, span, energy)
             for part in piece_map(piece, order, is_swept).segments(piece.low, piece.high)
         ]
-        self._segments = [Panels(*part, shift) for part in parts]
         if len(parts) == 1:
-            (only,) = self._segments
-            cut = float(only.edges[len(only.edges) // 2])
-            self._segments = [
-                Panels(only.map, *half, shift) for half in pairwise([ends[0], cut, ends[1]])
+            cuts = pairwise(np.linspace(span.low, span.high, 3).tolist())
+            parts = [(parts[0][0], *half) for half in cuts]
+        most = _ON_A_RING if region.domain.is_ring else np.inf
+        self._segments = [Panels(*part, shift, most) for part in parts]
+        self.edges = np.concatenate([[span.low], *(each.edges[1:] for each in self._segments)])
+        equations = [each.map.split.equation for each in self._segments]
+        #: At the nodes, with any Langer's term.
+        self.potential = np.concatenate(
+            [
+                equation.potential(each.y)
+                for equation, each in zip(equations, self._segments, strict=True)
             ]
-        self.edges = np.unique(np.concatenate([each.edges for each in self._segments]))
-        self._potential = np.concatenate([equation.potential(each.y) for each in self._segments])
+        )
         #: The first panel of each segment, and then the number of panels.
         self._bounds = np.cumsum([0, *(len(each.y) for each in self._segments)])
         self._middle = len(self._segments) // 2
         # An approximation decays as its own comparison function does. Only sweeps need Frobenius.
         self._cutoffs = [
-            cutoff if is_swept or pole not in equation.poles else None
-            for cutoff, pole in zip(span.cutoffs, region.profile.poles, strict=True)
+            cutoff if is_swept or end.wall or end.pole not in equations[index].poles else None
+            for cutoff, end, index in zip(span.cutoffs, region.domain.ends, (0, -1), strict=True)
         ]
 
     @abstractmethod
@@ -76,12 +85,22 @@ class Shooting(ABC):
         Returns μ, in the order in which its panels and nodes are passed, and the last (μ, μ′).
         """
 
+    @abstractmethod
+    def steps(self, energy: FloatArray) -> FloatArray:
+        """The matrix that carries (μ, μ′) across each panel, as (2, 2, energy, panel)."""
+
+    @abstractmethod
+    def waves(self, energy: FloatArray) -> FloatArray:
+        """The two solutions that start each panel as (1, 0) and (0, 1), on a new first axis."""
+
     def _first(self, energy: FloatArray, direction: int) -> FloatArray:
-        """(μ, μ′) at an end: Frobenius's beside a pole, and else the function that grows inward."""
+        """(μ, μ′) at an end. At an open one it is the comparison function that grows inward."""
         if cutoff := self._cutoffs[direction < 0]:
             return np.array([[1, cutoff.rate_at(each)] for each in energy.tolist()]).T
         first, last = self._segments[0].rows[:, 0, 0], self._segments[-1].rows[:, -1, -1]
         rows = first[2:] if direction > 0 else last[:2]
+        if (kind := self.span.kinds[direction < 0]) not in ("open", "pole"):
+            rows = np.array([1.0, 0] if kind == "flat" else [0.0, direction])
         return np.repeat(rows[:, None], len(energy), axis=1)
 
     @np.errstate(all="ignore")
@@ -102,14 +121,17 @@ class Shooting(ABC):
         """The zeros of the two solutions, and one more if the left one bends down more."""
         wronskian, (left, right) = self._to_the_middle(energy)
         count = (wronskian > 0) != ((left[:, -1, -1] > 0) == (right[:, -1, -1] > 0))
-        for mode, potential in ((left, self._potential), (right, self._potential[::-1, ::-1])):
+        # On a sliver beside a wall μ is all rounding, so it is skipped as a barrier is.
+        is_sliver = np.diff(self.edges)[:, None] * self.window**0.5 < _SLIVER
+        heights = np.where(is_sliver, np.inf, self.potential)
+        for mode, potential in ((left, heights), (right, heights[::-1, ::-1])):
             is_allowed = potential[: mode.shape[1]] < energy[:, None, None]
             count = count + [_zeros(*each) for each in zip(mode, is_allowed, strict=True)]
         return count
 
     @np.errstate(all="ignore")  # past where a solution can be trusted, anything may happen
-    def wavefunctions(self, energy: FloatArray) -> FloatArray:
-        """At levels, with ∫μ² dy = 1.
+    def wavefunctions(self, energy: FloatArray, first: int) -> FloatArray:
+        """At the levels from `first` up, with ∫μ² dy = 1.
 
         Each end's solution is taken up to where the product of the two is largest. That product is
         μ² where both can be trusted, and far smaller wherever rounding has swamped one.
@@ -126,9 +148,18 @@ class Shooting(ABC):
         return np.asarray(joined / np.sqrt(norm)[:, None, None])
 
 
+def _pieces(region: Region, span: Span, energy: float) -> list[Piece]:
+    """At a wall or a break the comparison is that of V continued past it."""
+    (first, *others), ends = region.domain.stretches, (span.low, span.high)
+    if others or set(span.kinds) - {"open", "pole"}:
+        return across_breaks(region.domain.joined, energy, *ends)
+    return by_extrema(split_equation(first.potential, first.profile, energy, 0.0, *ends), *ends)
+
+
 def _zeros(mode: FloatArray, is_allowed: Array) -> int:
     """Barriers are skipped: μ may be all rounding there, but it has one zero in each at most."""
-    seen = np.concatenate([mode[0, :1], mode[:, :-1][is_allowed[:, :-1]], mode[-1, -1:]]) > 0
+    seen = np.concatenate([mode[0, :1], mode[:, :-1][is_allowed[:, :-1]], mode[-1, -1:]])
+    seen = seen >= 0  # μ rises from a wall
     return int(np.count_nonzero(seen[1:] != seen[:-1]))
 
 
@@ -140,19 +171,36 @@ class Converged(Shooting):
     """
 
     def __init__(self, region: Region, low: float, high: float) -> None:
-        self._shift = 0.5 * (high - low)
-        super().__init__(region, low + self._shift, region.span(high), 1, True, self._shift)
+        self.window = 0.5 * (high - low)
+        super().__init__(region, low + self.window, region.span(high), 1, True, self.window)
         rows = np.concatenate([each.rows for each in self._segments], axis=1)
         residual = np.concatenate([each.residual for each in self._segments])
-        wave, slope = volterra.series_about(rows, np.diff(self.edges), residual, self._shift)
+        # Beside a cusp the amplitude of u and v is far steeper than μ, and their slopes would
+        # cancel. The limit is the same from any basis, so 1 and y serve there.
+        (u, du, v, dv), y = rows[..., 0], chebyshev.nodes(self.edges)
+        rate = np.sqrt(np.abs(self.potential - self.energy).max(axis=1) + self.window)
+        if (steep := np.abs(du * dv / (u * dv - du * v)) > _STEEPEST * rate).any():
+            y, one = y[steep], np.ones_like(y[steep])
+            rows[:, steep] = one, 0 * one, y - y[:, :1], one
+            residual[steep] = region.domain.joined.on_panels(y) - self.energy
+        wave, slope = volterra.series_about(rows, np.diff(self.edges), residual, self.window)
         self._waves = np.ascontiguousarray(wave.transpose(1, 3, 0, 2))  # (panel, 2, power, node)
         self._steps = np.array([wave[:, :, -1], slope]).transpose(0, 3, 1, 2)
+
+    def _powers(self, energy: FloatArray) -> FloatArray:
+        return power_table((energy - self.energy) / self.window, volterra.TERMS).T
+
+    def steps(self, energy: FloatArray) -> FloatArray:
+        return np.asarray(self._powers(energy) @ self._steps)
+
+    def waves(self, energy: FloatArray) -> FloatArray:
+        return np.asarray((self._powers(energy) @ self._waves).transpose(1, 2, 0, 3))
 
     def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
         panels = (
             slice(self._bounds[count]) if direction > 0 else slice(self._bounds[-1 - count], None)
         )
-        powers = power_table((energy - self.energy) / self._shift, volterra.TERMS).T
+        powers = self._powers(energy)
         steps = powers @ self._steps[..., panels]
         steps = steps if direction > 0 else reversed_steps(steps)
         first = self._first(energy, direction)
@@ -170,12 +218,12 @@ class Converged(Shooting):
         An error δ of phase at y moves a level by about δ·μ²/ℓ, where ℓ is the length over which μ
         turns by a radian. Each segment adds its δ where that is largest.
         """
-        rate = np.sqrt(np.abs(self._potential - self.energy).min(axis=1) + self._shift)  # 1/ℓ
+        rate = np.sqrt(np.abs(self.potential - self.energy).min(axis=1) + self.window)  # 1/ℓ
         weight = (wavefunctions**2).max(axis=2) * rate
         largest = np.maximum.reduceat(weight, self._bounds[:-1], axis=1)
         defects = [each.map.defect(*each.edges[[0, -1]]) for each in self._segments]
         phase = _FUNCTION_ERROR + _SHARE_OF_DEFECT * np.array(defects)
-        return np.asarray(largest @ phase + ROUNDING * (abs(self.energy) + self._shift))
+        return np.asarray(largest @ phase + ROUNDING * (abs(self.energy) + self.window))
 
 
 class Approximate(Shooting):
@@ -189,7 +237,7 @@ class Approximate(Shooting):
         super().__init__(region, energy, region.span(energy), order, sweeps > 0, 0.0)
         self._sweeps = sweeps
         # Δ adds a phase of about Δ·∫dy/√|V − E| to a segment, and one sweep follows a radian of it.
-        rate = np.sqrt(np.abs(self._potential - energy).mean(axis=1))
+        rate = np.sqrt(np.abs(self.potential - energy).mean(axis=1))
         self.window = 1 / np.add.reduceat(np.diff(self.edges) / rate, self._bounds[:-1]).max()
 
     def _carry(self, energy: FloatArray, direction: int, count: int) -> tuple[Array, Array]:
@@ -207,5 +255,27 @@ class Approximate(Shooting):
                 mode, a, b = mode + term, a + added[0, :, -1, -1], b + added[1, :, -1, -1]
             state = rows[:2, -1, -1, None] * a + rows[2:, -1, -1, None] * b
             modes.append(mode)
-        modes[-1][:, -1, -1] = state[0]
+        modes[0][:, 0, 0], modes[-1][:, -1, -1] = self._first(energy, direction)[0], state[0]
         return np.concatenate(modes, axis=1), state
+
+    def _on_each_panel(self, energy: FloatArray) -> tuple[Array, Array]:
+        """`waves` and `steps`, with the sweeps started afresh on each panel."""
+        rows = np.concatenate([each.rows for each in self._segments], axis=1)[:, :, None]
+        residual = np.concatenate([each.residual for each in self._segments])[:, None]
+        u, du, v, dv = rows[..., :1]
+        wronskian = u * dv - du * v
+        a, b = np.array([[dv, -v], [-du, u]])[:, :, None] / wronskian
+        mode = a * rows[0] + b * rows[2]
+        shift = (energy - self.energy)[:, None, None, None]
+        weight = (residual * (self._sweeps > 0) - shift) * np.diff(self.edges)[:, None, None]
+        terms = volterra.sweeps(rows[0], rows[2], weight / wronskian, mode)
+        for added, _ in islice(terms, max(self._sweeps, 1)):
+            a, b = a + added[0], b + added[1]
+        value, slope = (a * rows[:2, None, None] + b * rows[2:, None, None])[..., 0, :]
+        return value, np.array([value[..., -1], slope[..., -1]])
+
+    def steps(self, energy: FloatArray) -> FloatArray:
+        return self._on_each_panel(energy)[1]
+
+    def waves(self, energy: FloatArray) -> FloatArray:
+        return self._on_each_panel(energy)[0]

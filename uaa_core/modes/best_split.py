@@ -8,6 +8,7 @@ from scipy.optimize import minimize_scalar
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
+from ..potentials.joined import on_range
 from .problem import Problem
 from .solve import solve
 
@@ -32,13 +33,14 @@ def best_q0_squared(potential: Potential, k: float, y: ArrayLike | None = None) 
     """
     problem, points = Problem.pose(potential, k, y)
     ceiling = problem.potential.q0_squared_ceiling(problem.profile)
-    return least_variation(lambda _: potential, k, points, ceiling)
+    return least_variation(lambda _: potential, k, points, ceiling) if ceiling else 0.0
 
 
 def q0_squared_ceiling(potential: Potential, low: float, high: float) -> float:
     """β₀², which q₀² must stay below on this range of y; 0 if V cannot be split."""
     unit, width = potential.scaled_for(np.inf, low, high)
-    return unit.q0_squared_ceiling(unit.profile(low / width, high / width))
+    within, profile = on_range(unit, low / width, high / width)
+    return within.q0_squared_ceiling(profile)
 
 
 def least_variation(

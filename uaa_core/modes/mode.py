@@ -130,6 +130,12 @@ class Mode(Result):
         """The zeros of g that the map is built on, in order: floats, and conjugate pairs."""
         return tuple(point * self._unit for point in self._solutions.turning_points)
 
+    @cached_property
+    def breaks(self) -> FloatArray:
+        """The y at which V jumps or has a kink, between the start and the ends."""
+        low, high = min(self.y[0], self.start), max(self.y[-1], self.start)
+        return read_only(self.potential.breaks(float(low), float(high)))
+
     @property
     def zeta0_squared(self) -> float | None:
         """Eq. 2.21 with its higher-order corrections; None unless there is just one pair."""
@@ -146,16 +152,20 @@ class Mode(Result):
     @cached_property
     def zeta(self) -> FloatArray:
         """ζ(y) (eqs. 2.22–2.25), with its higher-order corrections. Each piece has its own."""
-        return self._by_piece(lambda n, y: self._solutions.uaa.maps[n].derivatives(y)[0])
+        return self._by_piece(self._solutions.zeta)
 
     @cached_property
     def g(self) -> FloatArray:
         """V − k² − q (eq. 2.2)."""
-        return read_only(self._solutions.pieces[0].split.series(self._y, 1)[0][0] / self._unit**2)
+        pieces = self._solutions.pieces
+        return self._by_piece(lambda n, y: pieces[n].split.series(y, 1)[0][0] / self._unit**2)
 
     @cached_property
     def error_control(self) -> FloatArray:
-        """The first-order 𝒯 (eqs. 2.29 and 2.30). At k = β it is ±inf unless q₀² = ¼."""
+        """The first-order 𝒯 (eqs. 2.29 and 2.30). At k = β it is ±inf unless q₀² = ¼.
+
+        Across a jump or a kink it is refused, as are its parts, `variation` and `validity`.
+        """
         return self._by_piece(lambda n, y: self._solutions.error_controls[n](y))
 
     @cached_property

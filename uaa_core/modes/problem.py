@@ -10,6 +10,7 @@ import numpy as np
 from .. import limits
 from ..errors import InputError
 from ..potentials.base import Potential, unit_width
+from ..potentials.joined import on_range
 from ..potentials.profile import Profile
 from ..reference.reflection import incoming_wave
 from ..special import chebyshev
@@ -24,7 +25,10 @@ VACUUM = "vacuum"
 
 @dataclass(frozen=True)
 class Problem:
-    """Everything here but `width` and `given_start` is in units of the width."""
+    """Everything here but `width` and `given_start` is in units of the width.
+
+    `potential` holds on the range of y only, if that has a jump or a kink.
+    """
 
     potential: Potential
     profile: Profile
@@ -61,10 +65,10 @@ class Problem:
         unit, width = potential.scaled_for(
             wavenumber if is_vacuum and square else math.inf, low, high
         )
-        profile = unit.profile(low / width, high / width)
+        within, profile = on_range(unit, low / width, high / width)
         scaled_k = wavenumber * width
         scaled_energy = math.copysign(scaled_k * scaled_k, square)
-        _check_phase(unit, profile, scaled_energy, low / width, high / width)
+        _check_phase(within, profile, scaled_energy, low / width, high / width)
         if is_vacuum:
             if square <= 0:
                 raise InputError("initial", f'can be "{VACUUM}" only at a positive energy')
@@ -76,7 +80,7 @@ class Problem:
         else:
             value, slope = _initial_values(initial, wavenumber, origin, width)
         scaled = InitialValues(origin / width, value, slope * width, low / width, high / width)
-        return Problem(unit, profile, width, origin, scaled_k, scaled_energy, scaled), points
+        return Problem(within, profile, width, origin, scaled_k, scaled_energy, scaled), points
 
 
 def _wavenumber_and_energy(potential: Potential, k: object, energy: object) -> tuple[float, float]:

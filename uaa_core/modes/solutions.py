@@ -14,6 +14,7 @@ from ..approximation.pieces import Piece, pieces
 from ..approximation.well import WellComparison
 from ..approximation.zeta_map import ZetaMap
 from ..errors import AccuracyError
+from ..potentials.joined import Joined
 from ..reference.integrator import integrate
 from ..special.waves import Solution, Wave
 from ..support.arrays import Array, FloatArray
@@ -39,13 +40,20 @@ class Solutions:
     @property
     def is_whole(self) -> bool:
         """Whether one pair of comparison functions serves the whole range."""
-        return len(self.pieces) == 1 and not isinstance(
-            self.pieces[0].split.comparison, WellComparison
-        )
+        first, *others = self.pieces
+        return not (others or first.is_flat or isinstance(first.split.comparison, WellComparison))
+
+    @property
+    def has_breaks(self) -> bool:
+        """Whether V jumps or has a kink within the range."""
+        return isinstance(self.problem.potential, Joined) and len(self.problem.potential.parts) > 1
 
     @property
     def turning_points(self) -> list[complex]:
         """Among several pieces, those outside the range are left out."""
+        if self.has_breaks:  # and so are those of a stretch's continuation
+            own = ((point, each) for each in self.pieces for point in each.split.turning_points)
+            return [point for point, piece in own if piece.low <= point.real <= piece.high]
         low, high = self.problem.initial.low, self.problem.initial.high
         points = [point for piece in self.pieces for point in piece.split.turning_points]
         return [point for point in points if len(self.pieces) == 1 or low <= point.real <= high]
@@ -71,7 +79,16 @@ class Solutions:
 
     @cached_property
     def best_order(self) -> int:
-        return best_order(self.pieces, self.uaa.maps, self._sweeps > 0)
+        mapped = [piece for piece in self.pieces if not piece.is_flat]
+        return best_order(mapped, self.uaa.maps, self._sweeps > 0) if mapped else self._order
+
+    def zeta(self, index: int, y: FloatArray) -> FloatArray:
+        """On the piece with this index."""
+        split = self.pieces[index].split
+        if self.pieces[index].is_flat:
+            return np.sqrt(np.abs(split.series(y, 1)[0][0])) * (y - split.centre)
+        before = sum(not piece.is_flat for piece in self.pieces[:index])
+        return np.asarray(self.uaa.maps[before].derivatives(y)[0])
 
     @cached_property
     def exact(self) -> Solution | None:
@@ -91,7 +108,12 @@ class Solutions:
 
     @cached_property
     def first_order_maps(self) -> list[ZetaMap]:
-        if self._order == 1:
+        if self.has_breaks:
+            raise AccuracyError(
+                "𝒯 and the validity conditions have no meaning across a jump or a kink in V.",
+                "Use the error bound, or a range of y that lies between them.",
+            )
+        if self._order == 1 and not self.pieces[0].is_flat:
             return self.uaa.maps
         return [ZetaMap(piece.split, piece.low, piece.high) for piece in self.pieces]
 

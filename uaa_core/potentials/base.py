@@ -36,6 +36,16 @@ class Pair:
     zeta0_squared: float  # eq. 2.21, negative if they are complex
 
 
+@dataclass(frozen=True)
+class Stretch:
+    """From `low` to `high` V is this smooth potential, whose profile may reach farther."""
+
+    potential: "Potential"
+    profile: Profile
+    low: float
+    high: float
+
+
 class QuasinormalEquation(NamedTuple):
     """The mode equation with both outgoing waves factored out, in x from 0 to 1.
 
@@ -109,17 +119,33 @@ class Potential(ABC):
         """At unit width, how far V may be from what was meant. It is 0 but for a fit to data."""
         return 0.0
 
+    def fit_error_at(self, y: FloatArray) -> FloatArray:
+        """The same at each y of a unit-width potential."""
+        return np.full(y.shape, self.unit_fit_error)
+
     @property
     def is_massive(self) -> bool:
         """Whether V holds a field's mass, which a refusal may then blame."""
         return False
 
+    def with_seam(self) -> "Potential | None":
+        """V, continued off the real axis less a term that dies out on the right, if any."""
+        return None
+
     def unit_width(self) -> "Potential":
         """unit²·V(unit·y). Raises `InputError` outside the validated range."""
-        return self if self.width == 1 else _Rescaled(self)
+        return self if self.width == 1 else _Rescaled(self, self.width**2, self.width)
+
+    def times(self, factor: float) -> "Potential":
+        """factor·V(y), for a positive factor."""
+        return _Rescaled(self, factor, 1.0)
 
     def scaled_for(self, k: float, low: float = 0, high: float = 0) -> tuple["Potential", float]:
         """The rescaled potential and its unit, for k from this up and y from `low` to `high`."""
+        return self.unit_width(), self.unit
+
+    def scaled_between(self, low: float, high: float) -> tuple["Potential", float]:
+        """The rescaled potential and its unit, for levels between ends that may be infinite."""
         return self.unit_width(), self.unit
 
     def defining_values(self) -> tuple[object, ...]:
@@ -168,6 +194,29 @@ class Potential(ABC):
         """The default profile, out to the farthest well."""
         return self.default_profile()
 
+    def profile_about(self, y: float, low: float, high: float, reach: float) -> Profile:
+        """The smooth interval about y, if need be only to a little past low and high, or ±reach."""
+        return self.all_wells()
+
+    @property
+    def has_breaks(self) -> bool:
+        """Whether V has a jump or a kink anywhere."""
+        return False
+
+    def breaks(self, low: float, high: float) -> FloatArray:
+        """The y of those between `low` and `high`."""
+        return np.empty(0)
+
+    def stretches(self, low: float, high: float) -> list[Stretch]:
+        """[low, high] from the left, cut at the breaks."""
+        return [Stretch(self, self.profile(low, high), low, high)]
+
+    def stretches_from(self, start: float, low: float, high: float) -> list[Stretch]:
+        """As many as lie about `start` and short of any singularity. The ends may be infinite."""
+        profile = self.all_wells()
+        first, last = profile.edges[[0, -1]].tolist()
+        return [Stretch(self, profile, max(low, first), min(high, last))]
+
     def why_it_ends(self, y: float, side: int) -> str:
         """As a clause, for a profile that ends there on the left (−1) or the right (+1)."""
         return "V is not known beyond that"
@@ -175,6 +224,10 @@ class Potential(ABC):
     def outermost(self, side: int) -> float:
         """A y beyond which, to the left (−1) or the right (+1), V does no more than level off."""
         return side * limits.Y.high
+
+    def feature_beyond(self, edges: FloatArray, side: int) -> float | None:
+        """Where V last does more than level off, past that end of these cells; if it does."""
+        return None
 
     @cached_property
     def _whole_line(self) -> Profile:
@@ -207,14 +260,22 @@ class Potential(ABC):
 
 @dataclass(frozen=True)
 class _Rescaled(Potential):
+    """factor·V(length·y)."""
+
     given: Potential
+    factor: float
+    length: float
 
     def __call__(self, y: ArrayLike) -> Array:
-        return self.given.width**2 * self.given(self.given.width * np.asarray(y))
+        return self.factor * self.given(self.length * np.asarray(y))
+
+    @property
+    def width(self) -> float:
+        return self.given.width / self.length
 
     @property
     def strip(self) -> float:
-        return self.given.strip / self.given.width
+        return self.given.strip / self.length
 
 
 def unit_width(potential: object) -> Potential:

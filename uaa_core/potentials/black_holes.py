@@ -23,9 +23,8 @@ from ..support.checks import Range, real
 from ..support.lazy import cached_property
 from .base import ContourPotential, QuasinormalEquation
 from .charted import ChartedPotential
+from .metric.metric import Metric
 from .profile import Peak
-
-#: ΛM², if it is not 0. The horizons merge at 1/9.
 
 
 class _Shape(NamedTuple):
@@ -38,8 +37,15 @@ class _Shape(NamedTuple):
 class BlackHole(ChartedPotential, ContourPotential):
     """What the two share: the metric and its coordinates. Each gives V/f as its `_shape`."""
 
+    ell: int
     mass: float
     cosmological_constant: float
+
+    @cached_property
+    def metric(self) -> Metric:
+        if not self.cosmological_constant:
+            return Metric("1 - 2*M/r", M=self.mass)
+        return Metric("1 - 2*M/r - L*r^2/3", M=self.mass, L=self.cosmological_constant)
 
     @property
     def y_range(self) -> Range:

@@ -10,16 +10,18 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError, InputError
-from ..formulas import evaluation, far_features, survey, syntax, typesetting
-from ..formulas.rescaling import rescaled
+from ..formulas import breaks, evaluation, far_features, survey, syntax, typesetting
+from ..formulas.rescaling import multiplied, rescaled
+from ..formulas.steps import Step, Term
 from ..special.blocks import in_blocks
 from ..support.arguments import as_arguments
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, real
 from ..support.lazy import cached_property
-from .base import Potential
+from .base import Potential, Stretch
 from .profile import SURVEY_LIMIT, Profile, widening_edges
-from .scale import natural_unit
+from .scale import natural_unit, unit_of_box, unit_with_breaks
+from .stretches import covering, followed
 
 _FIRST_EDGES = widening_edges(0.5)
 # Farther out, the rounding of y itself would cost a feature of width 1 its tenth digit.
@@ -27,6 +29,7 @@ _FARTHEST_FEATURE = 1e6
 _FARTHEST_SOUGHT = 1e9  # a feature out to here is refused, and one beyond is not seen
 _NARROWEST = 1e-4  # a pole has cells of any size, but gains nothing from a larger k
 _BESIDE_POLE = 1e-3  # a y that is clear of a pole at 0, yet short of V's other features
+_WIDEST_MARGIN = 30.0  # past a wall or a break, where V's turning points may still matter
 _WALL = 1e30  # an end at which V is above this lets no wave through
 # A narrow formula's unit is lengthened until k and the range of y are within these.
 _LEAST_K, _LONGEST_RANGE = 0.1, 1e3
@@ -35,8 +38,9 @@ _LEAST_K, _LONGEST_RANGE = 0.1, 1e3
 class Formula(Potential):
     """V(y) from text such as `h*sech(y)^2*(1 + 0.3*tanh(y))`, with a value for each parameter.
 
-    The text is parsed against an allow-list and never run. V must be real and smooth on the
-    range of y that is asked for. y may be in any unit, and V is in units of 1/y², as k² is.
+    The text is parsed against an allow-list and never run. V must be real on the range of y that
+    is asked for, and smooth but for the jumps and kinks of step, sign, abs, min and max. y may be
+    in any unit, and V is in units of 1/y², as k² is.
 
     Args:
         text: numbers, pi, e, + - * / ^, brackets and the usual functions, as typed or as pasted
@@ -59,10 +63,14 @@ class Formula(Potential):
         for name in parameters:
             if name not in self._tree.names:
                 raise InputError(name, "is not a parameter of the formula")
-        self._step = evaluation.bind(self._tree, self._values)
+        self._begin(evaluation.bind(self._tree, self._values), 1.0)
+
+    def _begin(self, step: Term, length: float) -> None:
+        self._typed, self._length = step, length  # of its unit of y, in the user's
+        self._surveys: dict[tuple[float, ...], survey.Survey] = {}
         self._profiles: dict[tuple[float, float], Profile] = {}
         self._by_unit: dict[float, Formula] = {}
-        self._length = 1.0  # of its unit of y, in the user's
+        self._by_term: dict[Term, Formula] = {}
 
     @property
     def text(self) -> str:
@@ -115,7 +123,11 @@ class Formula(Potential):
     @cached_property
     def unit(self) -> float:
         """`width` is 1 whatever the formula looks like, since the default range rests on that."""
-        return natural_unit(self._in_unit)
+        if len(self._branches) < 2:
+            return natural_unit(self._in_unit)
+        terms = {part.term for part in self._branches if isinstance(part.term, Step)}
+        smooth = min((_Rewritten(self, term, 1).unit for term in terms), default=math.inf)
+        return unit_with_breaks(*breaks.jumps(self._branches), smooth)
 
     @property
     def centres(self) -> tuple[float, ...]:
@@ -134,9 +146,16 @@ class Formula(Potential):
         unit = 2.0 ** round(math.log2(unit))
         return self._in_unit(unit), unit
 
+    def scaled_between(self, low: float, high: float) -> tuple[Potential, float]:
+        unit = unit_of_box(self, low, high) if high - low < math.inf else self.unit
+        return self._in_unit(unit), unit
+
+    def times(self, factor: float) -> "Formula":
+        return _Rewritten(self, multiplied(factor, self._step), self._length)
+
     def _in_unit(self, unit: float) -> "Formula":
         if unit != 1 and unit not in self._by_unit:
-            self._by_unit[unit] = _RescaledFormula(self, unit)
+            self._by_unit[unit] = _AtUnitWidth(self, rescaled(self._step, unit), unit)
         return self._by_unit.get(unit, self)
 
     def default_profile(self) -> Profile:
@@ -168,15 +187,66 @@ class Formula(Potential):
         return edges if found is None else found
 
     def all_wells(self) -> Profile:
-        usual = self.default_profile()
+        return self._to_far_wells(self.default_profile(), -math.inf, math.inf)
+
+    def _to_far_wells(self, usual: Profile, low: float, high: float) -> Profile:
+        """The profile, or a longer one if there is a well beyond it and between low and high."""
         beyond = [
             self._within_reach(far_features.far_well(self._step, side * end, side, self._farthest))
-            for side, end in ((-1, -usual.edges[0]), (1, usual.edges[-1]))
-            if SURVEY_LIMIT <= end < _FARTHEST_FEATURE
+            for side, end, limit in ((-1, -usual.edges[0], -low), (1, usual.edges[-1], high))
+            if SURVEY_LIMIT <= end < min(_FARTHEST_FEATURE, limit)
         ]
         middle = float(usual.edges[len(usual.edges) // 2])
         edges = self._far_survey.interval(middle, middle) if any(beyond) else None
         return usual if edges is None else self._profile_on(edges)
+
+    @cached_property
+    def _branches(self) -> list[breaks.Branch]:
+        return breaks.branches(self._typed, -math.inf, math.inf, 0.0)
+
+    @cached_property
+    def _step(self) -> Term:
+        """V as it was typed, less any switch that never flips."""
+        first = self._branches[0]
+        return first.term if first[1:] == (-math.inf, math.inf) else self._typed
+
+    @property
+    def has_breaks(self) -> bool:
+        return isinstance(self._step, Step) and bool(self._step.switches)
+
+    def breaks(self, low: float, high: float) -> FloatArray:
+        return breaks.between(self._step, low, high)
+
+    def stretches(self, low: float, high: float) -> list[Stretch]:
+        return covering(self, low, high) if self.has_breaks else super().stretches(low, high)
+
+    def stretches_from(self, start: float, low: float, high: float) -> list[Stretch]:
+        if (low, high) == (-math.inf, math.inf) and not self.has_breaks:
+            return super().stretches_from(start, low, high)
+        found = breaks.branches(self._step, low, high, start)
+        for part in found[1:]:
+            self._within_reach(part.low)
+        return followed(found, start, self._branch)
+
+    def _branch(self, term: Term) -> "Formula":
+        if term is not self._step and term not in self._by_term:
+            self._by_term[term] = _AtUnitWidth(self, term, self._length)
+        return self._by_term.get(term, self)
+
+    def profile_about(self, y: float, low: float, high: float, reach: float) -> Profile:
+        if (key := (low, high, reach)) not in self._surveys:
+            margin = min(max(high - low, 1), _WIDEST_MARGIN)
+            edges = widening_edges(0.5, reach)
+            kept = slice(
+                max(edges.searchsorted(low - margin) - 1, 0), edges.searchsorted(high + margin) + 1
+            )
+            self._surveys[key] = survey.survey(self._step, edges[kept])
+        found = self._surveys[key].interval(y, y)
+        if found is None:
+            raise survey.explain(self._step, self._surveys[key], y, y, self._length)
+        if self._surveys[key].is_cut_short:
+            found = self._resurveyed(found)
+        return self._to_far_wells(self._profile_on(found), low, high)
 
     def why_it_ends(self, y: float, side: int) -> str:
         reach = 0.05 * abs(y) + 1e-3
@@ -201,8 +271,11 @@ class Formula(Potential):
         edges = self._survey.interval(usual, usual)
         if edges is None:
             return usual
+        return self.feature_beyond(edges, side) or usual
+
+    def feature_beyond(self, edges: FloatArray, side: int) -> float | None:
         feature = far_features.farthest_feature(self._step, edges, side, self._farthest)
-        return self._within_reach(feature) or usual
+        return self._within_reach(feature)
 
     @property
     def _farthest(self) -> float:
@@ -240,13 +313,24 @@ class Formula(Potential):
         return self._profiles.setdefault(key, Profile(self.series, edges))
 
 
-class _RescaledFormula(Formula):
-    """unit²·V(unit·y)."""
+class _Rewritten(Formula):
+    """A formula's text with another V, such as a multiple of its own. Only solvers see it."""
 
-    def __init__(self, given: Formula, unit: float) -> None:
-        super().__init__(given.text, **given.parameters)
-        self._step, self._length = rescaled(given._step, unit), unit
+    def __init__(self, given: Formula, step: Term, length: float) -> None:
+        self._tree, self._text, self._values = given._tree, given._text, given._values
+        self._begin(step, length)
 
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def defining_values(self) -> tuple[object, ...]:
+        return (*super().defining_values(), repr(self._step))
+
+
+class _AtUnitWidth(_Rewritten):
     @cached_property
     def unit(self) -> float:
         return 1.0

@@ -1,9 +1,11 @@
 """A pole of first or second order just beyond an end of a profile, and how μ behaves beside it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import exprel
 
 from ..support.arrays import Array, FloatArray
 
@@ -54,26 +56,27 @@ class Cutoff:
         return self.rate + (energy - self.energy) * self.slope
 
 
-def cutoff(series: Series, pole: Pole, edge: float, energy: float) -> Cutoff:
+def cutoff(series: Series, pole: Pole, edge: float, energy: float, wall: float = 0.0) -> Cutoff:
     """The first cutoff whose error is negligible, or else the best, from the profile's `edge` out.
 
     The nearest is tried first if the pole is at 0. Elsewhere the farthest is, since the rounding of
-    y spoils a small distance from the pole.
+    y spoils a small distance from the pole. μ vanishes at the distance `wall` from the pole.
     """
     tried = []
     for farther in (1000, 100, 10, 1)[:: 1 if pole.position else -1]:
         y = edge + (farther - 1) * (edge - pole.position)
-        tried.append(_cutoff_at(series, pole, y, energy))
+        tried.append(_cutoff_at(series, pole, y, energy, wall))
         if tried[-1].error < _NEGLIGIBLE:
             break
     return min(tried, key=lambda each: each.error)
 
 
-def _cutoff_at(series: Series, pole: Pole, y: float, energy: float) -> Cutoff:
+def _cutoff_at(series: Series, pole: Pole, y: float, energy: float, wall: float) -> Cutoff:
     """By Frobenius' series (DLMF 2.7(i)) for the solution that vanishes fastest; square ≥ −¼.
 
     With the cutoff x from the pole, and t = (y − pole)/x, t²μ_tt = Σ qⱼtʲ·μ and μ = tᵛ Σ aⱼtʲ.
-    A level moves by μ²·δ(μ′/μ), and μ² is about x (κx)^(2ν − 1) times the levels' spacing.
+    A level moves by μ²·δ(μ′/μ), and μ² is about x (κx)^(2ν − 1) times the levels' spacing. A wall
+    at a distance d adds the other solution, so that μ ≈ xᵛ − d^(2ν − 1) x^(1 − ν).
     """
     x = y - pole.position
     scaled = series(np.array([y]), _FROBENIUS_TERMS)[:, 0] * x ** (2 + np.arange(_FROBENIUS_TERMS))
@@ -90,6 +93,10 @@ def _cutoff_at(series: Series, pole: Pole, y: float, energy: float) -> Cutoff:
     phase = max(abs(q[1]), abs(q[2]) ** 0.5, abs(x))  # κx
     # The series' remainder, the rounding of y, and what the line in the energy leaves out.
     rate_error = 4 * abs(about_the_cutoff[-1]) + np.spacing(abs(y)) / abs(x) + phase**3
+    if wall:
+        span = math.log(abs(x) / wall)
+        added = 1 / (span * float(exprel((2 * exponent - 1) * span)))
+        rate, rate_error = rate + added / x, rate_error + 4 * added * phase * (1 + span)
     error = rate_error * phase ** (2 * exponent - 1) if phase < 1 else np.inf
     return Cutoff(pole.position, y, energy, float(rate), -x / (2 * exponent + 1), float(error))
 

@@ -58,10 +58,17 @@ class PoschlTeller(QuasinormalPotential):
         return limits.Y.scaled(min(max(self.alpha, 1), 20))
 
     def unit_width(self) -> "PoschlTeller":
-        allowed = Range(-_TALLEST, _TALLEST).scaled(self.alpha**2)
+        self._check_height(1.0)
+        return PoschlTeller(self.height / self.alpha**2)
+
+    def times(self, factor: float) -> "PoschlTeller":
+        self._check_height(factor)  # here, so that the refusal is in the caller's unit
+        return PoschlTeller(factor * self.height, self.alpha)
+
+    def _check_height(self, factor: float) -> None:
+        allowed = Range(-_TALLEST, _TALLEST).scaled(self.alpha**2 / factor)
         if self.height not in allowed:
             raise InputError("height", f"must be {allowed}, for β up to {limits.HIGHEST_BETA:g}")
-        return PoschlTeller(self.height / self.alpha**2)
 
     @property
     def strip(self) -> float:

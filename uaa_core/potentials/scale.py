@@ -24,6 +24,7 @@ _EXTREME = 2.0**100  # the largest unit and the inverse of the least, so that po
 _FARTHEST_EXTREMUM = 1e3  # units: a narrow feature must not push a distant one out of sight
 _BLIND_ZOOM = 2.0**-20  # the next unit to try, where V shows no length at all
 _MOST_ROUNDS = 6  # each costs a survey; so many blind ones reach the extreme
+_MOST_IN_BOX = 1e6  # of ΔV·width²: the square of the radians that a box may hold and be the unit
 _TERMS = 7  # of V's series: enough to measure an extremum as flat as y⁶
 _MOST_PLACES = 50  # a limit on the work, for a V that oscillates
 _DISTANCES = 2.0 ** np.arange(-100, 100, 0.25)
@@ -79,6 +80,33 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
             break
         unit *= 2.0 ** round(math.log2(length))
     return best
+
+
+def unit_with_breaks(breaks: FloatArray, jumps: FloatArray, smooth: float) -> float:
+    """The unit for a V with these breaks, whose smooth parts have the unit `smooth`, if any.
+
+    Breaks are met exactly, so they need not be resolved. But a well that is too weak for its width
+    holds a wave that is far wider, and the unit must let that be followed.
+    """
+    jump = float(np.abs(jumps).max(initial=0))
+    length = float(np.diff(breaks).max(initial=0)) or (jump**-0.5 if jump else smooth)
+    if jump:
+        length *= np.clip(0.01 / (jump * length**2), 1, 1e4)
+    if smooth < math.inf:
+        length = min(smooth, np.clip(0.01 * smooth, length, 1e3 * length))
+    length = max(length, min(np.abs(breaks).min() / _FARTHEST_EXTREMUM, 1))
+    if _NARROW <= length <= _WIDE or not 1 / _EXTREME < length < _EXTREME:
+        return 1.0
+    return 2.0 ** round(math.log2(length))
+
+
+def unit_of_box(potential: Potential, low: float, high: float) -> float:
+    """The unit for a V between walls: a quarter of their distance, unless V is far narrower."""
+    length = high - low
+    unit = 2.0 ** round(math.log2(length / 4))
+    with np.errstate(all="ignore"):
+        change = np.ptp(potential(np.linspace(low, high, 67)[1:-1])) * length**2
+    return unit if change < _MOST_IN_BOX else min(unit, potential.unit)
 
 
 def _length(potential: Potential, profile: Profile, centres: tuple[float, ...]) -> float:

@@ -5,7 +5,7 @@ far end. `special.volterra` carries a and b in to the peak. Its residual is the 
 ω₀² − ω², so ω can be moved with no new map, until the two paths' waves have Wronskian zero.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations, islice
 
@@ -14,7 +14,7 @@ import numpy as np
 from .. import limits
 from ..errors import AccuracyError
 from ..far_field.barrier import Barrier
-from ..far_field.paths import ComplexPath, PathShape, varied_paths
+from ..far_field.paths import SHAPES, ComplexPath, PathShape, varied_paths
 from ..reference.overtones import SAME_MODE
 from ..reference.wronskian_zeros import measured_error
 from ..special import chebyshev, roots, volterra
@@ -29,6 +29,8 @@ _LAST_TERM = 1e-14  # against a and b at the peak; the next is far smaller, and 
 _GUESS_DECIMALS = 4
 # Two paths that agree this well, relative to |ω|, have met every tolerance, so no third is tried.
 _AGREEMENT = 1e-11
+# In widths, where a ray may start to pass beyond a singularity. Farther loses more to rounding.
+_FAR_REACHES = 1.8, 3.0
 
 
 class _Matching:
@@ -136,6 +138,19 @@ def converged(
     if len(found) < 2:
         raise AccuracyError(reason)
     return Converged(complex(found[best][0]), error, found[best][1])
+
+
+def round_the_obstacle(barrier: Barrier, overtone: int, seed: complex) -> Converged:
+    """For a mode that no usual path serves. In de Sitter space, r = ∞ is in their way."""
+    found = []
+    for reach in _FAR_REACHES:
+        try:
+            shapes = SHAPES[0], replace(SHAPES[0], reach=reach)
+            found.append(converged(barrier, overtone, seed, shapes))
+        except AccuracyError:
+            if not found and reach == _FAR_REACHES[-1]:
+                raise
+    return min(found, key=lambda each: each.error)
 
 
 def _rounded(barrier: Barrier, omega: complex) -> complex:

@@ -15,7 +15,8 @@ from scipy.linalg.lapack import dpttrf
 
 from ..errors import AccuracyError, InputError
 from ..potentials.base import Potential, unit_width
-from ..potentials.profile import Profile
+from ..potentials.metric.potential import MetricPotential
+from ..potentials.profile import Peak, Profile
 from ..support import deadline
 from ..support.arrays import FloatArray, read_only
 from ..support.checks import Range
@@ -28,6 +29,8 @@ _SPREAD = Range(0.01, 10)
 _DURATION = Range(0.1, 300)
 # Limits on a peak's breadth, √(V/curvature), which misleads for a flat top or a sharp cusp.
 _BREADTH = Range(0.25, 2)
+
+_ECHOES = 4  # that a wormhole's default duration holds
 
 _TOLERANCE = 1e-3  # of the pulse's height: about a pixel
 _PULSE_REACH = 8.5  # spreads, beyond which a Gaussian is below rounding
@@ -131,7 +134,8 @@ def ringdown(
         centre: the pulse's y, within 50 of the tallest peak. By default, a spread to its right.
         spread: the pulse's standard deviation, from 0.01 to 10. By default it suits the peak.
         observer: the y of the signal, within 50 of the peak. By default, about 5 to its right.
-        duration: from 0.1 to 300. By default the ringing has time to fall about 1e5 times.
+        duration: from 0.1 to 300. By default the ringing has time to fall about 1e5 times,
+            and a wormhole with two peaks to echo four times.
 
     Example:
         >>> wave = ringdown(ReggeWheeler(2))
@@ -140,10 +144,8 @@ def ringdown(
         True
     """
     scaled, unit = unit_width(potential), potential.unit
-    peaks = scaled.default_profile().peaks
-    if not peaks or peaks[0].height <= 0:
-        raise AccuracyError("This potential has no barrier to ring.")
-    peak = peaks[0]
+    peaks = _peaks(scaled)
+    peak, echo = _facing(scaled, peaks)
     breadth = math.sqrt(peak.height / peak.curvature) if peak.curvature > 0 else math.inf
     length = _length(scaled.default_profile())
     breadth = min(max(breadth, _BREADTH.low), _BREADTH.high * length)
@@ -161,7 +163,11 @@ def ringdown(
     passed = abs(centre - peak.position) + abs(observer - peak.position) + 3 * (spread + breadth)
     # The fundamental falls by e in two breadths.
     times = Range(_DURATION.low, _DURATION.high * length)
-    duration = chosen("duration", duration, times, passed + 20 * breadth)
+    enough = passed + 20 * breadth
+    if echo:
+        within_range = 1.9 * (scaled.y_range.high - abs(observer))
+        enough = min(enough + _ECHOES * echo, times.high, within_range)
+    duration = chosen("duration", duration, times, enough)
 
     sharpest = max(each.curvature / peak.height for each in peaks)
     feature = min(spread, 0.25 / math.sqrt(max(sharpest, breadth**-2)))
@@ -199,6 +205,36 @@ class _Experiment:
         return min(max(0.5 * (self.duration + head_start), 0), self.duration)
 
 
+def _peaks(scaled: Potential) -> list[Peak]:
+    """Those of the smooth part of V about y = 0, the tallest first. They set the defaults."""
+    try:
+        peaks = scaled.default_profile().peaks
+    except InputError:
+        if not scaled.has_breaks:
+            raise
+        peaks = []
+    if peaks and peaks[0].height > 0:
+        return peaks
+    if scaled.has_breaks:
+        raise AccuracyError(
+            "A ringdown needs a rounded peak about y = 0, clear of V's jumps and kinks.",
+            "Round them off, as with (1 + tanh(y/w))/2 for step(y).",
+        )
+    raise AccuracyError("This potential has no barrier to ring.")
+
+
+def _facing(scaled: Potential, peaks: list[Peak]) -> tuple[Peak, float]:
+    """The peak that sets the defaults, and the time between a wormhole's echoes, or 0.
+
+    Of a wormhole's two equal peaks it is the right one, so that the observer is outside both.
+    """
+    if not isinstance(scaled, MetricPotential) or scaled.metric.horizons:
+        return peaks[0], 0.0
+    tall = [peak for peak in peaks if peak.height > 0.5 * peaks[0].height]
+    tall.sort(key=lambda peak: peak.position)
+    return tall[-1], 2 * (tall[-1].position - tall[0].position)
+
+
 def _length(profile: Profile) -> float:
     """A quarter of the barrier's breadth halfway down to its higher end, or 1 if that is more."""
     y, value = profile.table
@@ -230,6 +266,9 @@ def _converged(scaled: Potential, asked: _Experiment, step: float) -> tuple[Floa
             raise AccuracyError(
                 "The waves go beyond the range of y in which V is known.", "Try a shorter duration."
             )
+        if (np.diff(scaled.breaks(y[0], y[-1])) < step).any():  # V between them could go unseen
+            step /= 2
+            continue
         with np.errstate(all="ignore"):
             values = np.asarray(scaled(y), float)
         if not np.isfinite(values).all():

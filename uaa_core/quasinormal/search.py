@@ -1,24 +1,27 @@
 """`quasinormal_modes`: its checks and its methods."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError, InputError, warn_of_ignored
-from ..far_field.barrier import Barrier
+from ..far_field.barrier import Barrier, surveyed
+from ..far_field.cavity import Cavity
 from ..far_field.paths import BlockedError
 from ..potentials.base import Potential, QuasinormalPotential, unit_width
+from ..potentials.black_holes import ReggeWheeler
 from ..potentials.formula import Formula
 from ..potentials.metric.potential import MetricPotential
 from ..reference import leaver, wkb_pade
-from ..reference.overtones import confirmed_overtones
+from ..reference.overtones import between_horizons, confirmed_overtones
+from ..reference.trapped import trapped_modes
 from ..support.arrays import read_only
 from ..support.checks import one_of
 from ..support.lazy import InTurn
 from ..support.results import uaa_described, warn_if_far_off
-from .converged import converged
+from .converged import converged, round_the_obstacle
 from .orders import Series, out_of_reach, ringing_peak
 from .result import QuasinormalModes
 
@@ -53,11 +56,13 @@ def quasinormal_modes(
 
     By default this is UAA's asymptotic series: the Weber index of eq. 2.21 is a = i(n + ½).
     `sweeps` or `tolerance` replaces that series with one that converges. The frequencies are per
-    unit of y. A `relative_error` above 5 % comes with an `AccuracyWarning`.
+    unit of y. A `relative_error` above 5 % comes with an `AccuracyWarning`. If only some of the
+    overtones are refused, the result's `where_resolved` has the others.
 
     Args:
-        potential: from a `Metric`, or `ReggeWheeler`, `Zerilli`, `PoschlTeller` or a `Formula`
-            with one peak.
+        potential: from a `Metric`, or `ReggeWheeler`, `Zerilli`, `PoschlTeller` or a `Formula`.
+            If V has several peaks, as a wormhole's may, only "numerical" gives the modes that they
+            trap, which are numbered by their damping.
         overtones: values of n, from 0 to 7. By default the fundamental mode alone, n = 0.
         method: "uaa"; "numerical", which is Leaver's method or shooting in the complex plane; or
             "wkb", 13th-order WKB with Padé, whose estimate of its error is only rough.
@@ -76,17 +81,25 @@ def quasinormal_modes(
         0.1157641806-0.1057505447j
     """
     wanted = chosen_overtones(overtones, count)
-    modes = []
-    for each in modes_where_possible(potential, wanted, method, order, sweeps, tolerance):
-        if isinstance(each, AccuracyError):
-            raise each
-        modes.append(each)
-    frequency, error, orders = (read_only(np.array(each)) for each in zip(*modes, strict=True))
-    used = None if modes[0].order is None else orders
+    outcomes = modes_where_possible(potential, wanted, method, order, sweeps, tolerance)
+    refused = {
+        n: each for n, each in zip(wanted, outcomes, strict=True) if isinstance(each, AccuracyError)
+    }
+    if set(wanted) == set(refused):
+        raise refused[wanted[0]]
+    gap = Frequency(complex(np.nan, np.nan), np.nan)
+    modes = [gap if isinstance(each, AccuracyError) else each for each in outcomes]
+    frequency = read_only(np.array([each.omega for each in modes]))
+    error = read_only(np.array([each.error for each in modes]))
+    orders = [each.order for each in modes]
+    used = read_only(np.array([each or 0 for each in orders])) if any(orders) else None
     ran = described([potential], method, orders, sweeps, tolerance)
-    found = QuasinormalModes(potential, method, wanted, frequency, error, used, computed_by=ran)
-    warn_if_far_off(found.relative_error, lambda at: f"Overtone {wanted[at]}", ADVICE, tolerance)
-    return found
+    warn_if_far_off(
+        error / np.abs(frequency), lambda at: f"Overtone {wanted[at]}", ADVICE, tolerance
+    )
+    return QuasinormalModes(
+        potential, method, wanted, frequency, error, used, computed_by=ran, _refused=refused
+    )
 
 
 def chosen_overtones(overtones: Iterable[int] | int | None, count: int | None) -> tuple[int, ...]:
@@ -120,6 +133,7 @@ def described(
             return "13th-order WKB with Padé, not converged, and its error only a rough guide"
         if method == "numerical":
             name = "Leaver's method" if isinstance(unit, QuasinormalPotential) else "shooting"
+            name += " or shooting" * _dips_below_zero(unit)
             return f"{name}, converged to {tolerance or _NUMERICAL_TOLERANCE:g}"
         if _is_summed(unit):
             return "UAA, with all orders summed in closed form"
@@ -157,6 +171,13 @@ def modes_where_possible(
         raise InputError(
             "potential", "must be from a Metric, or ReggeWheeler, Zerilli, PoschlTeller or Formula"
         )
+    if unit.has_breaks:
+        raise InputError(
+            "potential",
+            "has a jump or a kink, so it cannot be continued off the real axis, as quasinormal "
+            "modes need. Round it off, as with (1 + tanh(y/w))/2 for step(y), or sqrt(y^2 + w^2) "
+            "for abs(y)",
+        )
     if method == "wkb" and tolerance:
         raise InputError("tolerance", 'cannot be met by "wkb", whose error is not known')
     is_swept = method == "uaa" and bool(sweeps or tolerance)
@@ -191,11 +212,41 @@ def _by_wkb(unit: Potential) -> _Method:
     return lambda overtone: Frequency(*wkb_pade.frequency(series, overtone))
 
 
+def _dips_below_zero(unit: Potential) -> bool:
+    """As V does for ℓ = 0 in de Sitter space, where Leaver's ladder is hard to follow."""
+    return isinstance(unit, ReggeWheeler) and not unit.ell and unit.cosmological_constant > 0
+
+
+def _by_leaver(unit: QuasinormalPotential) -> Iterator[tuple[complex, float]]:
+    found: list[complex] = []
+    try:
+        for omega, error in leaver.frequencies(unit.quasinormal_equation(), ringing_peak(unit)):
+            found.append(omega)
+            yield omega, error
+    except AccuracyError:
+        if not _dips_below_zero(unit):
+            raise
+        count = len(found)
+        for each in between_horizons(Barrier.of(unit), found):
+            count += 1
+            yield each.by_shooting, each.error
+        if count == len(found):
+            raise
+        raise AccuracyError(
+            f"Overtone {count} cannot be found: it is too heavily damped for two counts to agree.",
+            f"Ask for overtones below {count}.",
+        ) from None
+
+
 def _numerical(unit: Potential) -> _Method:
     """Leaver's series where the potential has one, and otherwise shooting."""
     if isinstance(unit, QuasinormalPotential):
-        by_leaver = InTurn(leaver.frequencies(unit.quasinormal_equation(), ringing_peak(unit)))
+        by_leaver = InTurn(_by_leaver(unit))
         return lambda overtone: Frequency(*by_leaver[overtone])
+    peaks = surveyed(unit).peaks
+    if len(peaks) > 1 and peaks[0].height > 0:
+        trapped = InTurn(trapped_modes(Cavity.of(unit)))
+        return lambda overtone: Frequency(*trapped[overtone])
     counted = InTurn(confirmed_overtones(Barrier.of(unit)))
     return lambda overtone: Frequency(counted[overtone].by_shooting, counted[overtone].error)
 
@@ -221,13 +272,16 @@ def _by_sweeps(unit: Potential, sweeps: int) -> _Method:
     if _is_summed(unit):
         summed = _by_orders(unit, None)
         return lambda overtone: summed(overtone)._replace(order=None)
-    barrier = Barrier.of(unit)
-    counted = InTurn(confirmed_overtones(barrier))
+    counted = InTurn(confirmed_overtones(Barrier.of(unit), needs_paths=True))
 
     def swept(overtone: int) -> Frequency:
-        seed, shapes = counted[overtone].by_collocation, counted[overtone].shapes
+        mode = counted[overtone]
+        barrier, seed, shapes = mode.barrier, mode.by_collocation, mode.shapes
         try:
-            limit = converged(barrier, overtone, seed, shapes)
+            if shapes:
+                limit = converged(barrier, overtone, seed, shapes)
+            else:
+                limit = round_the_obstacle(barrier, overtone, seed)
             return Frequency(*(limit.after(sweeps) if sweeps else (limit.omega, limit.error)))
         except AccuracyError as refusal:
             subject = "V " * isinstance(refusal, BlockedError)

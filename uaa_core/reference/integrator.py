@@ -14,10 +14,19 @@ import numpy as np
 
 from .. import limits
 from ..errors import AccuracyError
+from ..potentials.joined import Joined
 from ..special import chebyshev
 from ..special.blocks import in_blocks
 from ..special.stepping import cosh_and_sinhc, product, running_products
-from ..special.waves import InitialValues, Solution, Wave, check_loss, fit, loss_on_the_way
+from ..special.waves import (
+    InitialValues,
+    Solution,
+    Wave,
+    check_loss,
+    fit,
+    loss_on_the_way,
+    slope_unit,
+)
 from ..support import deadline
 from ..support.arrays import Array, FloatArray
 
@@ -28,6 +37,8 @@ _FIRST_PIECES = 4
 # A whole step against its halves, which are kept and are 63 times better. Rounding allows little
 # less.
 _STEP_TOLERANCE = 2e-13
+#: What each step that is kept may be wrong by, as a share of the solution.
+STEP_ERROR = _STEP_TOLERANCE / 63
 # Into which a rejected step is cut at once. The error of a step that is far too long says little.
 _MOST_PIECES = 24
 # Past this phase a step and its halves can miss the same part of V's effect, and so agree.
@@ -179,7 +190,11 @@ class _IntegratedBasis:
         """Every step rounds, so a solution may be lost far from the start, as beyond a well."""
         value, slope = self._matrices[:, 0] * initial.value + self._matrices[:, 1] * initial.slope
         y, energy = self._mesh, self._equation.energy[0]
-        rate = np.sqrt(np.abs(self._equation.potential(y) - energy)) + 1 / (1 + np.abs(y))
+        potential = self._equation.potential
+        rate = np.sqrt(np.abs(potential(y) - energy)) + 1 / (1 + np.abs(y))
+        if isinstance(potential, Joined):
+            typical = max(abs(energy) ** 0.5, 1 / (1 + y[-1] - y[0]))
+            rate = slope_unit(rate, potential.stretch_length(y), typical)
         start = int(y.searchsorted(self._start))
         outward = slice(start, None), slice(start, None, -1)
         return max(loss_on_the_way(Wave(value[way], slope[way]), rate[way]) for way in outward)

@@ -7,7 +7,8 @@ the caller has enough, so neither a mode nor a refusal depends on what else was 
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
@@ -15,8 +16,10 @@ import numpy as np
 from ..errors import AccuracyError
 from ..far_field.barrier import Barrier
 from ..far_field.paths import PathShape
+from ..potentials.charted import ChartedPotential
 from ..support.arrays import ComplexArray
-from . import collocation, wronskian_zeros
+from . import collocation, two_horizons, wronskian_zeros
+from .horizon_series import has_horizon
 
 #: Two frequencies this many spacings apart, or less, are one mode.
 SAME_MODE = 3 * collocation.ACCURACY
@@ -39,14 +42,18 @@ class Overtone:
     by_shooting: complex
     error: float  # of that
     by_collocation: complex
-    shapes: _Shapes  # of paths that are clear of singularities
+    shapes: _Shapes | None  # of paths that are clear of singularities, if any are steep enough
+    barrier: Barrier  # on which they are
 
 
-def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
-    """Overtones 0, 1, … in turn, and then an `AccuracyError` that says why there are no more."""
+def confirmed_overtones(barrier: Barrier, needs_paths: bool = False) -> Iterator[Overtone]:
+    """Overtones 0, 1, … in turn, and then an `AccuracyError` that says why there are no more.
+
+    With `needs_paths`, series at the horizons are the last resort, since they come with no path.
+    """
     known: list[Overtone] = []
     obstacle, most_by_shooting = "", 0
-    eigenvalues = cache(partial(collocation.modes, barrier))
+    counts = partial(_counts, barrier, cache(partial(collocation.modes, barrier)), needs_paths)
     for sizes in _SIZES:
         for least, deeper, widest in _SEARCHES:
             for size in sizes:
@@ -60,14 +67,49 @@ def confirmed_overtones(barrier: Barrier) -> Iterator[Overtone]:
                     continue
                 shot = _by_shooting(barrier, zeros.roots, zeros.shapes, known, widest)[:size]
                 most_by_shooting = max(most_by_shooting, len(shot))
-                for overtone in _confirmed(barrier, shot, zeros.shapes, eigenvalues, len(known)):
+                for overtone in _confirmed(barrier, shot, zeros.shapes, counts, len(known)):
                     known.append(overtone)
                     yield overtone
                 if shot and not zeros.obstacle:  # a shallower search would see nothing more
                     break
+            if obstacle and not needs_paths and least == _SEARCHES[0][0] and len(known) < sizes[0]:
+                # Narrower strips would spend seconds on the same obstacle.
+                for overtone in between_horizons(barrier, [each.by_shooting for each in known]):
+                    if overtone.error > wronskian_zeros.POLISHED * abs(overtone.by_shooting):
+                        break
+                    known.append(overtone)
+                    yield overtone
         if len(known) < sizes[0]:
             break
+    for overtone in between_horizons(barrier, [each.by_shooting for each in known]):
+        known.append(overtone)
+        yield overtone
+    if obstacle and not barrier.has_seam and (seamed := barrier.potential.with_seam()):
+        # Only now, since a seam that is far out bars the flat paths which serve the first modes.
+        again = confirmed_overtones(replace(barrier, potential=seamed, has_seam=True), needs_paths)
+        with suppress(AccuracyError):
+            for n, overtone in enumerate(again):
+                if n >= len(known):
+                    known.append(overtone)
+                    yield overtone
+                elif abs(overtone.by_shooting - known[n].by_shooting) > SAME_MODE * barrier.spacing:
+                    break
     raise _refusal(barrier, len(known), obstacle, most_by_shooting > len(known))
+
+
+def between_horizons(barrier: Barrier, known: list[complex]) -> Iterator[Overtone]:
+    """Those after the known ones, by series at two horizons, which need no steep path."""
+    potential, same = barrier.potential, SAME_MODE * barrier.spacing
+    if not isinstance(potential, ChartedPotential):
+        return
+    if not (has_horizon(potential, -1) and has_horizon(potential, 1)):
+        return
+    with suppress(AccuracyError):  # the caller says why no path will do
+        for n, (omega, error, other) in enumerate(two_horizons.confirmed(barrier, same)):
+            if n >= len(known):
+                yield Overtone(omega, error, other, None, barrier)
+            elif not abs(omega - known[n]) < same:
+                return
 
 
 def _by_shooting(
@@ -98,7 +140,7 @@ def _confirmed(
     barrier: Barrier,
     shot: list[tuple[complex, float]],
     shapes: _Shapes,
-    eigenvalues: Callable[[_Shapes, complex, float], ComplexArray],
+    counts: Callable[[_Shapes, complex], Iterator[ComplexArray]],
     first: int,
 ) -> Iterator[Overtone]:
     """Those of shooting's modes, from `first` on, that collocation puts in the same places."""
@@ -109,27 +151,38 @@ def _confirmed(
     # search that finds the same ones use the same eigenvalues.
     edge = -frequencies[-1].imag * ((frequencies.real / -frequencies.imag).min() - 1j)
     edge = barrier.spacing * complex(np.round(edge / barrier.spacing, 2))
-    for counted in _counts(barrier, partial(eigenvalues, shapes, edge)):
+    for counted in counts(shapes, edge):
         for n, (omega, other) in enumerate(zip(frequencies, counted, strict=False)):
             if not abs(omega - other) < SAME_MODE * barrier.spacing:
                 break
             if n == first:
-                yield Overtone(*shot[n], complex(other), shapes)
+                yield Overtone(*shot[n], complex(other), shapes, barrier)
                 first += 1
         if first >= len(shot):
             return
 
 
-def _counts(barrier: Barrier, on_path: Callable[[float], ComplexArray]) -> Iterator[ComplexArray]:
+def _counts(
+    barrier: Barrier,
+    eigenvalues: Callable[[_Shapes, complex, float, bool], ComplexArray],
+    seeds_sweeps: bool,
+    shapes: _Shapes,
+    edge: complex,
+) -> Iterator[ComplexArray]:
     """Collocation's modes on ever longer paths, and then those that two paths have in common.
 
     An eigenvalue that moves with the path is a reflection from the elements, and no mode.
     """
+
+    def oscillating(e_folds: float, is_lean: bool) -> ComplexArray:
+        counted = eigenvalues(shapes, edge, e_folds, is_lean)
+        return counted[counted.real > _OSCILLATING * math.sqrt(barrier.peak.height)]
+
+    if not seeds_sweeps:  # they need more digits than a count does
+        yield oscillating(_E_FOLDS[0], is_lean=True)
     shorter = np.empty(0, complex)
     for e_folds in _E_FOLDS:
-        counted = on_path(e_folds)
-        counted = counted[counted.real > _OSCILLATING * math.sqrt(barrier.peak.height)]
-        yield counted
+        yield (counted := oscillating(e_folds, is_lean=False))
         moved = np.abs(counted[:, None] - shorter).min(axis=1, initial=np.inf)
         yield counted[moved < SAME_MODE * barrier.spacing]
         shorter = counted

@@ -13,17 +13,19 @@ from ..far_field.adiabatic import FarField, leftward_wave
 from ..far_field.contour import contour
 from ..far_field.route import Ends, bands, real_route
 from ..potentials.base import Potential
+from ..potentials.joined import Joined
 from ..special import chebyshev
-from ..special.stepping import total_product
+from ..special.stepping import propagate, reversed_steps, total_product
 from ..support.arrays import Array, FloatArray
-from .integrator import Equation, check_growth, march
+from ..support.rounding import EPSILON
+from .integrator import STEP_ERROR, Equation, check_growth, march
 
 # Integration is good to this share of the incident wave, and usually ten times better.
 _ACCURACY = 1e-12
 # Reflected amplitudes, as shares of the wave. One below the first would not keep eight digits, and
 # one below the second is the integration's own error.
 _FAINTEST = 1e-5
-_NOTHING = 1e-11
+NO_AMPLITUDE = 1e-11
 # In radians. The steps' errors do not shrink with V, so a weak pole is approached closely.
 _CLEARANCE = 0.4
 
@@ -37,6 +39,57 @@ def on_real_axis(far_field: FarField, k: FloatArray) -> FloatArray:
     return np.array([log_ratio, _error(far_field, k, log_ratio, share)])
 
 
+def with_running_bound(far_field: FarField, k: FloatArray) -> FloatArray:
+    """Rows of the reflected amplitude, its error, and the two scales of `Ends`; on the real axis.
+
+    The amplitude is the Wronskian of the transmitted wave μ and the incident wave ν. A change δV
+    changes it by ∫μν δV dy, and an error in a step likewise. So the bound grows where both waves
+    are large, as between two barriers at a resonance.
+    """
+    rows = np.empty((4, len(k)))
+    for band in bands(k):
+        corners = real_route(far_field, float(k[band[0]]))
+        mesh, steps = march(Equation(far_field.potential, k[band] ** 2), corners)
+        local = far_field.potential.series(0.5 * (mesh[1:] + mesh[:-1]), 2)
+        ends = Ends.at(far_field.potential, k[band], corners[[0, -1], None])
+        rows[2:, band] = ends.log_scale, ends.scale_error
+        for n, index in enumerate(band):
+            right, left = ends.excess[:, n] - 1j * k[index]
+            onward = steps[:, :, n] + 0j
+            mu = check_growth(propagate(onward, np.array([1, right])))
+            nu = check_growth(propagate(reversed_steps(onward), np.array([1, left])))[:, ::-1]
+            at_ends = ends.error[:, n] @ np.abs(mu[0] * nu[0])[[0, -1]]
+            error = _running_bound(mesh, local, k[index] ** 2, np.abs(mu), np.abs(nu))
+            rows[:2, index] = abs(mu[1, -1] - left * mu[0, -1]), error + at_ends
+    return rows
+
+
+def _running_bound(
+    mesh: FloatArray, local: FloatArray, energy: float, mu: FloatArray, nu: FloatArray
+) -> float:
+    """Given V and V′ in each step, and the sizes of both waves and their slopes on the mesh."""
+    (value, slope), step = local, np.abs(np.diff(mesh))
+    root = np.sqrt(np.abs(value - energy))
+
+    def product(rate: FloatArray) -> FloatArray:
+        """The most that |μν| can be in each step, with slopes counted in this unit."""
+        first, last = (
+            (mu[0, end] + mu[1, end] / rate) * (nu[0, end] + nu[1, end] / rate)
+            for end in (slice(-1), slice(1, None))
+        )
+        return np.asarray(np.maximum(first, last))
+
+    rate = root + 1 / (1 + np.abs(mesh[1:]))
+    truncation = STEP_ERROR * (slope != 0) * rate * product(rate)
+    # V − k² is rounded, and so are each step's product and the place of each jump.
+    of_energy = (np.abs(value) + energy) * step * product(root + 1 / np.maximum(step, EPSILON))
+    of_steps = mu[0] * nu[1] + mu[1] * nu[0]
+    of_places = np.abs(np.diff(value) * mesh[1:-1]) * (mu[0] * nu[0])[1:-1]
+    return float(
+        truncation.sum() + EPSILON * (2 * of_energy.sum() + 2 * of_steps.sum() + of_places.sum())
+    )
+
+
 def off_axis(far_field: FarField, k: float) -> tuple[float, float] | None:
     """The same along a contour; None if R is still lost in rounding."""
     try:
@@ -48,7 +101,7 @@ def off_axis(far_field: FarField, k: float) -> tuple[float, float] | None:
         return float(log_ratio[0]), float(_error(far_field, np.array([k]), log_ratio, share)[0])
     # Nothing, even where a reflection of the usual size would be as large as the wave.
     is_strong = np.abs(far_field.potential(route.corners)).max() > 0.01 * k * k
-    return (-math.inf, 0.0) if share[0] < _NOTHING and route.is_deepest and is_strong else None
+    return (-math.inf, 0.0) if share[0] < NO_AMPLITUDE and route.is_deepest and is_strong else None
 
 
 def _error(
@@ -77,6 +130,8 @@ def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex
 
     V need settle on the left only. The wave is real where it has, or at `start` if that is first.
     """
+    if potential.has_breaks:
+        potential = Joined.from_far_away(potential, start)
     profile = potential.profile(min(potential.outermost(-1), start), start)
     left = min(FarField(potential, profile).boundary(k, -1), start)
     rate = complex(leftward_wave(potential, np.array([k]), np.array([left])).excess[0]) - 1j * k

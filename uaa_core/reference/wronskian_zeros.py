@@ -10,8 +10,10 @@ strip along the imaginary axis, where the branch cut and any modes that do not o
 """
 
 import math
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -24,6 +26,7 @@ from ..far_field.paths import (
     outgoing_path,
     varied_paths,
 )
+from ..special.roots import secant
 from ..support.arrays import ComplexArray, FloatArray
 from .shooting import Shooting
 
@@ -36,24 +39,26 @@ _MARGIN = 0.04
 # In spacings: how near a polished zero must be to the search's, to be the same. Most agree to eight
 # digits.
 _ACCURACY = 0.01
-# A relative error that meets every tolerance, so that no more paths need be tried.
-_POLISHED = 2e-11
+#: A relative error that meets every tolerance, so that no more paths need be tried.
+POLISHED = 2e-11
+
+Wronskian = Callable[[ComplexArray], ComplexArray]
 
 
 @dataclass(frozen=True)
-class _Region:
+class Region:
     """least < Re ω < most and shallowest < −Im ω < deepest, less what is too steep for a path."""
 
     least: float  # Re ω
     most: float
     shallowest: float  # −Im ω
     deepest: float
-    angles: tuple[float, float]  # of the left and the right ray
-    levels: tuple[float, float]  # V far to the left and the right
+    angles: tuple[float, float] = (math.pi, math.pi)  # of the left and the right ray
+    levels: tuple[float, float] = (0, 0)  # V far to the left and the right
 
     def left_edge(self, depth: FloatArray) -> FloatArray:
         """Where √(ω² − level) is as steep as a path allows, or else `least`."""
-        edge = np.full(len(depth), self.least)
+        edge, depth = np.full(len(depth), self.least), np.maximum(depth, 0)
         for angle, level in zip(self.angles, self.levels, strict=True):
             if angle - _MARGIN >= math.pi / 2:
                 continue
@@ -83,7 +88,7 @@ def _windings(values: ComplexArray, following: ComplexArray) -> FloatArray:
     return np.asarray(np.angle(following / values) / (2 * math.pi))
 
 
-def _count(shooting: Shooting, grid: ComplexArray, values: ComplexArray) -> int | None:
+def _count(wronskian: Wronskian, grid: ComplexArray, values: ComplexArray) -> int | None:
     """How many zeros lie inside the grid, from the winding of W's `values` round its boundary.
 
     Points are added until the phase moves by less than a quarter turn between neighbours. None if
@@ -102,23 +107,25 @@ def _count(shooting: Shooting, grid: ComplexArray, values: ComplexArray) -> int 
         middle = 0.5 * (points[quick] + points[quick + 1])
         points, boundary = (
             np.insert(points, quick + 1, middle),
-            np.insert(boundary, quick + 1, shooting(middle.astype(complex))),
+            np.insert(boundary, quick + 1, wronskian(middle.astype(complex))),
         )
     return None
 
 
-def _zeros(shooting: Shooting, region: _Region, spacing: float) -> ComplexArray | None:
+def zeros_in(wronskian: Wronskian, region: Region, spacing: float) -> ComplexArray | None:
     """In order of damping; None unless a coarse or a fine grid finds as many as `_count` says."""
     for step in (spacing / 3, spacing / 7):
         grid = region.grid(step)
-        values = shooting(grid.ravel()).reshape(grid.shape)
+        values = wronskian(grid.ravel()).reshape(grid.shape)
         down, across = _windings(values[:-1], values[1:]), _windings(values[:, :-1], values[:, 1:])
         is_circled = down[:, :-1] + across[1:] - down[:, 1:] - across[:-1] > 0.5
         seeds = 0.5 * (grid[:-1, :-1] + grid[1:, 1:])[is_circled]
-        found = region.holds(shooting.roots_near(seeds, step)) if len(seeds) else seeds
+        found = seeds
+        if len(seeds):
+            found = region.holds(secant(wronskian, seeds, step, 1e-10 * step))
         found = found[np.argsort(-found.imag)]
         repeated = np.tril(np.abs(found - found[:, None]) < 1e-3 * spacing, -1).any(axis=1)
-        if (~repeated).sum() == _count(shooting, grid, values):
+        if (~repeated).sum() == _count(wronskian, grid, values):
             return np.asarray(found[~repeated])
     return None
 
@@ -141,7 +148,9 @@ def search(barrier: Barrier, least: float, deepest: float) -> Zeros:
     """
     spacing, top = barrier.spacing, math.sqrt(barrier.peak.height)
     bounds = max(least * top, top - deepest - spacing), top + 0.5 * (deepest + spacing)
-    choices = [[steep] * (deepest > _DEEP * spacing) + SHAPES for steep in _STEEP]
+    is_deep = deepest > _DEEP * spacing
+    choices = [[steep] * is_deep + SHAPES for steep in _STEEP]
+    lay = partial(outgoing_path, barrier, is_exact=False, has_digits_to_spare=not is_deep)
     paths: list[ComplexPath] = []
     obstacle = ""
     while len(paths) < 2:
@@ -149,19 +158,19 @@ def search(barrier: Barrier, least: float, deepest: float) -> Zeros:
             return Zeros(None, (SHAPES[-1], SHAPES[-1]), obstacle)
         shapes = choices[0][0], choices[1][0]
         angles = shapes[0].angle, shapes[1].angle
-        region = _Region(*bounds, 0.1 * spacing, deepest, angles, barrier.levels)
+        region = Region(*bounds, 0.1 * spacing, deepest, angles, barrier.levels)
         probes = region.grid(deepest / 2)[:, [0, -1]].ravel()
         side = 2 * len(paths) - 1
         try:
-            paths.append(outgoing_path(barrier, side, shapes[side > 0], probes, is_exact=False))
+            paths.append(lay(side, shapes[side > 0], probes))
         except BlockedError as blocked:
             obstacle = blocked.reason
             choices[side > 0].pop(0)
     largest = float(np.abs(probes).max())
     if angles[1] < angles[0]:  # the region has changed since the left path was laid
         with suppress(BlockedError):
-            paths[0] = outgoing_path(barrier, -1, shapes[0], probes, is_exact=False)
-    roots = _zeros(Shooting(barrier, (paths[0], paths[1]), largest), region, spacing)
+            paths[0] = lay(-1, shapes[0], probes)
+    roots = zeros_in(Shooting(barrier, (paths[0], paths[1]), largest), region, spacing)
     return Zeros(roots, shapes, obstacle if min(angles) < SHAPES[0].angle else "")
 
 
@@ -175,7 +184,7 @@ def polished(
     """
     best, error = _on_other_paths(barrier, shapes, roots)
     if len(roots) > 1:  # paths that suit them all may not be the best for each
-        for n in np.flatnonzero(error > _POLISHED * np.abs(roots)):
+        for n in np.flatnonzero(error > POLISHED * np.abs(roots)):
             (alone,), (its_error,) = _on_other_paths(barrier, shapes, roots[[n]])
             if its_error < error[n]:
                 best[n], error[n] = alone, its_error
@@ -185,19 +194,28 @@ def polished(
 def _on_other_paths(
     barrier: Barrier, shapes: tuple[PathShape, PathShape], guess: ComplexArray
 ) -> tuple[ComplexArray, FloatArray]:
-    """Solve again on `varied_paths`, and keep each zero where two of them agree best."""
+    return agreed(barrier, varied_paths(barrier, shapes, guess), guess, barrier.spacing)
+
+
+def agreed(
+    barrier: Barrier,
+    varied: Iterator[tuple[ComplexPath, ComplexPath]],
+    guess: ComplexArray,
+    spacing: float,
+) -> tuple[ComplexArray, FloatArray]:
+    """Solve again on each pair of paths, and keep each zero where two of them agree best."""
     results = [guess]
     best, error = guess.copy(), np.full(len(guess), np.inf)
     with suppress(BlockedError):
-        for paths in varied_paths(barrier, shapes, guess):
+        for paths in varied:
             shooting = Shooting(barrier, paths, float(np.abs(guess).max()))
-            roots = shooting.roots_near(guess, 0.1 * barrier.spacing)
-            agrees = np.abs(roots - guess) < _ACCURACY * barrier.spacing
+            roots = shooting.roots_near(guess, 0.1 * spacing)
+            agrees = np.abs(roots - guess) < _ACCURACY * spacing
             apart = measured_error(roots, np.array(results)).min(axis=0)
             better = agrees & (apart < error)
             best, error = np.where(better, roots, best), np.where(better, apart, error)
             results.append(np.where(agrees, roots, np.inf))
-            if (error < _POLISHED * np.abs(guess)).all():
+            if (error < POLISHED * np.abs(guess)).all():
                 break
     return best, error
 

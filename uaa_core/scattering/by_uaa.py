@@ -7,6 +7,7 @@ its error is its distance from there. No other method is consulted.
 import contextlib
 
 import numpy as np
+from scipy.special import expit
 
 from .. import limits
 from ..errors import AccuracyError
@@ -17,6 +18,7 @@ from ..support import deadline
 from ..support.arrays import Array, FloatArray
 from . import plane_waves, uniform
 from .estimates import Estimates
+from .result import Outcome
 from .uniform import Recipe
 
 _MOST_SWEEPS = int(limits.SWEEPS.high)
@@ -26,6 +28,7 @@ _ROUGH = 1e-3
 _SHARE = 0.1
 # Below this ln(R/T), what a few sweeps leave at the ends of the real axis would swamp R.
 _FAINT = -14.0
+_CONVERGED = Recipe(0.0, 1, _MOST_SWEEPS, limits.TOLERANCE.low)
 
 
 def by_uaa(
@@ -45,9 +48,12 @@ def by_uaa(
         return swept, None
     limit = Estimates.unknown(len(k))
     _on_real_axis(far_field, k, limit, _MOST_SWEEPS)
+    if far_field.has_breaks:  # breaks far apart take too many panels, and no contour passes them
+        short = np.flatnonzero(limit.error > _ROUGH)
+        limit.improve(short, _swept(far_field, k[short], _CONVERGED))
     value, refusal = np.full(len(k), np.nan), None
     if recipe.sweeps:
-        clear = limit.value > _FAINT
+        clear = (limit.value > _FAINT) | far_field.has_breaks
         value[clear] = _swept(far_field, k[clear], recipe).value
         for index in np.flatnonzero(np.isnan(value)).tolist():
             try:
@@ -68,6 +74,19 @@ def by_uaa(
     wanted = np.where(np.isfinite(value), np.nan_to_num(wanted, nan=_ROUGH), np.inf)
     _off_axis(far_field, k, limit, wanted, _MOST_SWEEPS)
     return Estimates(value, limit.least, limit.most), refusal
+
+
+def held_to(recipe: Recipe, found: Estimates) -> Outcome:
+    """R stands where it meets the recipe's tolerance, and T where either does."""
+    assert recipe.tolerance
+    resolved = found.error <= recipe.tolerance
+    stands = resolved | (found.transmission_error < recipe.tolerance * expit(-found.value))
+    found.value[~stands] = np.nan
+    refusal = AccuracyError(
+        f"{recipe.sweeps} sweeps do not reach a tolerance of {recipe.tolerance:g}.",
+        "Allow more sweeps." if recipe.sweeps < limits.SWEEPS.high else "Raise the tolerance.",
+    )
+    return Outcome(found, resolved, refusal)
 
 
 def _by_pieces(far_field: FarField, k: FloatArray, recipe: Recipe) -> float:

@@ -18,6 +18,7 @@ import numpy as np
 from ..errors import AccuracyError
 from ..far_field.route import Ends
 from ..potentials.base import Potential
+from ..potentials.joined import Joined
 from ..special import chebyshev, volterra
 from ..special.stepping import cosh_and_sinhc, running_products
 from ..support import deadline
@@ -97,8 +98,9 @@ class _Panels:
 
     def __init__(self, potential: Potential, k: FloatArray, corners: Array) -> None:
         edges = corners
+        sample = potential.on_panels if isinstance(potential, Joined) else potential
         for attempt in range(8):
-            value = potential(chebyshev.nodes(edges))
+            value = sample(chebyshev.nodes(edges))
             if not np.isfinite(value).all():
                 raise AccuracyError("V overflows on the way across.")
             self.length, self.level = np.diff(edges), value[:, chebyshev.NODES // 2]
@@ -114,6 +116,10 @@ class _Panels:
                 self.at_edges = np.append(value[:, 0], value[-1, -1])
                 # y itself is rounded, which moves V by its slope.
                 shift = np.abs(edges[1:] / self.length) * np.abs(self.q).max(axis=1)
+                if isinstance(potential, Joined):  # and which moves a jump
+                    shift[1:] += np.abs(
+                        edges[1:-1] / self.length[1:] * (value[1:, 0] - value[:-1, -1])
+                    )
                 self.noise = tail + EPSILON * (4 * size + shift)
                 return
             if pieces.sum() > _MOST_PANELS:

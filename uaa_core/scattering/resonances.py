@@ -17,11 +17,12 @@ _MOST_POINTS = 1500  # a limit on the work
 def resolving(potential: Potential, k: FloatArray) -> FloatArray:
     """The given rising values, with more wherever ln T is not nearly straight between them.
 
-    Those intervals are halved, again and again. Only a V with two peaks or more can resonate.
+    Those intervals are halved, again and again. Only a V with breaks or two peaks can resonate.
+    For a V with units, pass what `in_units` makes of it.
     """
     scaled, unit = potential.scaled_for(float(k[0]))
     far_field = FarField.of(scaled)
-    if len(far_field.profile.peaks) < 2:
+    if len(far_field.profile.peaks) < 2 and not far_field.has_breaks:
         return k
     k = k[(k * unit) ** 2 > max(far_field.profile.ends)]
 

@@ -8,10 +8,12 @@ from scipy.special import expit
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
+from ..reference.reflection import NO_AMPLITUDE
 from ..support.arrays import BoolArray, FloatArray, read_only
 from ..support.checks import one_of
 from ..support.lazy import cached_property
 from ..support.results import Columns, Estimated, Result
+from ..units import Units
 from .estimates import Estimates
 
 _FROM_LOG_RATIO: dict[str, Callable[[FloatArray], FloatArray]] = {
@@ -43,11 +45,13 @@ class Scattering(Result):
     """Transmission and reflection, from `scatter`, in the shape of `k`.
 
     Attributes:
-        potential, method: what was asked for.
+        potential, method, units: what was asked for.
         k: the wavenumbers, per unit of y.
+        energy: k², or with `units` E = ħ²k²/2m in their unit of energy.
         transmission, reflection: T and R, as shares of the flux. Below 1e-308 they underflow to 0.
         particle_number, log_particle_number: |β_k|² = R/T, and its logarithm.
-        error_estimate: the absolute error δ of ln(R/T); inf if it is unknown.
+        error_estimate: the absolute error δ of ln(R/T); inf if it is unknown, as where R is 0
+            at a resonance between jumps.
         relative_error: e^δ − 1, which bounds the error of T, R and R/T, each relative to itself.
         computed_by: what ran, in a line.
 
@@ -64,6 +68,20 @@ class Scattering(Result):
     #: Measures faint reflections again. It is slow, and T does not need it.
     _refine: Callable[[Outcome], Outcome] | None = field(default=None, repr=False)
     computed_by: str = field(default="", kw_only=True)
+    energy: FloatArray = field(kw_only=True)
+    units: Units | None = field(default=None, kw_only=True)
+    _is_by_energy: bool = field(default=False, kw_only=True)
+
+    @property
+    def _axis(self) -> tuple[str, FloatArray, str]:
+        """Whichever of k and E was given: its symbol, its values and its unit, if it has one."""
+        if self._is_by_energy:
+            return "E", np.ravel(self.energy), self.units.energy_symbol if self.units else ""
+        return "k", np.ravel(self.k), f"{self.units.length_symbol}⁻¹" if self.units else ""
+
+    def _place(self, index: int) -> str:
+        symbol, values, unit = self._axis
+        return f"{symbol} = {values[index]:.6g} {unit}".rstrip()
 
     @cached_property
     def _outcome(self) -> Outcome:
@@ -76,9 +94,9 @@ class Scattering(Result):
         resolved = self._outcome.resolved
         if not resolved.all():
             raise AccuracyError(
-                f"At k = {np.ravel(self.k)[~resolved][0]:.6g} the reflection is too faint to "
+                f"At {self._place(int(resolved.argmin()))} the reflection is too faint to "
                 "measure that well. The transmission stands.",
-                "Use where_resolved for the other k, or pass a larger tolerance.",
+                f"Use where_resolved for the other {self._axis[0]}, or pass a larger tolerance.",
             )
         return self.where_resolved(quantity)
 
@@ -137,9 +155,10 @@ class Scattering(Result):
         )
 
     def _subject(self) -> str:
-        k = np.ravel(self.k)
-        span = f"{len(k)} k from {k[0]:.6g} to {k[-1]:.6g}" if len(k) > 1 else f"k = {k[0]:.6g}"
-        return f"{self.potential!r} at {span}"
+        symbol, values, unit = self._axis
+        span = f"{len(values)} {symbol} from {values[0]:.6g} to {values[-1]:.6g} {unit}".rstrip()
+        units = f" in {self.units!r}" if self.units else ""
+        return f"{self.potential!r}{units} at {span if len(values) > 1 else self._place(0)}"
 
     def _summary(self) -> str:
         return f"T = {self._estimated()[0]}"
@@ -147,7 +166,17 @@ class Scattering(Result):
     def _columns(self) -> Columns:
         transmission, reflection = self._estimated()
         error = self.relative_error
-        return {"k": self.k, "T": transmission, "R": reflection, "Relative error": error}
+        symbol, values, unit = self._axis
+        heading = f"{symbol} ({unit})" if unit else symbol
+        return {heading: values, "T": transmission, "R": reflection, "Relative error": error}
+
+
+def absolute_errors(found: Scattering) -> tuple[FloatArray, FloatArray]:
+    """Of T and of R, as the result prints them. A numerical R of 0 is below what it can see."""
+    transmission, reflection = found._estimated()
+    is_unseen = (found.method == "numerical") & (np.asarray(reflection.values) == 0)
+    of_reflection = np.maximum(is_unseen * NO_AMPLITUDE**2, reflection.errors)
+    return np.asarray(transmission.errors, float), of_reflection
 
 
 def power_spectrum_factor(particle_number: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:

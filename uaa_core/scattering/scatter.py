@@ -6,9 +6,7 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit
 
-from .. import limits
 from ..approximation.split import choose_q0_squared
 from ..errors import AccuracyError, InputError, warn_of_ignored
 from ..far_field.adiabatic import FarField
@@ -16,11 +14,14 @@ from ..limits import refinements
 from ..potentials.base import Potential, unit_width
 from ..reference import reflection
 from ..support.arrays import FloatArray, read_only
-from ..support.checks import one_of
+from ..support.checks import Range, one_of, real_array
 from ..support.results import advice_to_converge, uaa_described, warn_if_far_off
 from ..support.rounding import EPSILON
-from .by_uaa import by_uaa
+from ..units import Units, in_units
+from .breaks import across_breaks, has_only_transmission
+from .by_uaa import by_uaa, held_to
 from .estimates import Estimates
+from .fit_error import with_fit_error
 from .result import Outcome, Scattering
 from .uniform import Recipe
 
@@ -28,15 +29,15 @@ METHODS = ("uaa", "numerical", "exact")
 
 _DESCRIBED = {"numerical": "direct integration, converged", "exact": "the closed form"}
 _CHUNK = 16  # values of k for one task of an executor; fewer share out better, but repeat set-up
-# R is refused where a fit's error could account for this share of the reflected amplitude.
-_MOSTLY_FIT = 0.5
 
 
 def scatter(
     potential: Potential,
-    k: ArrayLike,
+    k: ArrayLike | None = None,
     method: str = "uaa",
     *,
+    energy: ArrayLike | None = None,
+    units: Units | None = None,
     q0_squared: float | None = None,
     order: int = 1,
     sweeps: int = 0,
@@ -51,7 +52,9 @@ def scatter(
     Args:
         potential: one that settles to a constant on both sides.
         k: the wavenumber, per unit of y, or an array of any shape. The energy is k².
-        method: "uaa", "numerical" or "exact". The next four arguments are for "uaa".
+        method: "uaa", "numerical" or "exact". From `q0_squared` to `tolerance` is for "uaa".
+        energy: in place of k, and above 0. It is k², or with `units` E = ħ²k²/2m.
+        units: those of y, V and the energy, with the particle's mass.
         q0_squared: the split. By default ¼ where that is allowed, which gives the true exponent.
         order: the asymptotic order, from 1 to 5.
         sweeps: convergent corrections, up to 40.
@@ -65,7 +68,16 @@ def scatter(
         0.105068 True
     """
     found, refusal = scatter_where_possible(
-        potential, k, method, q0_squared, order, sweeps, tolerance, executor
+        potential,
+        k,
+        method,
+        q0_squared,
+        order,
+        sweeps,
+        tolerance,
+        executor,
+        energy=energy,
+        units=units,
     )
     if refusal:
         raise refusal
@@ -74,40 +86,48 @@ def scatter(
             method, q0_squared=q0_squared is not None, order=order > 1, sweeps=sweeps > 0
         )
     outcome = found._first_pass
-    errors, advice = outcome.relative_error, advice_to_converge(sweeps)
+    # T does not share the error of an R that is 0, or that will be refused when it is read.
+    is_spared = potential.has_breaks & has_only_transmission(outcome)
+    errors, advice = np.where(is_spared, np.nan, outcome.relative_error), advice_to_converge(sweeps)
     if method != "uaa" or tolerance:
-        # T does not share the error of an R that is 0, or that will be refused when it is read.
         errors = np.where(outcome.resolved & np.isfinite(outcome.estimates.value), errors, np.nan)
         advice = "The fit's own error is the cause. Give V more finely."
-    warn_if_far_off(
-        errors, lambda at: f"At k = {np.ravel(found.k)[at]:.6g}, R/T", advice, tolerance
-    )
+    warn_if_far_off(errors, lambda at: f"At {found._place(at)}, R/T", advice, tolerance)
     return found
 
 
 def scatter_where_possible(
     potential: Potential,
-    k: ArrayLike,
-    method: str,
+    k: ArrayLike | None = None,
+    method: str = "uaa",
     q0_squared: float | None = None,
     order: int = 1,
     sweeps: int = 0,
     tolerance: float | None = None,
     executor: Executor | None = None,
+    *,
+    energy: ArrayLike | None = None,
+    units: Units | None = None,
 ) -> tuple[Scattering, AccuracyError | None]:
     """For a curve: NaN at each k that UAA refuses, the first reason, and no warning."""
-    unit_width(potential)
+    reduced, factor = in_units(potential, units)
+    unit_width(reduced)
     one_of("method", method, METHODS)
-    values = potential.k_range.check_array("k", k)
-    if not values.size:
-        raise InputError("k", "must hold at least one value")
-    unit, length = potential.scaled_for(float(values.min()))
+    values, energies = _wavenumbers_and_energies(reduced.k_range, factor, k, energy)
+    unit, length = reduced.scaled_for(float(values.min()))
     scaled = values.ravel() * length
     far_field = FarField.of(unit)
-    chosen = choose_q0_squared(unit, far_field.profile, None, q0_squared)
+    chosen = choose_q0_squared(far_field.potential, far_field.profile, None, q0_squared)
     recipe = Recipe(chosen, *refinements(order, sweeps, tolerance))
-    if scaled.min() ** 2 <= min(far_field.profile.ends):
-        raise InputError("k", "must be large enough that k² is above V on one side, far out")
+    if scaled.min() ** 2 <= (lower := min(far_field.profile.ends)):
+        if k is None:
+            least = lower / length**2 / factor
+            raise InputError("energy", f"must be above V on one side, far out: above {least:.10g}")
+        raise InputError(
+            "k",
+            "must be large enough that k² is above V on one side, far out. If V rises without end "
+            "on both, it has levels and nothing scatters",
+        )
     refine = None
     if executor is None:
         outcome = _measure(far_field, scaled, method, recipe)
@@ -117,15 +137,48 @@ def scatter_where_possible(
         tasks = [executor.submit(_task, unit, chunk, method, recipe) for chunk in chunks]
         outcome = _joined([task.result() for task in tasks])
     if unit.unit_fit_error:
-        outcome = _with_fit_error(unit, scaled, refine(outcome) if refine else outcome)
+        outcome = with_fit_error(unit, scaled, refine(outcome) if refine else outcome)
         refine = None
     ran = _DESCRIBED.get(method) or uaa_described(recipe.order, recipe.sweeps, recipe.tolerance)
-    found = Scattering(potential, read_only(values)[()], method, outcome, refine, computed_by=ran)
-    refused = values.ravel()[np.isnan(outcome.estimates.value)]
+    found = Scattering(
+        potential,
+        read_only(values)[()],
+        method,
+        outcome,
+        refine,
+        computed_by=ran,
+        energy=read_only(energies)[()],
+        units=units,
+        _is_by_energy=k is None,
+    )
+    refused = np.flatnonzero(np.isnan(outcome.estimates.value))
     if not (len(refused) and outcome.refusal):
         return found, None
-    reason = f"At k = {refused[0]:.6g}: {outcome.refusal.reason}"
+    reason = f"At {found._place(refused[0])}: {outcome.refusal.reason}"
     return found, AccuracyError(reason, outcome.refusal.advice)
+
+
+def _wavenumbers_and_energies(
+    allowed: Range, factor: float, k: ArrayLike | None, energy: ArrayLike | None
+) -> tuple[FloatArray, FloatArray]:
+    """From whichever was given, with k² = factor·E."""
+    if k is not None and energy is not None:
+        raise InputError("energy", "must be left out if k is given")
+    if k is None and energy is None:
+        raise InputError("k", "must be given, or else energy")
+    given = real_array("energy", energy) if k is None else allowed.check_array("k", k)
+    if not given.size:
+        raise InputError("energy" if k is None else "k", "must hold at least one value")
+    if k is not None:
+        return given, np.asarray(given**2 / factor)
+    if given.min() <= 0:
+        raise InputError(
+            "energy",
+            f"must be above 0, not {given.min():.12g}. If V is negative far out, add one constant "
+            "to V and to the energy, which changes neither T nor R",
+        )
+    Range(allowed.low**2, allowed.high**2).scaled(1 / factor).check_array("energy", given)
+    return np.asarray(np.sqrt(factor * given)), given
 
 
 def _task(potential: Potential, k: FloatArray, method: str, recipe: Recipe) -> Outcome:
@@ -156,44 +209,24 @@ def _measure(far_field: FarField, k: FloatArray, method: str, recipe: Recipe) ->
     found = Estimates.around(np.where(open_, -np.inf, np.inf), np.zeros(len(k)))
     if profile.is_flat or not open_.any():
         return Outcome(found, resolved)
+    if far_field.has_breaks:
+        return across_breaks(far_field, k, found, None if method == "numerical" else recipe)
     if method == "numerical":
         value, error = reflection.on_real_axis(far_field, k[open_])
         found[open_] = Estimates.around(value, error)
         return Outcome(found, np.isfinite(found.error))
     found[open_], refusal = by_uaa(far_field, k[open_], recipe)
     if recipe.tolerance:
-        resolved = found.error <= recipe.tolerance
-        stands = resolved | (found.transmission_error < recipe.tolerance * expit(-found.value))
-        found.value[~stands] = np.nan
-        refusal = AccuracyError(
-            f"{recipe.sweeps} sweeps do not reach a tolerance of {recipe.tolerance:g}.",
-            "Allow more sweeps." if recipe.sweeps < limits.SWEEPS.high else "Raise the tolerance.",
-        )
+        return held_to(recipe, found)
     return Outcome(found, resolved, refusal)
 
 
 def _refined(far_field: FarField, k: FloatArray, outcome: Outcome) -> Outcome:
     """The numerical method's faint reflections, measured again off the real axis."""
+    if far_field.has_breaks:
+        return outcome
     value, error = outcome.estimates.value.copy(), outcome.estimates.error
     for index in np.flatnonzero(~outcome.resolved):
         if found := reflection.off_axis(far_field, float(k[index])):
             value[index], error[index] = found
     return Outcome(Estimates.around(value, error), np.isfinite(error))
-
-
-def _with_fit_error(potential: Potential, k: FloatArray, outcome: Outcome) -> Outcome:
-    """Widen the estimates by what the error δV of a fit to data can reflect.
-
-    By Born's formula that amplitude is at most ∫|δV| dy/2k. A fainter reflection is not the
-    data's, and is marked as not resolved.
-    """
-    found, (low, high) = outcome.estimates, potential.default_range
-    amplitude = potential.unit_fit_error * (high - low) / (2 * k)
-    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        share = amplitude * (1 + np.exp(-0.5 * found.least))
-        least = found.least + 2 * np.log(np.fmax(1 - share, 0))
-    most = 2 * np.logaddexp(0.5 * found.most + np.log1p(amplitude), np.log(amplitude))
-    is_certain = np.isinf(found.value)
-    resolved = outcome.resolved & ((share < _MOSTLY_FIT) | is_certain)
-    least = np.where(np.isposinf(found.value), np.inf, least)
-    return Outcome(Estimates(found.value, least, most), resolved, outcome.refusal)

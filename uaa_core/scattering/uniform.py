@@ -9,11 +9,12 @@ from ..approximation.approximation import Approximation
 from ..approximation.chain import Chain
 from ..approximation.comparison import Airy, WeberComparison
 from ..approximation.orders import piece_map
-from ..approximation.pieces import Piece, by_extrema
+from ..approximation.pieces import Piece, across_breaks, by_extrema
 from ..approximation.split import Split, split_equation, whole_split
 from ..approximation.sweeps import Panels, Sweeper
 from ..approximation.zeta_map import ZetaMap
 from ..far_field.adiabatic import FarField
+from ..potentials.joined import Joined
 from ..special.waves import InitialValues, Wave
 from ..support.arrays import ComplexArray, FloatArray
 
@@ -36,6 +37,8 @@ class Recipe:
 
 def _split(far_field: FarField, k: float, q0_squared: float) -> Split | None:
     """The one comparison for the whole line; None if it takes several pieces."""
+    if far_field.has_breaks:
+        return None
     profile = far_field.profile
     heights = [peak.height - min(profile.ends) for peak in profile.peaks]
     if len(heights) > 1 and heights[1] > _SECOND_PEAK * abs(heights[0]):
@@ -43,6 +46,13 @@ def _split(far_field: FarField, k: float, q0_squared: float) -> Split | None:
     ends = float(profile.edges[1]), float(profile.edges[-2])
     equation = split_equation(far_field.potential, profile, k * k, q0_squared, *ends)
     return whole_split(equation, q0_squared, *ends)
+
+
+def _pieces(far_field: FarField, energy: float, low: float, high: float) -> list[Piece]:
+    potential = far_field.potential
+    if isinstance(potential, Joined):
+        return across_breaks(potential, energy, low, high)
+    return by_extrema(split_equation(potential, far_field.profile, energy, 0, low, high), low, high)
 
 
 def asymptotic(far_field: FarField, k: float, q0_squared: float, order: int) -> float | None:
@@ -77,11 +87,9 @@ def reflected(
 
     found = _split(far_field, k, recipe.q0_squared)
     if found is None:
-        equation = split_equation(far_field.potential, far_field.profile, k * k, 0, left, right)
         tolerance = recipe.tolerance and _RESONANCE_SPARE * recipe.tolerance
-        chain = Chain(
-            by_extrema(equation, left, right), initial, recipe.order, recipe.sweeps, tolerance
-        )
+        cut = _pieces(far_field, k * k, left, right)
+        chain = Chain(cut, initial, recipe.order, recipe.sweeps, tolerance)
         wave, share = chain.at_end()
         amplitude, size = measured(wave)
         return amplitude, share * size

@@ -25,7 +25,7 @@ def lowest_vectors(
     fewer if that still gives all those with λ below `high`.
     """
     if len(mass) <= _LARGEST_FULL:
-        found = _all_at_once(band[:, free], mass[free], count, low)
+        found = _all_at_once(full_matrix(band[:, free]), mass[free], count, low)
     else:
         values = _by_bisection(_Count(band, mass, free), count, low, high)
         found = _by_inverse_iteration(band[:, free], mass[free], values)
@@ -34,9 +34,31 @@ def lowest_vectors(
     return vectors
 
 
-def _all_at_once(band: FloatArray, mass: FloatArray, count: int, shift: float) -> FloatArray:
+def lowest_on_a_ring(band: FloatArray, mass: FloatArray, count: int, low: float) -> FloatArray:
+    """The same where the last node is the first."""
+    matrix, joined = full_matrix(band), mass[:-1].copy()
+    matrix[0] += matrix[-1]
+    matrix[:, 0] += matrix[:, -1]
+    joined[0] += mass[-1]
+    found = _all_at_once(matrix[:-1, :-1], joined, count, low)
+    return np.concatenate([found, found[:1]])
+
+
+def shifted_solutions(
+    band: FloatArray, mass: FloatArray, shifts: FloatArray, columns: FloatArray
+) -> FloatArray:
+    """(A − σM)⁻¹b, for each shift σ and its own column b."""
+    degree, matrix, found = len(band) - 1, both_bands(band), np.empty_like(columns)
+    for n, shift in enumerate(shifts):
+        deadline.check()
+        matrix[degree] = band[0] - shift * mass
+        found[:, n] = solve_banded((degree, degree), matrix, columns[:, n], check_finite=False)
+    return found
+
+
+def _all_at_once(matrix: FloatArray, mass: FloatArray, count: int, shift: float) -> FloatArray:
     """As the highest of (A − shift·M)⁻¹M, which stay accurate where a pole makes A huge."""
-    matrix, wanted = full_matrix(band), [max(len(mass) - count, 0), len(mass) - 1]
+    wanted = [max(len(mass) - count, 0), len(mass) - 1]
     while True:
         try:
             shifted = matrix - np.diag(shift * mass)

@@ -12,6 +12,7 @@ keeps the answer as a power series in the energy, so that it serves many energie
 """
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -24,8 +25,11 @@ from . import chebyshev
 #: largest is already 40 times the sum.
 PHASE = 5.5
 TERMS = 19
+#: The most length²·|q| for `swept_series`. Beyond it the sweeps' terms cancel, and lose digits.
+GENTLE = 5.0
 
 _INTEGRAL = chebyshev.TO_SHARE_INTEGRAL.T
+_LAST_SWEEP = 1e-18  # of a solution that starts at 1; far enough below rounding for its slope too
 
 
 def sweeps(u: Array, v: Array, weight: Array, term: Array) -> Iterator[tuple[Array, Array]]:
@@ -96,6 +100,31 @@ def transfer_series(steps: Array, q: Array, weight: Array) -> Array:
     free = np.stack([np.ones_like(q), once.sum(axis=-1)], axis=-1)
     wave, slope = solve_on_panels(once @ once, once[:, -1], free, np.array([0, 1]), q, weight)
     return np.array([wave[:, :, -1], slope]).transpose(0, 3, 2, 1).reshape(-1, TERMS)
+
+
+def swept_series(lengths: Array, q: Array, weight: Array) -> Array:
+    """`transfer_series` by sweeps, for real panels on which length²·|q| is at most `GENTLE`.
+
+    It inverts no matrix, and so is several times quicker on many panels. The first sweeps solve
+    ψ″ = qψ. With that pair as u and v, each further sweep gives one power of z.
+
+    `q` is (problem, panel, node) and `weight` is (panel, node). Returns (2, 2, problem, panel,
+    power).
+    """
+    dy = lengths[:, None, None]  # to `sweeps` each panel is a problem of its own
+    q, weight = q[..., None, :], weight[..., None, :]
+    one, y = np.ones_like(q), np.broadcast_to(dy * chebyshev.SHARES, q.shape)
+    pair = np.array([one, y])
+    slopes = np.array([0 * one, one])[..., 0, -1]  # of the pair, at each panel's end
+    for added, term in sweeps(one, y, q * dy, pair.copy()):
+        pair += term
+        slopes += added[1, ..., 0, -1]
+        if not np.abs(term[0]).max() > _LAST_SWEEP:
+            break
+    later = islice(sweeps(pair[0], pair[1], -weight * dy, pair), TERMS - 1)
+    a, b = np.stack([added[..., 0, -1].copy() for added, _ in later], axis=-1)
+    ends = np.array([pair[..., 0, -1], slopes])[..., None]
+    return np.concatenate([ends, ends[:, :1] * a + ends[:, 1:] * b], axis=-1)
 
 
 def series_about(rows: Array, lengths: Array, r: Array, weight: float) -> tuple[Array, Array]:

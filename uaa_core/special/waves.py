@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import AccuracyError
 from ..support.arrays import Array, ComplexArray, FloatArray
@@ -94,6 +95,17 @@ def loss_on_the_way(wave: Wave, rate: FloatArray) -> float:
     size = np.log(np.maximum(modulus, TINY)) - 0.5 * np.log(rate)
     fall = np.maximum.accumulate(size) - size
     return float(np.exp(min((2 * np.maximum.accumulate(fall) - fall).max(), 700)))
+
+
+def slope_unit(rate: ArrayLike, length: ArrayLike, typical: float) -> FloatArray:
+    """The wavenumber in which to count μ′ on a stretch of this length, where √|V − k²| is `rate`.
+
+    Under a radian long, its transfer matrix is about [[1, length], [±rate²·length, 1]]. Any unit
+    that keeps both corners below 1 is then as good, and the one nearest to `typical` is taken.
+    """
+    rate, length = np.asarray(rate), np.maximum(length, TINY)
+    least = rate * np.minimum(rate * length, 1)
+    return np.asarray(np.clip(typical, least, np.maximum(rate, 1 / length)))
 
 
 def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:

@@ -5,7 +5,9 @@ s are in docs/method.md, "Primordial spectra". With T = H/w, ε = 3φ̇²/2ρ, �
 p = φ̇V_φ/(wρ):
 
     tensor: W = ½σε(3 − ε) + T²ε(3 − ε) + (3/2)Tp + ¼T²(3 − ε)², less 2(ε − 1)σ if hybrid
-    scalar: that, less V_φφ/w² + 2ε(3 − ε) + 6p, with 6pT in place of 6p if hybrid
+    scalar: that, less V_φφ/w² + 2ε(3 − ε) + 6p, with 6pT in place of 6p if hybrid or smooth
+
+For `class_lqc` the last two terms are 3ε(1 + Tq) − 2ε²q² + 6pq, with q = sin b/b and cos b = T.
 
 Derivatives come from the Taylor series of the background's own equations at every node. Those of
 an interpolant would be noise by the eighth.
@@ -37,9 +39,11 @@ class ModeEquation:
 
 
 def mode_equation(
-    background: Background, inflaton: Inflaton, is_hybrid: bool, terms: int
+    background: Background, inflaton: Inflaton, variant: str, terms: int
 ) -> ModeEquation:
     """W and g as series of so many terms about every node of the background.
+
+    `variant` is "hybrid", or the dressed metric's `scalar_mass`.
 
     Each power of x follows from the lower ones, by these equations for v = √(4π) φ̇/w and the rest:
 
@@ -48,7 +52,8 @@ def mode_equation(
     at_node = background.state.reshape(len(background.state), -1)
     count = at_node.shape[1]
     # Rows V/w², V_φ/w² and V_φφ/w², each in powers of the change in φ, with w as at the node.
-    local = inflaton.series(at_node[PHI], terms + 2) * np.exp(-2 * at_node[LOG_W])
+    local = inflaton.on_panels(background.state[PHI], terms + 2).reshape(-1, count)
+    local *= np.exp(-2 * at_node[LOG_W])
     slope = series.derivative(local)
     taylor = np.array([local[:terms], slope[:terms], series.derivative(slope)])
     shifts = np.zeros((terms, terms, count))  # [m, n]: the term in xⁿ of (change in φ)ᵐ
@@ -82,9 +87,25 @@ def mode_equation(
     t_squared, t_p = multiply(t, t), multiply(t, p)
     tensor = multiply(0.5 * sigma + t_squared, epsilon_rest) + 1.5 * t_p
     tensor += 0.25 * multiply(t_squared, multiply(rest, rest))
-    if is_hybrid:
+    if variant == "hybrid":
         tensor -= 2 * (multiply(epsilon, sigma) - sigma)
-    scalar = tensor - scaled[2] - 2 * epsilon_rest - 6 * (t_p if is_hybrid else p)
+    scalar = tensor - scaled[2] - 2 * epsilon_rest
+    if variant == "class_lqc":
+        q = _connection_ratio(at_node[THETA], epsilon, t)
+        epsilon_q = multiply(epsilon, q)
+        scalar -= 3 * (multiply(epsilon_q, t) - epsilon) + 6 * multiply(p, q)
+        scalar -= 2 * (multiply(epsilon, epsilon) - multiply(epsilon_q, epsilon_q))
+    else:
+        scalar -= 6 * (p if variant == "expanding" else t_p)
     shape = (terms, -1, *background.state.shape[1:])
     growth = (t - epsilon_t).reshape(shape)
     return ModeEquation(np.stack([scalar, tensor], axis=1).reshape(shape), growth)
+
+
+def _connection_ratio(theta: FloatArray, epsilon: FloatArray, t: FloatArray) -> FloatArray:
+    """q = sin b/b as a series, from q′ = εq(q − T). It tends to 1 long after the bounce."""
+    q = np.zeros_like(epsilon)
+    q[0] = 0.5 / (np.cosh(theta) * np.arctan(np.exp(-theta)))
+    for n in range(1, len(q)):
+        q[n] = multiply(multiply(epsilon[:n], q[:n]), q[:n] - t[:n])[n - 1] / n
+    return q

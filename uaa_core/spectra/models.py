@@ -1,8 +1,9 @@
-"""`Inflation` and `LoopCosmology`: their arguments, checks and normalisation. G = ħ = c = 1."""
+"""`Inflation` and `LoopCosmology`: their arguments, checks and normalisation."""
 
 import math
-from collections.abc import Callable
-from typing import Self
+from dataclasses import replace
+from itertools import islice
+from typing import Any, Self
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -13,29 +14,42 @@ from ..special import roots
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, one_of, real
 from ..support.lazy import cached_property
-from .background import CRITICAL_DENSITY, FRIEDMANN, LOG_A, LOG_W, PHI
+from .background import CRITICAL_DENSITY, FRIEDMANN, LOG_A, LOG_W, PHI, Background
 from .modes import DEEP
 from .pivot import pivot
-from .universe import Universe
+from .planck import PLANCK_MASS
+from .start import Start, starts
+from .universe import Universe, names_in
 
 APPROACHES = ("dressed", "hybrid")
+SCALAR_MASSES = ("expanding", "smooth", "class_lqc")
 VACUA = ("plane", "adiabatic", "bounce")
 
 _START = Range(-1e7, -1e-3)
-_LEAST_DENSITY = 1e-60
+_USUAL_START = -1000.0
+_DENSITY = Range(1e-60, 1e3)
 _AMPLITUDE = Range(1e-20, 1e-2)
 _AMPLITUDE_TOLERANCE = 1e-8  # relative; much less would chase the spectrum's own error
+
+
+def _or_parameters(
+    text: str, parameters: dict[str, float], **options: tuple[Any, Any]
+) -> dict[str, Any]:
+    """Each option is (given, usual). One whose name V uses goes to `parameters`, and is usual."""
+    numbers = [name for name, (given, usual) in options.items() if given != usual]
+    taken = names_in(text, [*parameters, *numbers]).intersection(numbers)
+    parameters |= {name: options[name][0] for name in taken}
+    return {name: pair[name in taken] for name, pair in options.items()}
 
 
 class _Model(Universe):
     """A universe that can be made again with V rescaled."""
 
     def _scaled(self, factor: float) -> Self:
-        options = self._options | {"factor": self._options["factor"] * factor}
-        if "phi_dot" in options:
-            options["phi_dot"] *= math.sqrt(factor)
-        make: Callable[..., Self] = type(self)
-        return make(self._inflaton.text, **options, **self._values)
+        options = {"factor": self._options["factor"] * factor}
+        if self._options.get("phi_dot"):
+            options["phi_dot"] = self._options["phi_dot"] * math.sqrt(factor)
+        return self._with(**options)
 
     def normalised(self, amplitude: float = 2.1e-9, e_folds: float = 55) -> Self:
         """The same model, with V multiplied so that A_s has this value at the pivot.
@@ -63,15 +77,19 @@ class _Model(Universe):
 
 
 class Inflation(_Model):
-    """A scalar field in general relativity: H² = (8π/3) ρ, with ρ = φ̇²/2 + V.
+    """A scalar field in general relativity: H² = (8πG/3) ρ, with ρ = φ̇²/2 + V and ħ = c = 1.
 
-    All is in Planck units with G = ħ = c = 1, so φ is in Planck masses, and not reduced ones. It
-    has `e_folds`, `k_range`, `history`, `crossings(k)` and `normalised(amplitude, e_folds)`.
+    It has `e_folds`, `k_range`, `history`, `crossings(k)`, `normalised(amplitude, e_folds)`, and
+    `notes` on what was understood or chosen.
 
     Args:
-        potential: V as text in `phi`, read as `Formula` reads it.
-        phi: the field at t = 0.
+        potential: V as text in `phi`, read as `Formula` reads it. `M_pl` or `M_P` is the reduced
+            Planck mass and `m_pl` the unreduced one, unless they are given a value.
+        phi: the field at t = 0. By default a start on the attractor is found, at least 90 e-folds
+            before the end if V has so many.
         phi_dot: its rate of change then.
+        units: of all that goes in and comes out: "planck" for G = 1, or "reduced" for 8πG = 1.
+        end_at: the φ at which inflation is stopped, for a model in which it does not end itself.
         factor: multiplies V.
         log_a: ln a at t = 0, which sets the unit of k.
         parameters: a value for each other name in the text.
@@ -79,49 +97,107 @@ class Inflation(_Model):
     Example:
         >>> print(f"{Inflation('m^2*phi^2/2', phi=3.5, m=1.21e-6).e_folds:.1f}")
         77.9
+        >>> plateau = Inflation("V0*tanh(phi/sqrt(6))^2", units="reduced", V0=1e-10)
+        >>> print(f"{pivot(plateau).ratio:.5f}")
+        0.00387
     """
 
     def __init__(
         self,
         potential: str,
-        phi: float,
+        phi: float | None = None,
         phi_dot: float = 0.0,
         *,
+        units: str | float = "planck",
+        end_at: float | None = None,
         factor: float = 1.0,
         log_a: float = 0.0,
         **parameters: float,
     ) -> None:
         speed, log_a = real("phi_dot", phi_dot), Range(-100, 100).check("log_a", log_a)
-        options = {"phi": phi, "phi_dot": speed, "factor": factor, "log_a": log_a}
-        super().__init__(potential, options, parameters)
-        if not _LEAST_DENSITY < 0.5 * speed * speed + self._height < 1e3:
+        if phi is None and speed:
             raise InputError(
-                "phi",
-                f"and phi_dot must give a density from {_LEAST_DENSITY:g} to 1000, in Planck units",
+                "phi_dot", "needs phi. Without both, the field starts on its attractor"
             )
+        options: dict[str, Any] = {"phi": phi, "phi_dot": speed}
+        options |= {"factor": factor, "log_a": log_a}
+        options |= _or_parameters(
+            potential, parameters, units=(units, "planck"), end_at=(end_at, None)
+        )
+        super().__init__(potential, options, parameters)
+
+    def _check_height(self, height: float) -> None:
+        speed = self._options["phi_dot"] / self._planck_mass**2
+        if 0.5 * speed * speed + height not in _DENSITY:
+            allowed = _DENSITY.scaled(self._planck_mass**4)
+            raise InputError("phi", f"and phi_dot must give a density {allowed}, in Planck units")
+
+    @cached_property
+    def _found(self) -> Start:
+        with self.naming_the_other_units():
+            found = next(starts(self._inflaton, self._end_at))
+        if float(self._inflaton(found.phi)) not in _DENSITY:
+            allowed = _DENSITY.scaled(self._planck_mass**4)
+            raise InputError(
+                "potential", f"must be {allowed} in Planck units where inflation begins"
+            )
+        return found
 
     def _initial(self) -> tuple[float, float]:
-        return self._options["phi_dot"], self._options["log_a"]
+        if self._options["phi"] is None:
+            return self._found.phi, self._found.phi_dot
+        mass = self._planck_mass
+        return self._options["phi"] / mass, self._options["phi_dot"] / mass**2
+
+    def _evolved(self, fineness: float) -> Background:
+        if fineness != 1 or self._options["phi"] is not None:
+            return super()._evolved(fineness)
+        state = self._found.background.state.copy()
+        state[LOG_A] += self._log_a
+        return replace(self._found.background, state=state)
+
+    @cached_property
+    def _on_the_start(self) -> tuple[str, ...]:
+        if self._options["phi"] is not None:
+            return ()
+        found, at = self._found, self._inflaton.place
+        said = [
+            f"The field starts on its attractor at {at(found.phi)}, and inflation ends at "
+            f"{at(found.end)}."
+        ]
+        for other in islice(starts(self._inflaton, self._end_at), 1, None):
+            # Beside a hilltop, it takes many digits to say how near the start is.
+            slope, half_bend = self._inflaton.series(other.phi, 3)[1:]
+            digits = 4 + max(round(math.log10(1 + abs(other.phi * half_bend / slope))), 0)
+            said.append(
+                f"V also inflates differently, ending at {at(other.end)}. For that, pass "
+                f"phi={other.phi * self._planck_mass:.{digits}g}."
+            )
+        return tuple(said)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return *super().notes, *self._on_the_start
 
     def classical(self) -> "Inflation":
         return self
 
 
 class LoopCosmology(_Model):
-    """A scalar field in loop quantum cosmology: H² = (8π/3) ρ (1 − ρ/ρ_c), with ρ_c = 0.41.
+    """A scalar field in loop quantum cosmology: H² = (8πG/3) ρ (1 − ρ/ρ_c), with ρ_c = 0.41/G².
 
-    The bounce is at t = 0, where a = 1 and φ̇ > 0. All is in Planck units with G = ħ = c = 1, so φ
-    is in Planck masses, and not reduced ones. It has what `Inflation` has, and `classical()`.
+    The bounce is at t = 0, where a = 1. It has what `Inflation` has, and `classical()`.
 
     Args:
-        potential: V as text in `phi`, read as `Formula` reads it.
+        potential, units, end_at, factor, parameters: as for `Inflation`.
         phi: the field at the bounce.
         approach: "dressed" metric or "hybrid", for the modes' effective mass.
+        scalar_mass: in the dressed metric, where the theory leaves it open: "expanding", "smooth"
+            or "class_lqc". On a plateau they differ by up to 250 times at small k.
+        direction: the sign of φ̇ at the bounce: 1, as by default, or −1.
         vacuum: "plane", the wave e^(−ikη)/√(2k) at `start`; "adiabatic", the second-order
             adiabatic vacuum at `start`; or "bounce", that vacuum at t = 0.
-        start: a time in the contraction, from −1e7.
-        factor: multiplies V.
-        parameters: a value for each other name in the text.
+        start: a time in the contraction. Where G = 1 it is from −1e7, and by default −1000.
 
     Example:
         >>> print(f"{LoopCosmology('m^2*phi^2/2', phi=1.2, m=1.21e-6).e_folds:.1f}")
@@ -134,27 +210,57 @@ class LoopCosmology(_Model):
         phi: float,
         approach: str = "dressed",
         *,
+        scalar_mass: str | float = "expanding",
+        direction: float | None = None,
         vacuum: str = "plane",
-        start: float = -1000.0,
+        start: float | None = None,
+        units: str | float = "planck",
+        end_at: float | None = None,
         factor: float = 1.0,
         **parameters: float,
     ) -> None:
-        self._is_hybrid = one_of("approach", approach, APPROACHES) == "hybrid"
-        self.vacuum, start = one_of("vacuum", vacuum, VACUA), _START.check("start", start)
-        self._start = 0.0 if vacuum == "bounce" else start
+        options: dict[str, Any] = {"phi": real("phi", phi)}
+        options["approach"] = one_of("approach", approach, APPROACHES)
+        options |= {"vacuum": one_of("vacuum", vacuum, VACUA), "start": start, "factor": factor}
+        options |= _or_parameters(
+            potential,
+            parameters,
+            scalar_mass=(scalar_mass, "expanding"),
+            direction=(direction, None),
+            units=(units, "planck"),
+            end_at=(end_at, None),
+        )
+        self._variant = one_of("scalar_mass", options["scalar_mass"], SCALAR_MASSES)
+        if approach == "hybrid":
+            if self._variant != "expanding":
+                raise InputError("scalar_mass", "is a choice only in the dressed metric")
+            self._variant = approach
+        if options["direction"] not in (None, 1, -1):
+            raise InputError("direction", "must be 1 or -1, the sign of the field's velocity")
+        mass = PLANCK_MASS[one_of("units", options["units"], tuple(PLANCK_MASS))]
+        time = (
+            _USUAL_START if start is None else mass * _START.scaled(1 / mass).check("start", start)
+        )
+        options["start"] = None if time == _USUAL_START else real("start", start)
+        self.vacuum, self._start = vacuum, 0.0 if vacuum == "bounce" else time
         if vacuum != "bounce":
-            self.bounce = Hybrid() if self._is_hybrid else DressedMetric()
-        options = {"phi": phi, "approach": approach, "vacuum": vacuum, "start": start}
-        super().__init__(potential, options | {"factor": factor}, parameters)
-        if not self._height < CRITICAL_DENSITY:
+            kind = Hybrid if approach == "hybrid" else DressedMetric
+            self.bounce = kind(kind().gamma_b * mass**2)
+        super().__init__(potential, options, parameters)
+
+    def _check_height(self, height: float) -> None:
+        if not height < CRITICAL_DENSITY:
+            unit = self._planck_mass**4
             raise InputError(
                 "phi",
-                f"is where V = {self._height:.3g} is above the critical density, "
-                f"{CRITICAL_DENSITY}. Bounce lower down V",
+                f"is where V = {height * unit:.3g} is above the critical density, "
+                f"{CRITICAL_DENSITY * unit:.3g}. Bounce lower down V",
             )
 
     def _initial(self) -> tuple[float, float]:
-        return math.sqrt(2 * (CRITICAL_DENSITY - self._height)), 0.0
+        phi = self._options["phi"] / self._planck_mass
+        speed = math.sqrt(2 * (CRITICAL_DENSITY - float(self._inflaton(phi))))
+        return phi, (self._options["direction"] or 1) * speed
 
     def classical(self) -> Inflation:
         """General relativity with the same end of inflation, and the same units of k.
@@ -183,10 +289,21 @@ class LoopCosmology(_Model):
         phi = float(solve_ivp(uphill, (0, earlier), [state[PHI]], rtol=1e-6, max_step=1).y[0, -1])
         value, slope = self._inflaton.series(phi, 2)
         speed = float(-slope / (3 * math.sqrt(FRIEDMANN * value)))
-        arguments = {"factor": self._options["factor"], **self._values}
-        trial = Inflation(self._inflaton.text, phi, speed, **arguments).background.state[:, -1, -1]
+        shared = {name: self._options[name] for name in ("factor", "units", "end_at")}
+        start = phi * self._planck_mass, speed * self._planck_mass**2
+        with unwarned():
+            unshifted = Inflation(self._text, *start, **(shared | self._values))
+        trial = unshifted.background.state[:, -1, -1]
         end = background.state[:, -1, -1]
         if abs(trial[LOG_W] - end[LOG_W]) > 1e-4:
             raise InputError("potential", "has no slow-roll past that ends as this universe does")
-        log_a_then = float(end[LOG_A] - trial[LOG_A])
-        return Inflation(self._inflaton.text, phi, speed, log_a=log_a_then, **arguments)
+        return unshifted._with(log_a=float(end[LOG_A] - trial[LOG_A]))
+
+
+def with_scalar_mass(universe: LoopCosmology, scalar_mass: str) -> LoopCosmology:
+    """It shares the backgrounds, which that choice does not touch."""
+    if scalar_mass == universe._variant:
+        return universe
+    other = universe._with(scalar_mass=scalar_mass)
+    vars(other).update(background=universe.background, _finer=universe._finer)
+    return other

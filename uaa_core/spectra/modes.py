@@ -12,7 +12,7 @@ from ..errors import AccuracyError
 from ..special import chebyshev
 from ..special.stepping import total_product
 from ..support.arrays import ComplexArray, FloatArray
-from .background import LOG_W, Background, V
+from .background import LOG_W, PHI, ROOT_4PI, Background, V
 from .equation import mode_equation
 from .inflaton import Inflaton
 from .transfer import TERMS, Transfer
@@ -43,31 +43,45 @@ class Modes:
         self,
         background: Background,
         inflaton: Inflaton,
-        is_hybrid: bool,
+        variant: str,
         vacuum: str | None,
         negligible: float,
     ) -> None:
         self.background, self._vacuum = background, vacuum
-        equation = mode_equation(background, inflaton, is_hybrid, TERMS)
+        equation = mode_equation(background, inflaton, variant, TERMS)
         self.barrier, self._mass = equation.barrier[0], equation.mass[:2]
         self._growth = equation.growth[0, 0]
         self._transfer = Transfer(background, equation, negligible)
+        # W holds −V_φφ/w², so at a kink the scalar's u′ jumps by −[V_φ] u/(w²φ′).
+        speed = background.state[V, :, 0] * np.exp(2 * background.state[LOG_W, :, 0]) / ROOT_4PI
+        kinks = inflaton.kinks(background.state[PHI])
+        self._kicks = {panel: -rise / speed[panel] for panel, rise in kinks.items()}
+        self._first_kink = min(kinks, default=None)
+        # The least κ at which a mode may start on each panel. None may start after a kink.
+        self._deep = np.maximum(self._transfer.threshold, DEEP)[: self._first_kink]
 
     @property
     def least_k(self) -> float:
-        """At or below which k² + s ≤ 0 at the start, so that there is no adiabatic vacuum."""
+        """Below which there is no adiabatic vacuum to start from.
+
+        Before a bounce, that is where k² + s ≤ 0 at the start.
+        """
+        if self._vacuum is None:
+            return float((self._deep * np.exp(self._transfer.log_scale[: self._first_kink])).min())
         tallest = max(-self._mass[0, :, 0, 0].min(), 0)
         return float(np.sqrt(tallest) * np.exp(self.background.log_scale[0, 0]))
 
     @property
     def period(self) -> float:
-        """In k, of the oscillation that a bounce leaves: π over the conformal time since."""
-        if self._vacuum is None:
-            return np.inf
+        """In k, of the oscillation from a bounce or else the first kink: π over the η since."""
         background = self.background
-        conformal = chebyshev.cumulative(background.edges, np.exp(-background.log_scale))
-        bounce = np.abs(background.expansion).argmin()
-        return float(np.pi / (conformal[-1, -1] - conformal.flat[bounce]))
+        since = self._first_kink
+        if self._vacuum is not None:
+            since = int(np.abs(background.expansion[:, 0]).argmin())
+        if since is None:
+            return np.inf
+        spans = np.exp(-background.log_scale) @ chebyshev.WEIGHTS * background.lengths
+        return float(np.pi / spans[since:].sum())
 
     def _start(self, k: FloatArray, kappa: FloatArray) -> tuple[ComplexArray, np.ndarray]:
         """(u, u′) as (2, kind, k), and the panel at whose start each mode has them.
@@ -77,7 +91,7 @@ class Modes:
         √(κ² + s/(aw)²) for the adiabatic vacuum.
         """
         if self._vacuum is None:
-            allowed = (kappa >= self._transfer.threshold) & (kappa >= DEEP * (1 - 1e-9))
+            allowed = kappa[:, : self._first_kink] >= self._deep * (1 - 1e-9)
             if not allowed.any(axis=1).all():
                 raise AccuracyError(
                     f"The mode k = {k[~allowed.any(axis=1)][0]:.6g} is not yet in a vacuum at "
@@ -85,7 +99,7 @@ class Modes:
                     "Start higher up V, or raise k.",
                 )
             # As late as may be, but before any feature that is sharp enough to excite the mode.
-            first = (allowed[:, :-1] & ~allowed[:, 1:]).argmax(axis=1)
+            first = (allowed & ~np.pad(allowed[:, 1:], ((0, 0), (0, 1)))).argmax(axis=1)
             frequency, rise = self._transfer.wave(kappa[np.arange(len(k)), first], first, 0)
         else:
             first, g = np.zeros(len(k), int), self._growth[0, 0]
@@ -106,22 +120,25 @@ class Modes:
     def powers(self, k: FloatArray) -> Powers:
         """P_S and P_T at the end of inflation, for a row of k in the universe's `k_range`.
 
-        After a bounce, each mode is split at the onset of inflation into two travelling waves. If
-        they end with sizes A and B, P swings between (A − B)² and (A + B)² as k turns their
-        relative phase, about a mean of A² + B². That split does not enter P itself.
+        Each mode is split into two travelling waves: at the onset of inflation after a bounce, and
+        else just after the first kink. If they end with sizes A and B, P swings between (A − B)²
+        and (A + B)² as k turns their relative phase, about a mean of A² + B². That split does not
+        enter P itself.
         """
         background = self.background
         kappa = k[:, None] * np.exp(-self._transfer.log_scale)
         state, first = self._start(k, kappa)
         panels = self._transfer.matrices(kappa, np.arange(kappa.shape[1]) >= first[:, None])
+        for panel, kick in self._kicks.items():  # u′ += kick·u, at the end of the panel before
+            panels[1, :, 0, :, panel - 1] += kick * panels[0, :, 0, :, panel - 1]
         last = k * np.exp(-background.log_scale[-1, -1])
         reading = self.reading(last, background.state[:, -1, -1], background.expansion[-1, -1])
         # Where aw is least, every mode is as far inside the horizon as it gets.
-        split = max(background.onset, 1) if self._vacuum else 1
+        split = (background.onset if self._vacuum else self._first_kink) or 1
         value, slope = (total_product(panels[..., :split]) * state).sum(axis=1)
         from_value, from_slope = total_product(panels[..., split:])[0] * reading
         power = np.abs(from_value * value + from_slope * slope) ** 2
-        if self._vacuum is None:
+        if self._vacuum is None and self._first_kink is None:
             return Powers(power, power, power, power)
         mass, square = self._mass[0, :, split, 0, None], kappa[:, split] ** 2
         # √(κ² + mass), with the mass faded out where it would make that imaginary.
@@ -129,4 +146,7 @@ class Modes:
         forward = 0.5 * self._growth[split, 0] - 1j * frequency
         alpha = (slope - forward.conj() * value) / (forward - forward.conj())
         one, other = np.abs([alpha, value - alpha]) * np.abs(from_value + from_slope * forward)
-        return Powers(power, (one - other) ** 2, (one + other) ** 2, one**2 + other**2)
+        band = np.array([(one - other) ** 2, (one + other) ** 2, one**2 + other**2])
+        if self._vacuum is None:  # a mode that has left the horizon by the kink is no wave
+            band = np.where(k < 0.5 * self.period, power, band)
+        return Powers(power, *band)

@@ -16,12 +16,12 @@ METHODS = {
 }
 
 _POINTS_A_PERIOD = 8  # fewer would draw the oscillation's crests too low
-_FAINT = 1e-4  # an oscillation's relative size that no one would see
+FAINT = 1e-4  # an oscillation's relative size that no one would see
 
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """A spectrum's average and range over the phase of the oscillation that a bounce leaves."""
+    """A spectrum's average and range over the phase of a bounce's or a kink's oscillation."""
 
     mean: FloatArray
     low: FloatArray
@@ -34,12 +34,12 @@ class PrimordialSpectrum(Result):
 
     Attributes:
         universe, method: what was asked for.
-        k: the comoving wavenumbers, in Planck units.
+        k: the comoving wavenumbers, in the universe's units.
         scalar, tensor: P_S = k³|μ/z|²/2π² and P_T = 32k³|μ/a|²/π, which are pure numbers.
         error_estimate, relative_error: both are the larger of the two spectra's errors, each
             relative to that spectrum.
         computed_by: what ran, in a line.
-        period: in k, of the oscillation that a bounce leaves; inf without a bounce.
+        period: in k, of the oscillation that a bounce or the first kink of V leaves; else inf.
         scalar_band, tensor_band: the `mean`, `low` and `high` over that oscillation's phase.
         resolved: where the k are close enough to draw it.
 
@@ -94,7 +94,7 @@ class PrimordialSpectrum(Result):
         depth = np.max(
             [(band.high - band.low) / band.mean for band in map(self._band, (0, 1))], axis=0
         )
-        return np.asarray((self._sampling <= 1) | (depth < _FAINT))
+        return np.asarray((self._sampling <= 1) | (depth < FAINT))
 
     def smoothed(self) -> tuple[FloatArray, FloatArray]:
         """Both spectra, passing over into their averages where k is too sparse to resolve them."""

@@ -35,7 +35,7 @@ _BATCH = {"uaa": 256, "first-order": 256, "numerical": 4}
 # Two runs can agree by chance, so the estimate is this many times their difference.
 _SAFETY = 3
 # The relative error that both runs may share, from rounding in the background.
-_SHARED_ERROR = 2e-11
+_SHARED_ERROR = {"uaa": 2e-11, "numerical": 6e-11}
 # The relative error of k² + s at the start, which is magnified where that sum nearly vanishes.
 _MASS_ERROR = 1e-14
 _FLAT_BAND = 1e-12  # a relative depth of the oscillation that is only rounding
@@ -67,8 +67,8 @@ def primordial_spectrum(
 
     Args:
         universe: `Inflation` or `LoopCosmology`.
-        k: comoving wavenumbers in its `k_range`, one or an array of any shape. They are in Planck
-            units, with a as the universe sets it; `pivot` gives the factor to 1/Mpc.
+        k: comoving wavenumbers in its `k_range`, one or an array of any shape. They are in the
+            universe's units, with a as it sets it; `pivot` gives the factor to 1/Mpc.
         method: "uaa", which here is Liouville–Green and Volterra's equation, converged;
             "numerical", direct integration; or "first-order" UAA, whose error is measured against
             the converged spectra.
@@ -153,7 +153,7 @@ def _solve(universe: Universe, method: str, k: FloatArray) -> _Spectra:
 
 def _by_integration(universe: Universe, k: FloatArray) -> _Spectra:
     best, other = (np.array([run.power(one) for one in k.tolist()]).T for run in universe.direct)
-    return _Spectra(best, _error(best, other), best, best, best)
+    return _Spectra(best, _error(best, other, "numerical"), best, best, best)
 
 
 def _by_volterra(universe: Universe, k: FloatArray) -> _Spectra:
@@ -161,9 +161,9 @@ def _by_volterra(universe: Universe, k: FloatArray) -> _Spectra:
     fine, coarse = (run.powers(k) for run in universe.modes)
     phase = np.pi * k / universe.modes[0].period
     depth = np.maximum((fine.high - fine.low) / fine.value - _FLAT_BAND, 0)
-    error = _error(fine.value, coarse.value) + ROUNDING * phase * depth
+    error = _error(fine.value, coarse.value, "uaa") + ROUNDING * phase * depth
     return _Spectra(fine.value, error, fine.mean, fine.low, fine.high)
 
 
-def _error(best: FloatArray, other: FloatArray) -> FloatArray:
-    return np.asarray(_SAFETY * np.abs(other / best - 1) + _SHARED_ERROR)
+def _error(best: FloatArray, other: FloatArray, method: str) -> FloatArray:
+    return np.asarray(_SAFETY * np.abs(other / best - 1) + _SHARED_ERROR[method])

@@ -5,32 +5,26 @@ free of k, so each of the two ways of solving it is set up once and serves every
 
 - Far inside the horizon, u = Ω^(−½) exp(±i∫Ω dx), with Ω = κ/R and R = Σ rⱼ κ⁻²ʲ. This is the
   Liouville–Green approximation (DLMF 2.7(iii)) taken to higher order: UAA with no turning point.
-- Where its last term is not negligible, which is near and beyond the turning points, the panel is
-  cut into equal parts. On each, Volterra's equation is solved outright, as a series in k².
+- Where its last term is not negligible, which is near and beyond the turning points, `parts` solves
+  Volterra's equation outright, as a series in k².
 
 The combination is our own: see docs/method.md, "Primordial spectra". An axis called "kind" runs
 over scalar and tensor.
 """
 
-from functools import lru_cache
-
 import numpy as np
 
-from ..errors import AccuracyError
-from ..special import chebyshev, series, volterra
-from ..special.stepping import total_product
-from ..support import deadline
-from ..support.arrays import Array, FloatArray
+from ..special import chebyshev, series
+from ..support.arrays import Array, BoolArray, FloatArray
 from .background import Background
 from .equation import ModeEquation
+from .parts import Parts
 
 # The last j in R. A higher one lets the series serve nearer the horizon, but takes two more
 # derivatives of W at every node.
 _ORDER = 5
 #: How many Taylor coefficients of W that order needs.
 TERMS = 2 * _ORDER + 1
-_MOST_KEPT = 16_000  # solved parts, which is 20 MB; any more are solved again when next needed
-_MOST_PARTS = 4096  # of one panel: a limit on the work, which refuses a sharper feature of V
 
 
 def _amplitude_terms(equation: ModeEquation) -> tuple[FloatArray, FloatArray]:
@@ -71,18 +65,6 @@ def _amplitude_terms(equation: ModeEquation) -> tuple[FloatArray, FloatArray]:
     return np.array([term[0] for term in terms]), np.array([slope[0] for slope in slopes])
 
 
-class _Store(dict[tuple[int, int], tuple[FloatArray, float]]):
-    """What `Transfer._parts` has found, by panel and count of parts."""
-
-    parts = 0  # in all
-
-
-@lru_cache(maxsize=4)
-def _store(_: object) -> _Store:
-    """That of one `Transfer`. They are large, so only the last few stay."""
-    return _Store()
-
-
 class Transfer:
     """The panels' matrices on one background. κ is always that at the start of a panel.
 
@@ -90,12 +72,12 @@ class Transfer:
     """
 
     def __init__(self, background: Background, equation: ModeEquation, negligible: float) -> None:
-        self._lengths, self._barrier = np.diff(background.edges), equation.barrier[0]
+        lengths = background.lengths
         self._growth = equation.growth[0, 0]
         self.log_scale = background.log_scale[:, 0]
         self._fall = self.log_scale[:, None] - background.log_scale  # ln κ, from the panel's start
-        #: A free wave's phase across each panel, over κ.
-        self._span = np.exp(self._fall) @ chebyshev.WEIGHTS * self._lengths
+        # A free wave's phase across each panel, over κ.
+        span = np.exp(self._fall) @ chebyshev.WEIGHTS * lengths
         terms, slopes = _amplitude_terms(equation)
         orders = np.arange(_ORDER + 1)[:, None, None, None]
         relative = np.exp(-2 * orders * self._fall)
@@ -103,14 +85,15 @@ class Transfer:
         self._ends = terms[..., :: chebyshev.NODES - 1], slopes[..., :: chebyshev.NODES - 1]
         # ∫Ω dx across each panel is κ Σ phasesⱼ κ⁻²ʲ.
         inverse = series.divide(series.plus_constant(0 * terms, 1), terms)
-        self._phases = (inverse * np.exp(self._fall)) @ chebyshev.WEIGHTS * self._lengths
+        self._phases = (inverse * np.exp(self._fall)) @ chebyshev.WEIGHTS * lengths
         sizes = np.abs(terms).max(axis=(1, 3))
         #: For each panel, the least κ at which the series serves: its last term is negligible, its
         #: first is under 1/30, and the wave turns through a radian.
         self.threshold = np.maximum(
-            (sizes[-1] * self._span / negligible) ** (1 / (2 * _ORDER - 1)),
+            (sizes[-1] * span / negligible) ** (1 / (2 * _ORDER - 1)),
             np.maximum((sizes[-1] / negligible) ** (0.5 / _ORDER), np.sqrt(30 * sizes[1])),
-        ).clip(1 / self._span)
+        ).clip(1 / span)
+        self._parts = Parts(lengths, equation.barrier[0], self._fall, span, self.threshold)
 
     def wave(self, kappa: FloatArray, panel: Array, end: int) -> tuple[FloatArray, FloatArray]:
         """Ω, and (ln Ω^(−½))′, at the start (0) or the end (1) of each κ's panel; as (kind, κ)."""
@@ -129,54 +112,14 @@ class Transfer:
         slope = later_rise * value + last * np.array([-sin - rise * cos / first, cos / first])
         return np.asarray(np.array([value, slope]) * np.sqrt(first / last))
 
-    def _parts(self, panel: int, count: int) -> tuple[FloatArray, float]:
-        """The matrices of a panel's equal parts, and the largest κ² that they serve.
-
-        They are series in κ² over that largest value, as (2·2·kind·part, power).
-        """
-        store = _store(self)
-        if found := store.get((panel, count)):
-            return found
-        shares = (np.arange(count)[:, None] + chebyshev.SHARES) / count
-        rows = np.vstack([self._barrier[:, panel], self._fall[panel]])
-        *barrier, fall = chebyshev.resampled(rows, shares.ravel()).reshape(3, count, -1)
-        largest = float(volterra.PHASE * count / self._longest(panel)) ** 2
-        steps = np.full((2 * count, chebyshev.NODES), self._lengths[panel] / count)
-        weight = np.tile(largest * np.exp(2 * fall), (2, 1))
-        found = volterra.transfer_series(steps, np.vstack(barrier), weight), largest
-        if store.parts + count <= _MOST_KEPT:
-            store[panel, count] = found
-            store.parts += count
-        return found
-
-    def _longest(self, panel: Array | int) -> FloatArray:
-        """The phase across a panel, over κ, if κ were everywhere as large as it gets there."""
-        return np.asarray(self._lengths[panel] * np.exp(self._fall[panel].max(axis=-1)))
-
-    def matrices(self, kappa: FloatArray, is_needed: Array) -> FloatArray:
+    def matrices(self, kappa: FloatArray, is_needed: BoolArray) -> FloatArray:
         """From κ as (k, panel), the matrices as (2, 2, kind, k, panel).
 
         Each takes (u, u′) from the start of its panel to the end. Where `is_needed` is false it is
         the identity.
         """
-        found = np.zeros((2, 2, 2, *kappa.shape))
-        found[0, 0] = found[1, 1] = 1
         is_deep = is_needed & (kappa >= self.threshold)
+        found = self._parts.matrices(kappa, is_needed & ~is_deep)
+        found[..., ~is_needed] = np.eye(2)[..., None, None]
         found[..., is_deep] = self._by_series(kappa[is_deep], np.nonzero(is_deep)[1])
-        mode, panel = np.nonzero(is_needed & ~is_deep)
-        wanted = np.maximum(kappa[mode, panel] * self._longest(panel) / volterra.PHASE, 1)
-        if wanted.max(initial=1) > _MOST_PARTS:
-            raise AccuracyError(
-                "V has a feature too sharp to follow inside the horizon.", "Widen it."
-            )
-        # Counts are powers of 4, so that many modes share one set of parts.
-        counts = 4 ** np.ceil(np.log(wanted) / np.log(4)).astype(int)
-        keys = panel * 2 * _MOST_PARTS + counts
-        for key in np.unique(keys).tolist():
-            deadline.check()
-            (at, count), modes = divmod(key, 2 * _MOST_PARTS), mode[keys == key]
-            coefficients, largest = self._parts(at, count)
-            powers = series.power_table(kappa[modes, at] ** 2 / largest, coefficients.shape[-1])
-            parts = (coefficients @ powers).reshape(2, 2, 2, count, -1)
-            found[..., modes, at] = total_product(parts.swapaxes(-1, -2))
         return found

@@ -14,7 +14,7 @@ from .dialects import DIALECTS, VALUES, random_tree, value_of
 
 FUZZ_ROUNDS = rounds(300)
 TEX_COMMANDS = {"left", "right", "frac", "cdot", "times", "mathrm", "operatorname"}
-TEX_COMMANDS |= {*FUNCTIONS, *LETTERS}
+TEX_COMMANDS |= {*FUNCTIONS, *LETTERS, "min", "max"}
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,6 @@ def test_an_overflow_on_the_way_to_zero_is_no_fault(text):
         ("coth(y - 1)", "pole at y = 1"),
         ("csch(y)", "pole at y = 0"),
         ("sqrt(y)", "not real"),
-        ("abs(y - 1)", "kink at y = 1"),
         ("y + 9^9^9", "not a finite real number"),
         ("exp(y^3)", "too large"),
         ("sin(1e5*y)", "varies too fast"),
@@ -175,7 +174,8 @@ def test_fuzzed_text_is_refused_or_solved_rightly():
         except (uaa.InputError, uaa.AccuracyError):
             continue
         assert (error <= mode.error_bound).all(), text
-        assert not np.isnan([mode.error_control, *mode.validity]).any(), text
+        if not len(mode.breaks):
+            assert not np.isnan([mode.error_control, *mode.validity]).any(), text
         solved += 1
     assert solved > FUZZ_ROUNDS / 5
 

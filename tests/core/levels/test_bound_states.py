@@ -135,7 +135,7 @@ def test_it_says_when_there_are_fewer(recipe):
         ("sech(y)^2", uaa.AccuracyError, "no well"),
         ("y^3", uaa.AccuracyError, "no well"),
         ("-1/y^2", uaa.AccuracyError, "no lowest level"),
-        ("abs(y)", uaa.InputError, "kink"),
+        ("sqrt(-1 - y^2)", uaa.InputError, "not real"),
     ],
 )
 def test_refusals(text, error, says):

@@ -93,7 +93,6 @@ def test_a_hole_is_made_again_from_its_repr_or_its_pickle():
         ("1 - 2/r + 1/(r - 9)^2", None, "f", "singular near|not smooth"),
         ("1 - 2/r + r^2", None, "f", "anti-de Sitter"),
         ("1 - 2/r - r^2", None, "f", "nowhere positive"),
-        ("1 - 2/r", "(1 - 2/r)*(1 - 9/r^2)", "h", "wormhole"),
         ("1 - 2/r", "1 - 1/r", "h", "naked singularity"),
         ("1 - 2*M/r", None, "f", "unknown name 'M'"),
     ],

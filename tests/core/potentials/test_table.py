@@ -153,6 +153,7 @@ def test_bad_arrays(y, values, field):
 def test_the_fewest_rows_and_a_constant():
     assert uaa.Table(range(8), np.arange(8) ** 2)(2.5) == pytest.approx(6.25, abs=1e-12)
     assert uaa.scatter(uaa.Table(Y, 0 * Y + 2), 3, method="numerical").transmission == 1
+    assert uaa.Table(Y, 0 * Y)(0.1) == 0
 
 
 def test_it_keeps_its_own_rows_and_pickles():

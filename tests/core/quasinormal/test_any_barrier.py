@@ -116,7 +116,7 @@ def test_a_pole_beside_the_real_axis_is_not_stepped_over():
     [
         (uaa.Metric("1 - 2/r").potential("scalar", 1, 0.6), 0, "too heavy"),
         (uaa.Formula("tanh(y)"), 0, "no peak"),
-        (uaa.Formula("sech(y - 3)^2 + sech(y + 3)^2"), 0, "2 peaks"),
+        (uaa.Formula("sech(y - 3)^2 + sech(y + 3)^2 - sech(y)^2"), 0, "2 peaks"),
         (uaa.Formula("5 - y^2"), 0, "must settle"),
     ],
 )
@@ -127,8 +127,23 @@ def test_a_potential_with_no_ladder_is_told_why(how, potential, overtone, cause)
 
 @pytest.mark.long
 def test_a_blow_up_in_the_way_is_named():
+    halo = uaa.Metric("1 - 2/r + 0.01*exp(-r^3/300)")  # which dies too far out to be dropped
     with pytest.raises(uaa.AccuracyError, match=r"Overtone 1 .* blows up"):
-        uaa.quasinormal_modes(uaa.Metric(DYMNIKOVA).potential("scalar", 2), 1, "numerical")
+        uaa.quasinormal_modes(halo.potential("scalar", 2), 1, "numerical")
+
+
+@pytest.mark.parametrize("how", CONVERGED)
+@pytest.mark.parametrize(
+    ("length", "ell", "n", "known", "error"),
+    [
+        (0.3, 2, 2, 0.4305440543766 - 0.5085584021543j, 1e-11),  # Schwarzschild's
+        (1, 3, 1, 0.6548915383306 - 0.2921517683386j, 1e-10),
+    ],
+)
+@pytest.mark.long(after=2)
+def test_a_term_that_has_died_on_the_real_axis_bars_no_path(how, length, ell, n, known, error):
+    hole = uaa.Metric("1 - 2*(1 - exp(-r^3/(2*l^2)))/r", l=length).potential("scalar", ell)
+    assert abs(uaa.quasinormal_modes(hole, n, **how).frequency[0] - known) < error
 
 
 def test_wkb_is_near_and_promises_nothing():

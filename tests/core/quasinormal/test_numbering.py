@@ -83,10 +83,23 @@ def test_a_tall_gaussians_wave_is_not_taken_from_where_v_blows_up(how):
     assert abs(found - newton(at_the_peak, 10.33 - 5.41j, tol=1e-11)) < 1e-9
 
 
-def test_collocation_needs_no_guess():
+@pytest.mark.parametrize("is_lean", [False, True])
+def test_collocation_needs_no_guess(is_lean):
     barrier, shapes = Barrier.of(uaa.Formula("4.25*sech(y)^2")), (PathShape(1.5), PathShape(1.5))
-    found = collocation.modes(barrier, shapes, 1.7 - 3.3j, 8)
+    found = collocation.modes(barrier, shapes, 1.7 - 3.3j, 8, is_lean)
     np.testing.assert_allclose(found, 2 - 1j * (np.arange(4) + 0.5), atol=1e-3)
+
+
+def test_four_overtones_are_counted_by_one_small_matrix(monkeypatch):
+    def counted(matrix):
+        sizes.append(len(matrix))
+        return eigvals(matrix)
+
+    hole = uaa.Metric("1 - 2/r").potential(formula="(1 - 2/r)*(6/r^2 - 6/r^3)")
+    sizes, eigvals = [], np.linalg.eigvals
+    monkeypatch.setattr(np.linalg, "eigvals", counted)
+    uaa.quasinormal_modes(hole, range(4), "numerical")
+    assert 0 < sum(sizes) < 110
 
 
 @pytest.mark.parametrize("how", [*CONVERGED, {}], ids=str)
@@ -98,8 +111,10 @@ def test_a_mode_that_shooting_misses_is_refused_and_not_skipped(how, monkeypatch
     polished = wronskian_zeros.polished
     monkeypatch.setattr(wronskian_zeros, "polished", without_the_second)
     barrier = uaa.Formula("4.25*sech(y)^2")
+    found = uaa.quasinormal_modes(barrier, range(3), **how)
+    assert list(found.refusals) == [1, 2]
     with pytest.raises(uaa.AccuracyError, match=r"Overtone 1 .* does not confirm .* below 1"):
-        uaa.quasinormal_modes(barrier, range(3), **how)
+        _ = found.frequency
     assert uaa.quasinormal_modes(barrier, 0, **how).frequency[0] == pytest.approx(
         2 - 0.5j, rel=1e-3
     )

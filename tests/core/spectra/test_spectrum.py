@@ -179,7 +179,7 @@ def test_another_process_gives_the_same():
         (lambda: uaa.Inflation("1e-12*(phi^2 - 4)", 1), 1, "phi", "below zero"),
         (lambda: uaa.LoopCosmology("1e-12*(1 - phi^2)", 0), 1, "potential", "recollapse"),
         (lambda: uaa.LoopCosmology("phi^2", 1), 1, "phi", "critical density"),
-        (lambda: uaa.Inflation("1e-12*(9 + phi^2 + abs(phi - 2))", 3), 1, "potential", "kink"),
+        (lambda: uaa.Inflation("1e-12*(9 + phi^2 + step(phi - 2))", 3), 1, "potential", "jumps"),
         (lambda: uaa.Inflation("m*phi^2", 3), 1, "potential", "unknown name 'm'"),
         (lambda: SLOW_ROLL, 1e30, "k", "never leaves the horizon"),
         (lambda: SLOW_ROLL, 1e-4, "k", "1000 aH"),

@@ -1,6 +1,8 @@
 """A field on a metric, as an ordinary potential."""
 
+from copy import deepcopy
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
@@ -13,7 +15,8 @@ from ...support.lazy import cached_property
 from ..charted import ChartedPotential
 from ..profile import Profile, widening_edges
 from .chart import Chart
-from .fields import Field, Scalar, Typed
+from .fields import Dirac, Field, Scalar, Typed
+from .radial import RadialFunction
 from .tortoise import Tortoise
 
 # The error allowed on a cell, as a share of the largest |V|. Larger lets a narrow feature hide;
@@ -21,22 +24,41 @@ from .tortoise import Tortoise
 _RESOLVED, _MOST_HALVINGS = 1e-11, 9
 
 
+class Spacetime(Protocol):
+    """What a potential's user may ask of its `Metric`, which cannot be imported here."""
+
+    @property
+    def dimension(self) -> int: ...
+    @property
+    def horizons(self) -> tuple[float, ...]: ...
+    @property
+    def temperature(self) -> float: ...
+    @property
+    def photon_sphere(self) -> float: ...
+    @property
+    def shadow_radius(self) -> float: ...
+    @property
+    def lyapunov_exponent(self) -> float: ...
+    @property
+    def _mass(self) -> float | None: ...
+
+
 class MetricPotential(ChartedPotential):
     """What `Metric.potential` returns. `call` is the code that makes it again."""
 
     def __init__(
         self,
+        metric: Spacetime,
+        ell: int | None,
         chart: Chart,
         tortoise: Tortoise,
-        width: float,
         field: Field,
         call: str,
-        mass: float | None,
     ) -> None:
-        #: The black hole's, in the metric's unit of length; None if the metric does not tell.
-        self.mass = mass
+        #: As they were given, also at unit width. A formula may have no `ell`.
+        self.metric, self.ell = metric, ell
         self._chart, self._tortoise, self._field, self._call = chart, tortoise, field, call
-        self._width = width
+        self._width = chart.width
         self._length = 1.0  # of its unit of y, in the metric's
 
     def __repr__(self) -> str:
@@ -54,9 +76,26 @@ class MetricPotential(ChartedPotential):
         return self._call, self._length
 
     @property
+    def mass(self) -> float | None:
+        """The black hole's, in the unit of y; None if the metric does not tell."""
+        return self.metric._mass and self.metric._mass / self._length
+
+    @property
     def width(self) -> float:
-        """r/√f at the photon sphere."""
+        """R/√f at the photon sphere: the critical impact parameter of light."""
         return self._width / self._length
+
+    @property
+    def lyapunov_exponent(self) -> float:
+        """The metric's, per unit of y."""
+        return self.metric.lyapunov_exponent * self._length
+
+    @property
+    def angular_momentum(self) -> float | None:
+        """The L for which V → f L²/R² at large ℓ, with no term of the first order left over."""
+        if self.ell is None or isinstance(self._field, Dirac):
+            return self.ell
+        return self.ell + (self.metric.dimension - 3) / 2
 
     @property
     def strip(self) -> float:
@@ -70,13 +109,25 @@ class MetricPotential(ChartedPotential):
     def is_massive(self) -> bool:
         return isinstance(self._field, Scalar) and self._field.mass > 0
 
+    def with_seam(self) -> "MetricPotential | None":
+        chart = self._chart
+        if not chart.horizons:
+            return None
+        # The chart and the field each hold functions of r, and the memo lists every copy.
+        memo: dict[int, object] = {id(self.metric): self.metric}
+        twin = deepcopy(self, memo)
+        functions = [each for each in memo.values() if isinstance(each, RadialFunction)]
+        for each in functions:
+            each.fade(chart.horizons[0], chart.photon_sphere - chart.horizons[0], allows_seam=True)
+        return twin if any(np.isfinite(each.seam) for each in functions) else None
+
     def unit_width(self) -> "MetricPotential":
         return self if self.width == 1 else self._at_unit_width
 
     @cached_property
     def _at_unit_width(self) -> "MetricPotential":
-        parts = self._chart, self._tortoise, self._width, self._field, self._call
-        scaled = MetricPotential(*parts, self.mass and self.mass / self._width)
+        parts = self._chart, self._tortoise, self._field, self._call
+        scaled = MetricPotential(self.metric, self.ell, *parts)
         scaled._length = self._width
         return scaled
 
@@ -90,14 +141,14 @@ class MetricPotential(ChartedPotential):
         near = chebyshev.subdivide(self._tortoise.edges, 8)
         far = np.geomspace(1, 1e7, 8)
         # Only beside a simple horizon does y go on as a straight line in s.
-        left = near[0] - far[::-1] if self._chart.region.orders == (1, 1) else far[:0]
-        right = near[-1] + far if self._chart.epsilon else far[:0]
+        left = near[0] - far[::-1] if self._chart.is_straight[0] else far[:0]
+        right = near[-1] + far if self._chart.is_straight[1] else far[:0]
         return np.concatenate([left, near, right])
 
     def series_at(self, s: Array, terms: int) -> Array:
         def expand(points: Array) -> Array:
             with np.errstate(all="ignore"):
-                local = self._chart.local(points, terms + 2)
+                local = self._chart.local(points, terms + self._field.derivatives)
                 # In units of the length, so that no power of it overflows.
                 scaled = replace(local, speed=local.speed * self._length)
                 return scaled.in_y(self._field(local)[:terms] * self._length**2)
@@ -117,5 +168,5 @@ class MetricPotential(ChartedPotential):
         radius = self._chart.radius(self.locate(edges[:-1][coarse][:1])[0])
         field = "formula" if isinstance(self._field, Typed) else "f"
         raise InputError(
-            field, f"must be smooth outside the horizon, and is not near r = {radius:.3g}"
+            field, f"must be smooth {self._chart.where}, and is not near r = {radius:.3g}"
         )

@@ -1,7 +1,5 @@
 """The tortoise coordinate y = ∫ dr/√(fh), as a table in the chart's s."""
 
-import math
-
 import numpy as np
 
 from ...errors import InputError
@@ -9,10 +7,6 @@ from ...special import chebyshev, quadrature
 from ...support.arrays import Array, FloatArray
 from .chart import Chart
 
-# In widths. It makes y Schwarzschild's usual r + 2M ln(r/2M − 1).
-_AT_PHOTON_SPHERE = (3 - 2 * math.log(2)) / math.sqrt(27)
-_SETTLED = 40  # e-folds from which dy/ds is constant beside a simple horizon
-_ENDLESS = 22  # e-folds that take y to 1e9 where it grows like e^|s|
 _RISE_NODES, _RISE_WEIGHTS = quadrature.gauss_legendre(32)
 # The relative error allowed in dy/ds. Larger costs y its digits; smaller refuses a smooth f for its
 # rounding. More halvings would only put off the refusal of a singular one.
@@ -22,21 +16,19 @@ _RESOLVED, _MOST_HALVINGS = 2e-12, 8
 class Tortoise:
     """y at real or complex s.
 
-    dy/ds is integrated on Chebyshev panels, outward from the photon sphere. Beyond them y goes on
+    dy/ds is integrated on Chebyshev panels, outward from the chart's anchor. Beyond them y goes on
     as a straight line, and off the real axis by Gauss–Legendre quadrature straight up from it.
     """
 
-    def __init__(self, chart: Chart, width: float) -> None:
+    def __init__(self, chart: Chart) -> None:
         self._chart = chart
-        centre = chart.at_radius(chart.region.photon_sphere)
-        inward = _SETTLED if chart.region.orders == (1, 1) else 2 * _ENDLESS
-        outward = _SETTLED + max(0, -math.log(chart.epsilon)) if chart.epsilon else _ENDLESS
+        centre, start = chart.anchor
         (left, falling), (right, rising) = (
             self._outward(centre + side * np.arange(length + 1.0))
-            for side, length in ((-1, inward), (1, outward))
+            for side, length in zip((-1, 1), chart.extent, strict=True)
         )
         self.edges = np.concatenate([left[:0:-1], right])
-        y = _AT_PHOTON_SPHERE * width + np.concatenate([falling[::-1, ::-1], rising])
+        y = start + np.concatenate([falling[::-1, ::-1], rising])
         self._table = chebyshev.Piecewise(self.edges, y[None])
         self._end_slopes = chart.jacobian(self.edges[[0, -1]])
 
@@ -53,7 +45,7 @@ class Tortoise:
         radius = self._chart.radius(edges[coarse.argmax()])
         raise InputError(
             "f",
-            f"or h is singular near r = {radius:.3g}, outside the horizon, or loses digits to "
+            f"or h is singular near r = {radius:.3g}, {self._chart.where}, or loses digits to "
             "cancellation there. If it is smooth, write it without the difference",
         )
 

@@ -10,7 +10,7 @@ derivatives, and there is no pole anywhere. The construction is our own.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import erfc, factorial
@@ -53,6 +53,15 @@ class Blend:
         """Taylor coefficients about real or complex y, with the powers on the first axis."""
         flat = in_blocks(lambda block: self._expand(block, terms), np.ravel(y) + 0.0)
         return flat.reshape(terms, *np.shape(y))
+
+    def times(self, factor: float) -> "Blend":
+        fits = tuple(
+            replace(fit, level=factor * fit.level, excess=factor * fit.excess)
+            if isinstance(fit, Tail)
+            else replace(fit, coefficients=factor * fit.coefficients)
+            for fit in self.fits
+        )
+        return replace(self, fits=fits)
 
     def _expand(self, y: Array, terms: int) -> Array:
         """Each fit is evaluated once, at its own points and those within reach of its joints."""

@@ -1,22 +1,24 @@
 """The profile of a fit: cells that resolve it, and no peaks that are only its ripples."""
 
+import math
 from functools import partial
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 from scipy.optimize.elementwise import find_root
 
 from ...special import chebyshev
-from ...support.arrays import FloatArray
+from ...support.arrays import Array, FloatArray
 from ...support.lazy import cached_property
 from ..poles import Series
-from ..profile import SURVEY_LIMIT, Profile, negated, significant_extrema, widening_edges
+from ..profile import SURVEY_LIMIT, Profile, negated, widening_edges
 from .blend import Blend, Tail
 
 # In σ. A series cannot see a joint from afar, and `Profile.taylor_radius` lets it reach four cells.
 # So a cell of one σ at each joint keeps it within the overlap of the fits.
 _ABOUT_JOINT = np.array([-6.0, -3.0, -0.5, 0.5, 3.0, 6.0])
 _FEWEST_CELLS = 16  # across the data, before any is halved
-_MARGIN = 1e-5  # of the range, so that there can be a series about the very end
+_MARGIN = 1e-5  # of the last patch, so that there can be a series about the very end
 # The error allowed on a cell, over the size of what rounds in V there. Any smaller is rounding,
 # which halving does not cure.
 _RESOLVED, _MOST_HALVINGS = 1e-14, 8
@@ -33,8 +35,8 @@ def edges(blend: Blend, low: float, high: float) -> FloatArray:
     outward = widening_edges(0.5, SURVEY_LIMIT + 4 * max(-low, high))
     outward = outward[outward > 0]
     left, right = (
-        outward if isinstance(blend.fits[end], Tail) else np.array([_MARGIN * span])
-        for end in (0, -1)
+        outward if isinstance(fit, Tail) else np.array([_MARGIN * 2 * fit.half])
+        for fit in (blend.fits[0], blend.fits[-1])
     )
     plain = np.concatenate(
         [low - left, np.linspace(low, high, _FEWEST_CELLS + 1)[1:-1], high + right]
@@ -51,10 +53,13 @@ def edges(blend: Blend, low: float, high: float) -> FloatArray:
 
 
 def _refined(blend: Blend, cuts: FloatArray) -> FloatArray:
-    largest = max(np.abs(getattr(fit, "coefficients", 0)).sum() for fit in blend.fits)
+    own = [np.abs(getattr(fit, "coefficients", 0)).sum() for fit in blend.fits]
+    # Only a fit and its neighbours count, or a wall would blur the well beside it.
+    sizes = maximum_filter1d(own, 3)
 
     def sample(y: FloatArray) -> tuple[FloatArray, FloatArray]:
         value, slope = blend.series(y, 2)
+        largest = sizes[blend.joints.searchsorted(y)].max(axis=1)
         # A polynomial rounds in proportion to its largest value, and y to its own.
         return value, _RESOLVED * (largest + (np.abs(value) + np.abs(slope * y)).max(axis=1))
 
@@ -62,24 +67,27 @@ def _refined(blend: Blend, cuts: FloatArray) -> FloatArray:
 
 
 class RippledProfile(Profile):
-    """One in which a rise and fall of less than `ripple` is neither a peak nor a well."""
+    """One in which a rise and fall within ±`ripple`, given at `y`, is neither a peak nor a well."""
 
-    def __init__(self, series: Series, edges: FloatArray, ripple: float) -> None:
+    def __init__(
+        self, series: Series, edges: FloatArray, y: FloatArray, ripple: FloatArray
+    ) -> None:
         super().__init__(series, edges)
-        self._ripple = ripple
+        self._ripple = y, ripple
 
     @cached_property
     def inverted(self) -> Profile:
-        return RippledProfile(partial(negated, self._series), self.edges, self._ripple)
+        return RippledProfile(partial(negated, self._series), self.edges, *self._ripple)
 
     @property
     def is_flat(self) -> bool:
-        return bool(np.ptp(self._samples[1]) <= self._ripple)
+        return bool(np.ptp(self._samples[1]) <= 2 * self._ripple[1].max())
 
     @cached_property
     def _stationary_points(self) -> tuple[FloatArray, FloatArray]:
         y, value, _ = self._samples
-        nodes = significant_extrema(value.tolist(), self._ripple)
+        ripple = np.interp(y, *self._ripple)
+        nodes = _clear_extrema(value.tolist(), ripple.tolist())
         position = y[nodes]
         if len(nodes):
             found = find_root(
@@ -90,3 +98,16 @@ class RippledProfile(Profile):
             # On a plateau the slope is only rounding, and the highest node is as good as any.
             position = np.where(found.success, found.x, position)
         return position, self._series(position, 3)
+
+
+def _clear_extrema(values: list[float], ripple: list[float]) -> Array:
+    """As `significant_extrema`, with each value uncertain by its own ripple."""
+    found, extreme, direction = [], 0, 0.0
+    for index, value in enumerate(values):
+        change = value - values[extreme]
+        if change * direction > 0:
+            extreme = index
+        elif abs(change) > ripple[index] + ripple[extreme]:
+            found.append(extreme)
+            extreme, direction = index, math.copysign(1, change)
+    return np.array(found[1:], int)

@@ -82,8 +82,11 @@ def _exponential(inward: FloatArray, step: float) -> tuple[float, float] | None:
 
 def continued(
     blend: Blend, end: float, side: int, onward: Continuation, noise: float
-) -> tuple[Blend, float]:
-    """With the tail joined on with as large a σ as can be, and how far V strays from it there."""
+) -> tuple[Blend, float, float]:
+    """With the tail joined on with as large a σ as can be.
+
+    Also the y at which the joint begins, and how far V strays from the tail in it.
+    """
     last = -1 if side > 0 else 0
     outermost = blend.fits[last]
     assert isinstance(outermost, Polynomial)
@@ -103,4 +106,5 @@ def continued(
     joints = np.insert(blend.joints, place, end + fitting[0] * _CLEARANCE * sigma)
     joined = Blend(fits, joints, np.insert(blend.sigmas, place, sigma))
     y = end + fitting[0] * sigma * _JOINT
-    return joined, float(np.abs(joined.series(y, 1) - onward.tail.series(y, 1)).max())
+    stray = float(np.abs(joined.series(y, 1) - onward.tail.series(y, 1)).max())
+    return joined, side * float((side * y).min()), stray

@@ -1,7 +1,9 @@
 """A finished fit as a potential: `Fit` at unit width, and `Sampled` in the user's own units."""
 
 import math
-from dataclasses import astuple, dataclass
+from copy import copy
+from dataclasses import astuple, dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +18,7 @@ from ..profile import Profile
 from . import cells
 from .blend import Blend, Tail
 from .ends import continuation, continued
+from .local_error import LocalError
 from .patches import Curve
 from .samples import Samples
 
@@ -28,24 +31,25 @@ class Fit(Potential):
     low: float
     high: float
     length: float
-    error: float  # the largest anywhere
-    ripple: float  # the largest away from walls; a rise and fall within it is no peak
+    errors: LocalError
 
     @staticmethod
     def finish(
-        blend: Blend, curve: Curve, samples: Samples, errors: FloatArray, ripple: float
+        blend: Blend, curve: Curve, samples: Samples, errors: LocalError, noise: tuple[float, float]
     ) -> "Fit":
         """From the `blend` that fits `curve`, with a tail on each end that can have one.
 
-        `errors` are the blend's error at the left end, its largest, and that at the right end.
+        `noise` bounds the blend's error at the left end and at the right.
         """
         low, high = samples.y[[0, -1]].tolist()
-        error = float(errors[1])
-        for side, end, noise in ((-1, low, float(errors[0])), (1, high, float(errors[2]))):
-            if onward := continuation(curve, samples, side, noise):
-                blend, stray = continued(blend, end, side, onward, noise)
-                error, ripple = max(error, onward.error + stray), max(ripple, onward.error + stray)
-        return Fit(blend, low, high, samples.unit, error, ripple)
+        for side, end, its_noise in zip((-1, 1), (low, high), noise, strict=True):
+            if onward := continuation(curve, samples, side, its_noise):
+                blend, start, stray = continued(blend, end, side, onward, its_noise)
+                errors = errors.at_least(onward.error + stray, start, side)
+        return Fit(blend, low, high, samples.unit, errors)
+
+    def times(self, factor: float) -> "Fit":
+        return replace(self, blend=self.blend.times(factor), errors=self.errors.times(factor))
 
     def has_tail(self, side: int) -> bool:
         return isinstance(self.blend.fits[-1 if side > 0 else 0], Tail)
@@ -56,7 +60,19 @@ class Fit(Potential):
 
     @property
     def unit_fit_error(self) -> float:
-        return self.error
+        return float(self.errors.error.max())
+
+    def fit_error_at(self, y: FloatArray) -> FloatArray:
+        return self.errors.at(y)
+
+    def check_sure(self, low: float, high: float, advice: str) -> None:
+        """For a question whose answer carries no error from the fit, or too rough a one."""
+        if (y := self.errors.worst_poor_place(low, high)) is not None:
+            error = float(np.interp(y, self.errors.y, self.errors.error)) / self.length**2
+            raise AccuracyError(
+                f"The table leaves V uncertain by {error:.2g} near y = {y * self.length:.6g}.",
+                advice,
+            )
 
     @property
     def default_range(self) -> tuple[float, float]:
@@ -69,7 +85,7 @@ class Fit(Potential):
 
     def defining_values(self) -> tuple[object, ...]:
         fits = tuple(astuple(fit) for fit in self.blend.fits)
-        ends = self.low, self.high, self.length, self.error, self.ripple
+        ends = self.low, self.high, self.length, astuple(self.errors)
         return fits, self.blend.joints, self.blend.sigmas, *ends
 
     def series_at(self, s: Array, terms: int) -> Array:
@@ -98,13 +114,13 @@ class Fit(Potential):
                 f"at y = {end * self.length:.10g}.",
                 "Give V over a wider range.",
             )
+        self.check_sure(self.low, self.high, "Give more rows there, or less noise.")
         return end
 
     @cached_property
     def _profile(self) -> Profile:
         edges = cells.edges(self.blend, self.low, self.high)
-        # A ripple runs from the error on one side of V to the error on the other.
-        return cells.RippledProfile(self.blend.series, edges, 2 * self.ripple)
+        return cells.RippledProfile(self.blend.series, edges, self.errors.y, self.errors.ripple)
 
     def profile(self, low: float, high: float) -> Profile:
         first, last = self._profile.edges[[0, -1]]
@@ -122,7 +138,12 @@ class Sampled(Potential):
     @property
     def fit_error(self) -> float:
         """An estimate of the largest absolute difference from the V that was sampled."""
-        return self._fit.error / self.width**2
+        return self._fit.unit_fit_error / self.width**2
+
+    def times(self, factor: float) -> Self:
+        multiple = copy(self)
+        multiple._fit = self._fit.times(factor)
+        return multiple
 
     def _summary(self) -> str:
         low, high = self.default_range
@@ -153,7 +174,7 @@ class Sampled(Potential):
 
     @property
     def unit_fit_error(self) -> float:
-        return self._fit.error
+        return self._fit.unit_fit_error
 
     @property
     def y_range(self) -> Range:
@@ -166,6 +187,12 @@ class Sampled(Potential):
     def unit_width(self) -> Potential:
         return self._fit
 
+    def scaled_for(self, k: float, low: float = 0, high: float = 0) -> tuple[Potential, float]:
+        if low < high:
+            advice = "Give more rows there, or keep y away from it."
+            self._fit.check_sure(low / self.width, high / self.width, advice)
+        return self._fit, self.width
+
     def defining_values(self) -> tuple[object, ...]:
         return self._fit.defining_values()
 
@@ -174,8 +201,8 @@ class Sampled(Potential):
 
     def profile(self, low: float, high: float) -> Profile:
         edges = self._fit.profile(low / self.width, high / self.width).edges * self.width
-        ripple = 2 * self._fit.ripple / self.width**2
-        return cells.RippledProfile(self._unchecked_series, edges, ripple)
+        y, ripple = self._fit.errors.y * self.width, self._fit.errors.ripple / self.width**2
+        return cells.RippledProfile(self._unchecked_series, edges, y, ripple)
 
     def default_profile(self) -> Profile:
         return self.profile(*self.default_range)

@@ -12,6 +12,7 @@ from ...support.checks import real
 from ...support.rounding import ROUNDING, TINY
 from .breaks import refuse_breaks
 from .fitted import Fit, Sampled
+from .local_error import LocalError
 from .patches import Curve, Patchwork, UnresolvedError
 from .samples import Samples
 
@@ -76,7 +77,8 @@ def _fit(curve: Curve, survey: Samples) -> Fit:
         ripple = float(misses[survey.off_walls].max()) + 2 * ROUNDING * survey.height
         # Some point that was not tried misses by more than any that was.
         error = 2 * max(miss, float(misses.max())) + float(np.spacing(np.abs(survey.values).max()))
-        return Fit.finish(blend, curve, survey, np.array([2 * ripple, error, 2 * ripple]), ripple)
+        errors = LocalError.uniform(survey.y[[0, -1]], error, ripple)
+        return Fit.finish(blend, curve, survey, errors, (2 * ripple, 2 * ripple))
     raise survey.refusal(
         "there is noise, a singularity or too much detail",
         place,

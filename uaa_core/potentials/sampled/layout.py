@@ -45,7 +45,7 @@ def split(field: str, text: str, most_lines: int) -> Layout:
         elif line.strip(' \t,;"') and not line.startswith("```"):  # pasted from Markdown
             kept.append((number, _COMMENT_AFTER.split(line, maxsplit=1)[0]))
         if len(kept) + len(comments) > most_lines:
-            raise InputError(field, f"has too many rows, by line {number}")
+            raise InputError(field, f"has too many rows, by line {number}", number)
     if any(_LIST_START.match(line) or line.strip() == "{" for _, line in kept):
         return Layout(_lists(field, kept), [], ",")
     judged = [line[:_LENGTH_JUDGED] for _, line in kept[:: len(kept) // _LINES_JUDGED + 1]]
@@ -88,7 +88,7 @@ def _lists(field: str, lines: list[tuple[int, str]]) -> list[Line]:
         if stray := re.search(r'[^\s{},;"]', text[start:end]):
             number = lines[text.count("\n", 0, start + stray.start())][0]
             raise InputError(
-                field, f"has something on line {number} that is not in a {{y, V}} pair"
+                field, f"has something on line {number} that is not in a {{y, V}} pair", number
             )
         return text.count("\n", start, end)
 
@@ -100,5 +100,6 @@ def _lists(field: str, lines: list[tuple[int, str]]) -> list[Line]:
         index, position = index + found[1].count("\n"), found.end()
     pass_over(position, len(text))
     if text.count("{") != text.count("}"):
-        raise InputError(field, f"ends on line {lines[-1][0]} with its braces unmatched")
+        last = lines[-1][0]
+        raise InputError(field, f"ends on line {last} with its braces unmatched", last)
     return rows

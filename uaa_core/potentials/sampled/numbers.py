@@ -45,11 +45,8 @@ def is_number(cell: str) -> bool:
     return any(value(cell, mark) is not None for mark in MARKS)
 
 
-def values(
-    field: str, cells: Sequence[tuple[int, str]], decimal: str | None, usual: str | None
-) -> list[float]:
-    """Of cells given with their lines. `usual` is the mark to assume if no cell shows which."""
-    mark = decimal or _decimal_mark(field, cells, usual)
+def values(field: str, cells: Sequence[tuple[int, str]], mark: str) -> list[float]:
+    """Of cells given with their lines."""
     found = []
     for line, cell in cells:
         number = value(cell, mark)
@@ -58,12 +55,14 @@ def values(
                 field,
                 f"has {cell[:40]!r} on line {line}, which is not a finite number with {mark!r} as "
                 "the decimal mark",
+                line,
             )
         found.append(number)
     return found
 
 
-def _decimal_mark(field: str, cells: Sequence[tuple[int, str]], usual: str | None) -> str:
+def decimal_mark(field: str, cells: Sequence[tuple[int, str]], usual: str | None) -> str:
+    """`usual` is the mark to assume if no cell shows which."""
     votes = dict.fromkeys(MARKS, 0)
     ambiguous, is_grouped = [], False
     for line, cell in cells:
@@ -80,5 +79,6 @@ def _decimal_mark(field: str, cells: Sequence[tuple[int, str]], usual: str | Non
                 field,
                 f"has {cell!r} on line {line}, which may be a decimal or thousands: say which "
                 'mark is the decimal one, with decimal="." or decimal=","',
+                line,
             )
     return mark or "."

@@ -4,13 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from numbers import Integral
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
 from ...support.arrays import FloatArray
 from ...support.checks import one_of
-from . import layout, numbers
+from ...support.lazy import cached_property
+from . import decoding, layout, numbers
 from .layout import Line
 from .numbers import is_number
 
@@ -25,41 +27,175 @@ _FEWEST_ACROSS = 8  # two lines this long are y and V, lying on their side
 _MISSING = re.compile(
     r"[+-]?(?:nan|inf|infinity|n/?a|null|none|indeterminate|complexinfinity|missing.*|#.*)", re.I
 )
-_NAMES_V = re.compile(r"(?:[vu]|potential)\b", re.I)
-_NAMES_Y = re.compile(r"(?:[xyzr]|position)\b", re.I)
+_NAMES_V = re.compile(r"(?:[vue]|potential|energy)\b", re.I)
+_NAMES_Y = re.compile(r"(?:[xyzrq]|position|distance)\b", re.I)
+_NAMES_INDEX = re.compile(r"[#in]|no\.?|nr\.?|id|idx|index|row|point|step|image|unnamed: 0", re.I)
+_NAME_AND_UNIT = re.compile(r"\S+(?: \([^()]*\)| \[[^][]*\]| / \S+)?")
+_EVEN = 1e-6  # steps that differ by a smaller share are those of an even grid
 _WORD = re.compile(r"(?![+-]?[.,]?\d).*[^\W\d_]")
 
 
-def read_rows(
-    field: str, text: str, columns: Columns | None, decimal: str | None
-) -> tuple[FloatArray, FloatArray]:
-    if decimal is not None:
-        one_of("decimal", decimal, numbers.MARKS)
-    lines, comments, separator = layout.split(field, text, _LINES_PER_ROW * MOST_ROWS)
-    lines = _upright(field, lines)
-    numeric, length = _shape(field, lines)
-    start = next(at for at, line in enumerate(lines) if not _is_heading(line, numeric, length))
-    rows = lines[start:]
-    if len(rows) > MOST_ROWS:
-        raise InputError(field, f"must have at most {MOST_ROWS:,} rows, not {len(rows):,}")
-    headings = lines[:start] + [line for line in comments if line.number < rows[0].number]
-    chosen = _chosen(field, columns, numeric, headings, rows[0])
+class Rows(NamedTuple):
+    y: FloatArray
+    values: FloatArray
+    lines: list[int]
+
+
+class Column(NamedTuple):
+    place: int  # from 0, as `columns` counts
+    heading: str  # empty if there is none
+    values: FloatArray  # NaN where a cell is missing or is no number
+
+
+class TableColumns(NamedTuple):
+    columns: list[Column]
+    lines: list[int]  # of each row, from 1
+    usual: tuple[int, int] | None  # the places of y and V, if they need not be asked for
+
+
+def read_rows(field: str, given: object, columns: Columns | None, decimal: str | None) -> Rows:
+    """In the order of the text."""
+    sheet = _Sheet(field, given, decimal)
+    chosen = sheet.chosen(columns)
     cells = []
-    for number, row in rows:
+    for number, row in sheet.rows:
         # A cell too few or too many may have moved the others along.
-        is_cut = len(row) <= max(chosen) or (separator == layout.SPACE and len(row) < length)
-        if is_cut or any(cell[:1].isdigit() or is_number(cell) for cell in row[length:]):
+        is_cut = len(row) <= max(chosen) or (sheet.is_spaced and len(row) < sheet.length)
+        if is_cut or any(cell[:1].isdigit() or is_number(cell) for cell in row[sheet.length :]):
             raise InputError(
                 field,
-                f"has {' '.join(row)[:40]!r} on line {number}, where a row of {length} cells is "
-                "expected: mend it, or start it with # if it is a remark",
+                f"has {' '.join(row)[:40]!r} on line {number}, where a row of {sheet.length} cells "
+                "is expected: mend it, or start it with # if it is a remark",
+                number,
             )
         cells += [(number, row[column]) for column in chosen]
-    # Semicolons are for places where a point may stand between thousands.
-    found = numbers.values(field, cells, decimal, None if separator == ";" else ".")
-    y, values = np.reshape(found, (-1, 2)).T
-    _check_order(field, y, rows)
-    return y, values
+    y, values = np.reshape(numbers.values(field, cells, sheet.mark(chosen)), (-1, 2)).T
+    return Rows(y, values, [row.number for row in sheet.rows])
+
+
+def table_text(given: str | bytes) -> str:
+    """Decoded as `Table.from_text` does it, so that its lines are those that refusals count."""
+    return decoding.text("text", given)
+
+
+def table_columns(text: str | bytes, decimal: str | None = None) -> TableColumns:
+    """The columns of numbers in a text, for someone to choose y and V from."""
+    sheet = _Sheet("text", text, decimal)
+    columns = [Column(at, sheet.heading(at), sheet.values(at)) for at in sheet.numeric]
+    return TableColumns(columns, [row.number for row in sheet.rows], sheet.usual())
+
+
+class _Sheet:
+    """A text's rows, its columns of numbers, and the headings above them."""
+
+    def __init__(self, field: str, given: object, decimal: str | None) -> None:
+        text = decoding.text(field, given)
+        if decimal is not None:
+            one_of("decimal", decimal, numbers.MARKS)
+        lines, comments, separator = layout.split(field, text, _LINES_PER_ROW * MOST_ROWS)
+        lines = _upright(field, lines)
+        self.numeric, self.length = _shape(field, lines)
+        start = next(
+            at for at, line in enumerate(lines) if not _is_heading(line, self.numeric, self.length)
+        )
+        self.rows = lines[start:]
+        if len(self.rows) > MOST_ROWS:
+            raise InputError(field, f"must have at most {MOST_ROWS:,} rows, not {len(self.rows):,}")
+        self.is_spaced = separator == layout.SPACE
+        above = lines[:start] + [line for line in comments if line.number < self.rows[0].number]
+        # The nearest to the rows come first.
+        self._headings = [self._aligned(cells) for _, cells in sorted(above, reverse=True)]
+        self._field, self._decimal = field, decimal
+        # Semicolons are for places where a point may stand between thousands.
+        self._usual_mark = None if separator == ";" else "."
+
+    def _aligned(self, cells: list[str]) -> list[str]:
+        """With each unit in brackets joined to its name, if spaces have parted them."""
+        if self.is_spaced and len(cells) > self.length:
+            return _NAME_AND_UNIT.findall(" ".join(cells))
+        return cells
+
+    def _cells(self, place: int) -> list[tuple[int, str]]:
+        return [(number, row[place] if place < len(row) else "") for number, row in self.rows]
+
+    def mark(self, places: Sequence[int]) -> str:
+        cells = sorted(cell for place in places for cell in self._cells(place))
+        return self._decimal or numbers.decimal_mark(self._field, cells, self._usual_mark)
+
+    @cached_property
+    def _common_mark(self) -> str:
+        return self.mark(self.numeric)
+
+    def values(self, place: int) -> FloatArray:
+        found = (numbers.value(cell, self._common_mark) for _, cell in self._cells(place))
+        return np.array(list(found), float)
+
+    def heading(self, place: int) -> str:
+        """With the line of units below it, if there is one."""
+        unit = ""
+        for cells in self._headings:
+            if len(cells) == self.length and any(map(_WORD.match, cells)):
+                if not all(cell[:1] in "([" for cell in cells):
+                    return f"{cells[place]} {unit}".strip() if place < len(cells) else ""
+                unit = cells[place] if place < len(cells) else ""
+        return unit
+
+    def usual(self) -> tuple[int, int] | None:
+        """The only two columns of numbers, not counting one that numbers the rows."""
+        if not (len(self.numeric) == 2 or (len(self.numeric) == 3 and self._has_index())):
+            return None
+        first, second = self.numeric[-2:]
+        is_swapped = any(
+            len(cells) > second and _NAMES_V.match(cells[first]) and _NAMES_Y.match(cells[second])
+            for cells in self._headings
+        )
+        return (second, first) if is_swapped else (first, second)
+
+    def _has_index(self) -> bool:
+        """0, 1, 2, … may be y too, unless the headings or a grid in the next column say not."""
+        first, second = self.numeric[:2]
+        counts = [cell for _, cell in self._cells(first)]
+        if not any(counts == [str(start + at) for at in range(len(counts))] for start in (0, 1)):
+            return False
+        if heading := self.heading(first):
+            return bool(_NAMES_INDEX.fullmatch(heading))
+        if self.heading(second):  # as pandas leaves it
+            return True
+        steps = np.diff(self.values(second))
+        is_monotonic = (steps > 0).all() or (steps < 0).all()
+        changes = np.count_nonzero(np.abs(np.diff(steps)) > _EVEN * np.abs(steps[1:]))
+        return bool(is_monotonic and changes < len(steps) / 3)
+
+    def chosen(self, columns: Columns | None) -> Sequence[int]:
+        if columns is None:
+            if usual := self.usual():
+                return usual
+            raise InputError(
+                self._field,
+                f"has {len(self.numeric)} columns of numbers from line {self.rows[0].number} on: "
+                "say which are y and V, as in columns=(0, 1). If commas are both the decimal mark "
+                "and the separator, save it with semicolons",
+            )
+        if not isinstance(columns, tuple | list) or len(columns) != 2:
+            raise InputError("columns", 'must be a pair, such as (0, 2) or ("y", "V")')
+        chosen = [self._place(column) for column in columns]
+        if chosen[0] == chosen[1] or not set(chosen) <= set(self.numeric):
+            raise InputError(
+                "columns", f"must be two of those that hold numbers, which are {self.numeric}"
+            )
+        return chosen
+
+    def _place(self, column: object) -> int:
+        if isinstance(column, Integral) and not isinstance(column, bool):
+            return int(column)
+        joined = [self.heading(place) for place in range(self.length)]
+        for cells in [*self._headings, joined]:
+            for names in (cells, [re.split(r" *[(\[]", cell)[0] for cell in cells]):
+                if isinstance(column, str) and names.count(column) == 1:
+                    return names.index(column)
+        raise InputError(
+            "columns", f"must count from 0 or name one heading, and {column!r} does not"
+        )
 
 
 def _upright(field: str, lines: list[Line]) -> list[Line]:
@@ -70,14 +206,18 @@ def _upright(field: str, lines: list[Line]) -> list[Line]:
         return lines
     first, second = lines
     if len(first.cells) != len(second.cells):
-        raise InputError(field, f"must have as many cells on line {second.number} as on the other")
+        raise InputError(
+            field, f"must have as many cells on line {second.number} as on the other", second.number
+        )
     return [Line(first.number, list(pair)) for pair in zip(first.cells, second.cells, strict=True)]
 
 
 def _shape(field: str, lines: list[Line]) -> tuple[list[int], int]:
     """The columns that hold numbers, and how many cells a row usually has."""
     if wide := next((line for line in lines if len(line.cells) > _MOST_COLUMNS), None):
-        raise InputError(field, f"has more than {_MOST_COLUMNS} columns on line {wide.number}")
+        raise InputError(
+            field, f"has more than {_MOST_COLUMNS} columns on line {wide.number}", wide.number
+        )
     judged = [line.cells for line in lines[:: len(lines) // _LINES_JUDGED + 1]]
     found = [[at for at, cell in enumerate(cells) if is_number(cell)] for cells in judged]
     rows = [(cells, places) for cells, places in zip(judged, found, strict=True) if len(places) > 1]
@@ -99,55 +239,3 @@ def _is_heading(line: Line, numeric: list[int], length: int) -> bool:
         return any(words) or len(re.findall(r"\b[^\W\d_]{3,}", " ".join(cells))) > 1 == len(cells)
     # A title with a number in it, cut up at its spaces or commas.
     return len(cells) != length and sum(words) >= 2 + length - len(numeric)
-
-
-def _chosen(
-    field: str, columns: Columns | None, numeric: list[int], headings: list[Line], first: Line
-) -> list[int]:
-    if columns is None:
-        if len(numeric) != 2:
-            raise InputError(
-                field,
-                f"has {len(numeric)} columns of numbers from line {first.number} on: say which are "
-                "y and V, as in columns=(0, 1). If commas are both the decimal mark and the "
-                "separator, save it with semicolons",
-            )
-        return numeric[::-1] if _is_swapped(numeric, headings) else numeric
-    if not isinstance(columns, tuple | list) or len(columns) != 2:
-        raise InputError("columns", 'must be a pair, such as (0, 2) or ("y", "V")')
-    chosen = [_place(column, headings) for column in columns]
-    if chosen[0] == chosen[1] or not set(chosen) <= set(numeric):
-        raise InputError("columns", f"must be two of those that hold numbers, which are {numeric}")
-    return chosen
-
-
-def _is_swapped(numeric: list[int], headings: list[Line]) -> bool:
-    """Whether the headings plainly put V first."""
-    first, second = numeric
-    return any(
-        len(cells) > second and _NAMES_V.match(cells[first]) and _NAMES_Y.match(cells[second])
-        for _, cells in headings
-    )
-
-
-def _place(column: object, headings: list[Line]) -> int:
-    if isinstance(column, Integral) and not isinstance(column, bool):
-        return int(column)
-    for line in sorted(headings, reverse=True):
-        if isinstance(column, str) and line.cells.count(column) == 1:
-            return line.cells.index(column)
-    raise InputError("columns", f"must count from 0 or name one heading, and {column!r} does not")
-
-
-def _check_order(field: str, y: FloatArray, rows: list[Line]) -> None:
-    steps = (y[1:] > y[:-1]).astype(int) - (y[1:] < y[:-1])
-    wrong = np.flatnonzero(steps != (1 if steps.sum() >= 0 else -1))
-    if len(wrong):
-        at = int(wrong[0]) + 1
-        trouble = "repeats" if steps[at - 1] == 0 else "turns back to"
-        raise InputError(
-            field,
-            f"{trouble} y = {y[at]:.10g} on line {rows[at].number}, after line "
-            f"{rows[at - 1].number}: y must keep rising or keep falling. If it is in another "
-            "column, say so with columns=",
-        )

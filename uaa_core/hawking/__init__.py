@@ -1,0 +1,1 @@
+"""What a black hole absorbs and radiates."""

@@ -48,7 +48,7 @@ configs:
         listen 8080;
         server_tokens off;
         absolute_redirect off;
-        client_max_body_size 128k;
+        client_max_body_size 700k;
         location = / { return 302 /uaa/; }
         location /uaa/ {
           proxy_pass http://replicas;

@@ -26,7 +26,6 @@ const address = {
       history.pushState(null, "", link.href);
       this.open();
     });
-    accessibility.start();
     typesetting.start();
     this.open();
   },
@@ -36,6 +35,17 @@ const address = {
     this.timer = 0;
     exchange.queue.push(["go", this.slugOf(location)]);
     exchange.send(["open", location.search.slice(0, LONGEST_QUERY)]);
+  },
+
+  /**
+   * To a link. A slug that is no page's is the main page's.
+   * @param {string} slug
+   * @param {string} search
+   */
+  visit(slug, search) {
+    const page = this.slugOf({ pathname: this.prefix() + slug });
+    history.pushState(null, "", this.prefix() + page + search);
+    this.open();
   },
 
   /**

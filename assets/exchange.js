@@ -63,7 +63,7 @@ const exchange = {
     this.slowTimer = setTimeout(() => notices.showWorking(), SLOW_MS);
     const page = this.queue.findLast(([name]) => name === "go")?.[1] ?? this.page;
     this.sent = page === this.page ? this.queue.splice(0) : [];
-    if (page === this.page) dash_clientside.set_props("events", { data: this.sent });
+    if (page === this.page) dash_clientside.set_props("events", { data: uploads.added(this.sent) });
     else dash_clientside.set_props("route", { data: page });
   },
 
@@ -86,6 +86,7 @@ const exchange = {
     scrollTo(0, 0);
     graphs.forget();
     controls.forget();
+    accessibility.watch();
   },
 
   /** @param {Answer} answer */
@@ -93,6 +94,7 @@ const exchange = {
     clearTimeout(this.slowTimer);
     const isCurrent = !this.queue.length;
     this.sent = null;
+    uploads.current = answer.texts.table;
     this.isUnfinished = answer.done < answer.total;
     if (answer.query) this.shown = answer;
     if (answer.query && !this.isLeaving()) address.writeSoon(isCurrent);
@@ -148,6 +150,7 @@ const exchange = {
       const [name, value] = JSON.parse(dash.props(id)?.value);
       if (name === "jump") address.jump(value);
       else this.send([name, value]);
+      if (name === "scan") scrollTo(0, 0); // its panels are on top
     }
   },
 };

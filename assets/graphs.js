@@ -76,10 +76,14 @@ const graphs = {
     if (!(panel in this.figures)) return null;
     const colours = root.dataset.theme === "dark" ? dash.props("constants")?.data.dark : {};
     const scale = "presenting" in root.dataset && innerWidth > PHONE_WIDTH ? PRESENTING_SCALE : 1;
-    const text = JSON.stringify(this.viewed(panel), (key, value) => {
+    const viewed = this.viewed(panel);
+    // A page's plots share their left margin, so that one lines up with the next.
+    const left = Math.max(...Object.values(this.figures).map(({ layout }) => layout.margin.l));
+    viewed.layout.margin = { ...viewed.layout.margin, l: left };
+    const text = JSON.stringify(viewed, (key, value) => {
       if (key === "meta") return undefined;
       if (key.endsWith("color")) return colours[value] ?? value;
-      const isSize = typeof value === "number" && ["width", "size", "l", "t", "b"].includes(key);
+      const isSize = typeof value === "number" && /^(width|size|[lrtb]|[xy]shift)$/.test(key);
       // A line any broader would blur a wave.
       return isSize && !(key === "width" && value >= BROAD) ? scale * value : value;
     });

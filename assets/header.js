@@ -1,8 +1,14 @@
-// The header's own buttons: Pin, Help, and light or dark, which is the system's until it is pressed.
+// The header's own buttons: Pin, Export, Help, and Dark, which is the system's until it is pressed.
 
 const header = {
   pin() {
     exchange.whenShown(({ pinnable }) => exchange.send(["pin", pinnable]));
+  },
+
+  closeMenu() {
+    const [menu] = findAll("#export[open]");
+    if (menu?.contains(document.activeElement)) findAll("summary", menu)[0].focus();
+    menu?.removeAttribute("open");
   },
 
   help() {
@@ -33,6 +39,12 @@ const header = {
   },
 };
 dash_clientside.header = header;
+
+// The Export menu closes on a choice, on a click elsewhere, and on Escape.
+addEventListener("click", ({ target }) => {
+  if (!(target instanceof Element && target.closest("#export summary"))) header.closeMenu();
+});
+addEventListener("keydown", ({ key }) => key === "Escape" && header.closeMenu());
 
 // Before Dash has drawn anything, so that a dark page does not flash.
 root.dataset.theme =

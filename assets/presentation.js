@@ -13,6 +13,31 @@ const presentation = {
     scrollTo(0, 0);
   },
 
+  pressed() {
+    for (const { id } of dash.triggers()) this.walk(+id.by);
+  },
+
+  /**
+   * One step on or back. Past either end of a page's tour comes the next page's, or the last one's.
+   * @param {number} by
+   */
+  walk(by) {
+    const { slugs, steps } = dash.props("constants")?.data ?? {};
+    let { page, step } = dash.props("session")?.data ?? {};
+    for (const [name, value] of [...(exchange.sent ?? []), ...exchange.queue]) {
+      if (name === "go") [page, step] = [value, 0];
+      if (name === "step") step = value && step + value;
+    }
+    const other = slugs[slugs.indexOf(page) + by];
+    if (step + by >= 0 && step + by <= steps[page]) exchange.send(["step", by]);
+    else if (other !== undefined) {
+      exchange.queue.push(["step", 0]); // the page gets its speaker's values back
+      address.go(other);
+      if (by < 0) exchange.send(["step", steps[other]]);
+    }
+    scrollTo(0, 0);
+  },
+
   controls() {
     this.showControls(!("withControls" in root.dataset));
   },
@@ -34,9 +59,8 @@ addEventListener("keydown", (event) => {
   if (key === "Escape") for (const close of findAll(".sheet:not([hidden]) .close")) close.click();
   if (!("presenting" in root.dataset) || event.altKey || event.ctrlKey || event.metaKey) return;
   if (key === "Escape") presentation.present();
-  else if (key in TOUR_KEYS && !(target instanceof Element && target.closest("#rail"))) {
+  else if (key in TOUR_KEYS && !(target instanceof Element && target.closest(".field"))) {
     event.preventDefault();
-    exchange.send(["step", TOUR_KEYS[key]]);
-    scrollTo(0, 0);
+    presentation.walk(TOUR_KEYS[key]);
   }
 });

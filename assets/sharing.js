@@ -1,6 +1,8 @@
 // The clipboard and downloads. Each works on the answer that is shown.
 
 const BRIEF_MS = 2500;
+const NO_ROWS =
+  " A link cannot hold a table: send the file with it, or the JSON download, which has the rows.";
 
 const sharing = {
   timer: 0,
@@ -20,7 +22,8 @@ const sharing = {
   copyFrom({ query, python, latex }, what, panel) {
     const whose = "stale" in root.dataset ? " of the last good values" : "";
     const link = `${location.origin}${location.pathname}?${query}`;
-    if (what === "link") this.offer(`Link${whose}`, link, true);
+    if (what === "link" && uploads.namedIn(query)) this.offer(`Link${whose}`, link, false, NO_ROWS);
+    else if (what === "link") this.offer(`Link${whose}`, link, true);
     else if (what === "python") this.offer(`Python${whose}`, python);
     else if (panel in latex) this.offer(`LaTeX table${whose}`, latex[panel]);
     else notices.show("The table is still being computed. Copy it when the bar has gone.");
@@ -31,13 +34,13 @@ const sharing = {
    * @param {string} what
    * @param {string} text
    */
-  async offer(what, text, isBrief = false) {
+  async offer(what, text, isBrief = false, remark = "") {
     const isCopied = await navigator.clipboard?.writeText(text).then(
       () => true,
       () => false,
     );
     const title = isCopied ? `${what} copied.` : `${what}: copy it from here.`;
-    dash.update("copied-title", { children: title });
+    dash.update("copied-title", { children: title + remark });
     dash.update("copied-text", { children: text });
     dash.update("copied", { hidden: false });
     clearTimeout(this.timer);
@@ -71,7 +74,10 @@ const sharing = {
    */
   async fetched(path) {
     notices.showWorking();
-    const response = await fetch(path);
+    const tables = uploads.namedIn(path);
+    const headers = { "Content-Type": "application/json" };
+    const options = tables ? { method: "POST", headers, body: JSON.stringify({ tables }) } : {};
+    const response = await fetch(path, options);
     const content = await response.text();
     if (!response.ok) throw new Error(content);
     const filename = response.headers.get("Content-Disposition")?.split('"')[1];

@@ -11,6 +11,7 @@ import uaa_core as uaa
 
 from .figures import levels, primordial, ringing, spectra, style
 from .figures.mode import ModeFigures
+from .inputs.units import titled
 from .studies.computations import levels as level_tables
 from .studies.computations import mode as mode_tables
 from .studies.computations import primordial as primordial_tables
@@ -35,13 +36,17 @@ def _mode(mode: uaa.Mode) -> _Panels:
 
 def _scattering(found: uaa.Scattering) -> _Panels:
     def panel(quantity: str, title: str) -> style.Figure:
-        table = {"k": found.k, "error_estimate_uaa": found.error_estimate}
+        name = "energy" if found.units else "k"
+        across = name, titled("E", found.units.energy_symbol) if found.units else "k"
+        table = {name: getattr(found, name), "error_estimate_uaa": found.error_estimate}
         if found.method == "uaa":  # an approximation is not drawn alone
-            truth = uaa.scatter(found.potential, found.k, "numerical")
+            truth = uaa.scatter(
+                found.potential, method="numerical", units=found.units, **{name: table[name]}
+            )
             table[f"{quantity}_numerical"] = truth.where_resolved(quantity)
         table[f"{quantity}_{found.method}"] = found.where_resolved(quantity)
         is_log = quantity != "transmission"
-        return spectra.by_method(_in_order(table, "k"), quantity, ("k", "k"), title, log_y=is_log)
+        return spectra.by_method(_in_order(table, name), quantity, across, title, log_y=is_log)
 
     return {
         "transmission": lambda: panel("transmission", "T"),
@@ -50,11 +55,16 @@ def _scattering(found: uaa.Scattering) -> _Panels:
 
 
 def _levels(found: uaa.BoundStates) -> _Panels:
-    count = len(found.energy)
-    truth = level_tables.numerical(found.potential, count)
+    count, ends = len(found.energy), found.ends[0] if "periodic" in found.ends else found.ends
+    walls: dict[str, Any] = {"between": found.between, "ends": ends}
+    setting: dict[str, Any] = {"units": found.units}
+    setting |= walls if found.between != (None, None) else {}
+    truth = level_tables.numerical(found.potential, count, **setting)
     table = dict(truth.table) | ({"energy_uaa": found.energy} if found.method == "uaa" else {})
-    waves = level_tables.wavefunctions(found.potential, count, *truth.facts["extent"]).table
-    return {"well": lambda: levels.well(table, waves, getattr(found.potential, "variable", "y"))}
+    waves = level_tables.wavefunctions(found.potential, count, *truth.facts["extent"], **setting)
+    figure = levels.well(table, waves.table, getattr(found.potential, "variable", "y"), found.units)
+    levels.add_ends(figure, **walls)
+    return {"well": lambda: figure}
 
 
 def _frequencies(found: uaa.QuasinormalModes) -> _Panels:
@@ -64,7 +74,7 @@ def _frequencies(found: uaa.QuasinormalModes) -> _Panels:
     table = {"n": np.array(found.overtones, float)}
     table |= complex_columns("numerical", truth.filled(complex(np.nan, np.nan)))
     if found.method == "uaa":
-        table |= complex_columns("uaa", found.frequency)
+        table |= complex_columns("uaa", found.where_resolved("frequency"))
     return {"plane": lambda: ringing.plane(table, "ω")}
 
 
@@ -77,8 +87,8 @@ def _spectrum(found: uaa.PrimordialSpectrum) -> _Panels:
         raise uaa.InputError("result", 'must be by "uaa", the method that can tell aliased points')
     table: dict[str, FloatArray] = dict(_in_order(primordial_tables.columns(found), "k"))
     return {
-        "scalar": lambda: primordial.spectrum(table, "scalar", "P<sub>S</sub>"),
-        "tensor": lambda: primordial.spectrum(table, "tensor", "P<sub>T</sub>"),
+        "scalar": lambda: primordial.spectrum(table, "scalar", ("k", "P<sub>S</sub>")),
+        "tensor": lambda: primordial.spectrum(table, "tensor", ("k", "P<sub>T</sub>")),
     }
 
 

@@ -52,7 +52,7 @@ def ask_of(client, texts=None, page="", **more):
         if answer["done"] == answer["total"]:
             return answer
         assert answer["done"] > done
-        body, done = callback_body({}, session=session), answer["done"]
+        body, done = callback_body({}, session=session, tables=more.get("tables")), answer["done"]
 
 
 @pytest.fixture(scope="session")

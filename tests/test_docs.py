@@ -5,6 +5,7 @@ import doctest
 import inspect
 import re
 import shlex
+import shutil
 
 import numpy as np
 import pytest
@@ -27,6 +28,7 @@ def blocks(path, language):
 @pytest.mark.long(after=2)
 def test_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
     lines = [line for block in blocks(ROOT / name, "sh") for line in block.splitlines()]
     commands = [
         line for line in lines if line.startswith("uaa ") and not line.startswith("uaa serve")

@@ -115,7 +115,7 @@ def against(
     return style.figure(
         traces,
         axis(title, span, dtick=None if marks else 1 + len(x) // 10),
-        axis("Error (floor 10⁻¹⁶)", heights, log=True),
+        axis(style.RELATIVE_ERROR, heights, log=True),
         shapes=[style.vertical(value) for value in uprights.values()],
         annotations=notes,
     )

@@ -4,19 +4,29 @@ from typing import Any
 
 import numpy as np
 
+from uaa_core import Units
 from uaa_core.for_front_end import Samples, cached_property
 
+from ..inputs.units import symbols, titled
 from ..studies.computations.mode import SOLUTIONS
 from ..studies.jobs import Array, FloatArray, Result, Table, complex_column
 from . import potential, style
 from .style import PINNED, SERIES, Figure, Trace, axis, curve, line
 
 _VIEWS = {"abs": "|μ|", "re": "Re μ", "im": "Im μ"}
+_MEANINGS = {
+    "δ<sup>E</sup>": "UAA against exact, δ<sup>E</sup>",
+    "δ<sup>N</sup>": "UAA against numerical, δ<sup>N</sup>",
+    "ε": "Numerical against exact, ε",
+}
 _NO_UAA = "No UAA solution"
+_NO_MEANING = "No meaning across a jump or a kink in V"
 
 
 class ModeFigures:
-    def __init__(self, result: Result, variable: str = "") -> None:
+    def __init__(self, result: Result, variable: str = "", units: Units | None = None) -> None:
+        """With `units`, the result is of 2mV/ħ², and V is drawn as the energy that it was."""
+        self._units, self._length = units, symbols(units)[0]
         self._table, self._facts = result.table, result.facts
         self._y = result.table["y"]
         self._variable = variable or result.facts["variable"]
@@ -43,16 +53,18 @@ class ModeFigures:
         cuts = np.flatnonzero((g[:-1] > 0) != (g[1:] > 0))
         edges = y[cuts] + (y[cuts + 1] - y[cuts]) * g[cuts] / (g[cuts] - g[cuts + 1])
         bounds = [y[0], *edges, y[-1]][0 if g[0] > 0 else 1 :]
-        region = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-        region |= {"fillcolor": style.SHADE, "line": {"width": 0}}
         pairs = list(zip(bounds[::2], bounds[1::2], strict=False))
         # Very many regions would only slow the page and grey the whole plot.
-        shapes = [region | {"x0": float(a), "x1": float(b)} for a, b in pairs if len(pairs) <= 60]
-        lines = [style.vertical(point) for point in dict.fromkeys(real) if len(real) <= 12]
+        shapes = [style.shaded(*pair, "Forbidden region") for pair in pairs if len(pairs) <= 60]
+        lines = [
+            style.vertical(point, "Turning points")
+            for point in dict.fromkeys(real)
+            if len(real) <= 12
+        ]
         return shapes + lines
 
     def _figure(self, traces: list[Trace], y_axis: dict[str, Any], remark: str = "") -> Figure:
-        x_axis = axis(self._variable, self._y[[0, -1]], fixedrange=False)
+        x_axis = axis(titled(self._variable, self._length), self._y[[0, -1]], fixedrange=False)
         remark = remark or ("" if traces else _NO_UAA)
         notes = [style.note(remark)] if remark else []
         return style.figure(traces, x_axis, y_axis, shapes=self._shapes, annotations=notes)
@@ -95,7 +107,8 @@ class ModeFigures:
         """
         made, energy = self.solutions(view, log), self._facts["energy"]
         source = _incoming_end(whole.table, set_at)
-        potential.add_strip(made, self._y, self._table["V"], energy, self._points, source)
+        value = self._table["V"]
+        potential.add_strip(made, self._y, value, energy, self._points, source, self._units)
         return made
 
     def errors(self) -> Figure:
@@ -126,10 +139,11 @@ class ModeFigures:
         sizes = {name: values.clip(style.FLOOR, style.CEILING) for _, values, name, _ in shown}
         full = style.log_span([np.empty(0), *sizes.values()])
         span = _fitted([size for name, size in sizes.items() if name != "ε"]) or full
-        made = self._figure(traces, axis("Error (floor 10⁻¹⁶)", span, log=True))
+        made = self._figure(traces, axis(style.RELATIVE_ERROR, span, log=True))
         made["layout"]["meta"] = {
             "full": {"yaxis": np.log10([min(full[0], span[0]), max(full[1], span[1])]).tolist()},
             "outside": [name for name, size in sizes.items() if size.max() < span[0]],
+            "meanings": _MEANINGS,
         }
         return made
 
@@ -148,7 +162,9 @@ class ModeFigures:
                     hoverinfo="skip",
                 )
             )
-        return self._figure(traces, axis(name, zeroline=True, zerolinecolor=style.MUTED))
+            traces[-1]["marker"]["size"] = 7  # so that a close pair leaves the top in view
+        title = titled(name, self._length and f"{self._length}⁻²")
+        return self._figure(traces, axis(title, zeroline=True, zerolinecolor=style.MUTED))
 
     def complex_plane(self) -> Figure:
         points = self._points
@@ -159,11 +175,12 @@ class ModeFigures:
         wide = max(3 * width, 1.2 * max((abs(each - middle) for each in x), default=0))
         tall = max(2 * width, 1.2 * max(map(abs, y), default=0))
         cross: dict[str, Any] = {"zeroline": True, "zerolinecolor": style.MUTED}
+        variable = titled(self._variable, self._length)
         remark = "No turning points" if "comparison" in self._facts else _NO_UAA
         return style.figure(
             [trace],
-            axis(f"Re {self._variable}", (middle - wide, middle + wide), **cross),
-            axis(f"Im {self._variable}", (-tall, tall), **cross),
+            axis(f"Re {variable}", (middle - wide, middle + wide), **cross),
+            axis(f"Im {variable}", (-tall, tall), **cross),
             hovermode="closest",
             annotations=[] if points else [style.note(remark)],
         )
@@ -174,6 +191,8 @@ class ModeFigures:
         return self._figure(traces, axis("ζ"))
 
     def validity(self) -> Figure:
+        if "breaks" in self._facts:
+            return self._figure([], axis("Ratio"), _NO_MEANING)
         names = ("|q/g|", "|q (y − yᵢ)/g|", "|q (y − y₁)(y − y₂)/g|")
         columns = [self._table.get(f"validity_{n}") for n in (1, 2, 3)]
         shown = [
@@ -195,7 +214,7 @@ class ModeFigures:
     def error_control(self) -> Figure:
         total = self._table.get("error_control")
         if total is None:
-            return self._figure([], axis("𝒯"))
+            return self._figure([], axis("𝒯"), _NO_MEANING if "breaks" in self._facts else "")
         traces = [curve(*self._broken(total), "𝒯", SERIES[0] | {"width": 2.6}, meta=PINNED)]
         for n, mark in enumerate("₁₂₃", 1):
             part = self._table[f"error_control_{n}"]

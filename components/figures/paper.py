@@ -96,7 +96,10 @@ def _add_sketches(drawn: Drawn, results: Results) -> None:
         ]
         y_axis = style.axis(title, zeroline=True, zerolinecolor=style.MUTED)
         drawn.figures[plate] = style.figure(
-            traces, style.axis("y"), y_axis, meta={"parameters": ["Pöschl–Teller", "k = 5"]}
+            traces,
+            style.axis("y"),
+            y_axis,
+            meta={"parameters": ["Pöschl–Teller", "k = 5", "β = 3, 5 and 7"]},
         )
     least = min(np.gradient(table["zeta"], table["y"]).min() for table in tables.values())
     points = ", ".join(turning_point(results[label]) for label in SKETCHES)

@@ -1,14 +1,12 @@
 """Lay a pinned result's curves over the current figure."""
 
-import html
-from typing import Any
-
 import numpy as np
 
-from . import style
+from . import labels, legend, style
 from .style import PINNED, PINS, Figure, Trace
 
-_LONGEST_LABEL = 44
+_LONGEST_LABEL = 56
+_SYMBOLS = "triangle-up-open", "square-open", "triangle-down-open", "cross-thin"
 _RANK = 2000  # after the live curves, to which Plotly gives 1000
 # An axis grows for pins to so many times what the live curves need, and no further.
 _MOST_STRETCH = 3
@@ -19,20 +17,21 @@ _Span = tuple[float, float]
 
 
 def overlay(current: Figure, pinned: Figure, label: str, index: int) -> None:
+    """`label` is in Plotly's markup."""
     traces = [trace for trace in pinned["data"] if trace.get("meta") == PINNED]
     live = [trace for trace in current["data"] if trace.get("meta") == PINNED]
     if not traces or traces == live:  # it would only repeat the live curve
         return
-    short = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
     # Among several curves, a pin has to say which one it repeats.
-    whose = f"{traces[0]['name']}: " if pinned["layout"]["showlegend"] else ""
-    name = whose + style.subscripted(html.escape(short, quote=False))
+    is_plain = not pinned["layout"]["showlegend"] or label.startswith(f"{traces[0]['name']} = ")
+    whose = "" if is_plain else f"{traces[0]['name']}: "
+    name = whose + legend.shortened(label, _LONGEST_LABEL)
     fits = [_make_room(current, pinned, traces, axis) for axis in ("xaxis", "yaxis")]
     if not all(fits):
         current["layout"]["meta"].setdefault("outside", []).append(name)
     shared = {"name": name, "legendgroup": f"pin {index}", "legendrank": _RANK + index}
     restyled = [
-        _restyled(trace, PINS[index]) | shared | {"showlegend": not place}
+        _restyled(trace, index) | shared | {"showlegend": not place}
         for place, trace in enumerate(traces)
     ]
     # A pin lies over the broad pale curves, and under the other live ones.
@@ -40,6 +39,7 @@ def overlay(current: Figure, pinned: Figure, label: str, index: int) -> None:
     under = next((n for n, trace in enumerate(data) if not _is_backdrop(trace)), len(data))
     data[under:under] = restyled
     current["layout"]["showlegend"] = True
+    labels.write(current)
 
 
 def _is_backdrop(trace: Trace) -> bool:
@@ -47,11 +47,14 @@ def _is_backdrop(trace: Trace) -> bool:
     return is_broad or "legendrank" in trace or trace["type"] == "heatmap"
 
 
-def _restyled(trace: Trace, look: dict[str, Any]) -> Trace:
-    made = trace | {"line": look, "fill": "none", "meta": ""}
+def _restyled(trace: Trace, index: int) -> Trace:
+    look = PINS[index]
+    made = trace | {"line": trace.get("line", {}) | look, "fill": "none", "meta": ""}
+    made["mode"] = trace["mode"].removesuffix("+text")  # it would print over the live curve's
     if "marker" in trace:
         outline = {"color": look["color"], "width": 2}
-        made["marker"] = trace["marker"] | {"color": look["color"], "line": outline}
+        shape = {"symbol": _SYMBOLS[index], "size": 9} if trace["mode"] == "markers" else {}
+        made["marker"] = trace["marker"] | {"color": look["color"], "line": outline} | shape
     return made
 
 
@@ -62,9 +65,7 @@ def _span(figure: Figure, traces: list[Trace], name: str) -> _Span | None:
         return axis["range"][0], axis["range"][1]
     if name == "xaxis" or axis["type"] == "log":
         return None
-    columns = [style.unpack(trace["y"]) for trace in traces if "yaxis" not in trace]
-    values = np.concatenate([np.empty(0), *columns])
-    return None if np.isnan(values).all() else style.linear_span(values)
+    return style.fitted_span(axis, traces)
 
 
 def _union(one: _Span, other: _Span) -> _Span:

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from uaa_core import Units
+
+from ..inputs.units import symbols, titled
 from ..studies.jobs import FloatArray
 from . import style
 from .style import Figure, Trace, line
@@ -19,12 +22,15 @@ def add_strip(
     energy: float,
     turning_points: Sequence[complex],
     source: float | None,
+    units: Units | None = None,
 ) -> None:
     """`source` is the end at which the wave comes in, which a zoom may have left out of `y`."""
-    level = np.full(2, energy)
+    if units:
+        value, energy = value / units.k_squared_per_energy, energy / units.k_squared_per_energy
+    level, name = np.full(2, energy), "E" if units else "k²"
     traces = [
-        style.curve(y, value, "Potential V", line(style.INK) | {"simplify": False}),
-        style.curve(y[[0, -1]], level, "k²", line(style.MUTED, "dash", 1.4), hoverinfo="skip"),
+        style.curve(y, value, "Potential V", line(style.INK) | style.EVERY_POINT),
+        style.curve(y[[0, -1]], level, name, line(style.MUTED, "dash", 1.4), hoverinfo="skip"),
         *_turning_points([z for z in turning_points if y[0] <= z.real <= y[-1]], energy),
     ]
     for end, inward in ((0, 1), (-1, -1)):
@@ -35,7 +41,9 @@ def add_strip(
     figure["layout"]["yaxis"]["domain"] = _MODE
     figure["layout"]["xaxis"]["mirror"] = "all"
     figure["layout"] |= {
-        "yaxis2": style.axis("V", span, domain=_STRIP, nticks=4, showgrid=False),
+        "yaxis2": style.axis(
+            titled("V", symbols(units)[1]), span, domain=_STRIP, nticks=4, showgrid=False
+        ),
         "showlegend": True,
     }
 

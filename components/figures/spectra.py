@@ -9,6 +9,7 @@ from . import style
 from .style import PINNED, Figure, axis
 
 BOUNCE_K = "k_scaled", "k/√γ<sub>B</sub>"
+_POWER = "|α<sub>k</sub> + β<sub>k</sub>|²"
 
 
 def by_method(
@@ -52,13 +53,13 @@ def by_method(
     )
 
 
-def resolve(figure: Figure, fine: Table, quantity: str) -> None:
+def resolve(figure: Figure, fine: Table, quantity: str, across: str = "k") -> None:
     """Draw the numerical curve through its resonances. A line through UAA's points would lie."""
     values = fine[f"{quantity}_numerical"]
     for place, trace in enumerate(figure["data"]):
         if trace["name"] == style.METHODS["numerical"][0]:
             figure["data"][place] = style.curve(
-                fine["k"], values, trace["name"], style.line(style.GREEN, width=1.6)
+                fine[across], values, trace["name"], style.line(style.GREEN, width=1.6)
             )
         else:
             trace |= {"mode": "markers", "marker": {"color": trace["line"]["color"], "size": 5}}
@@ -73,7 +74,9 @@ def ratios(table: Table) -> Figure:
         name.replace(prefix, "ratio_"): column / truth if name.startswith(prefix) else column
         for name, column in table.items()
     }
-    return by_method(shown, "ratio", BOUNCE_K, "|βₖ|² / numerical", log_x=True, log_y=True)
+    return by_method(
+        shown, "ratio", BOUNCE_K, "|β<sub>k</sub>|² / numerical", log_x=True, log_y=True
+    )
 
 
 def mark_wavenumber(figure: Figure, k: float) -> None:
@@ -91,7 +94,7 @@ def mark_wavenumber(figure: Figure, k: float) -> None:
 
 
 def power_spectrum(table: Table) -> Figure:
-    made = by_method(table, "power", BOUNCE_K, "|αₖ + βₖ|²", log_x=True, log_y=True)
+    made = by_method(table, "power", BOUNCE_K, _POWER, log_x=True, log_y=True)
     edge, k = style.line(style.BAND, width=0.5), table["k_scaled"]
     made["data"][:0] = [
         style.curve(k, table["power_least"], "Least", edge, showlegend=False),
@@ -105,17 +108,14 @@ def power_spectrum(table: Table) -> Figure:
         ),
     ]
     shown = [column for name, column in table.items() if name.startswith("power")]
-    made["layout"]["yaxis"] = axis("|αₖ + βₖ|²", style.log_span(shown), log=True)
+    made["layout"]["yaxis"] = axis(_POWER, style.log_span(shown), log=True)
     return made
 
 
 def profile(table: Table, variable: str, title: str) -> Figure:
     y = table["y"]
-    traces = [
-        style.curve(
-            y, table["V"], "True potential" if "fit" in table else "V", style.SERIES[0], meta=PINNED
-        )
-    ]
+    name = "True potential" if "fit" in table else "V"
+    traces = [style.curve(y, table["V"], name, style.SERIES[0] | style.EVERY_POINT, meta=PINNED)]
     if "fit" in table:
         traces.append(style.method_curve(y, table["fit"], "fit"))
     y_axis = axis(title, zeroline=True, zerolinecolor=style.MUTED)

@@ -6,15 +6,20 @@ are meant to coincide, the lower is broad and pale, so that both stay visible.
 
 A layout's `meta` tells the browser what Plotly has no word for: `full`, the ranges that leave
 nothing out; `outside`, the names of curves that need them; and `parameters`, for an export.
+Its `levels` and `overtones` are for `labels.write`, and `meanings` spells out a curve's symbol in
+the legend.
 """
 
 import base64
+import html
 import math
 import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+
+from uaa_core.for_front_end import inline_name
 
 from ..studies.jobs import FloatArray
 
@@ -60,13 +65,24 @@ METHODS = {
     "matched": ("First order, q₀² = 0.1639", line(INK, "dot", 1.8)),
 }
 SERIES = (line(INK), line(BLUE, "dash"), line(MUTED, "dashdot"), line(SKY, "dot", 2.4))
-PINS = tuple(line(colour, width=1.6) for colour in (MAGENTA, GOLD, VIOLET, BROWN))
+# Their dashes tell them apart in grey.
+PINS = (
+    line(MAGENTA, width=1.6),
+    line(GOLD, "14px,3px", 1.6),
+    line(VIOLET, "4px,2px", 1.6),
+    line(BROWN, "10px,2px,2px,2px", 1.6),
+)
+
+#: Plotly otherwise drops points that are nearly in line, which is quicker but leaves corners.
+EVERY_POINT = {"simplify": False}
 
 #: The least width of a pale curve that lies under another.
 BROAD = 4
 
 #: The `meta` of a trace that a pinned result repeats.
 PINNED = "pinned"
+
+RELATIVE_ERROR = "Relative error"
 
 FLOOR = 1e-16
 CEILING = 1e3
@@ -98,6 +114,20 @@ def curve(x: FloatArray, y: FloatArray, name: str, style: dict[str, Any], **more
         | across
         | more
     )
+
+
+def points(trace: Trace) -> tuple[FloatArray, FloatArray]:
+    y = unpack(trace["y"])
+    return unpack(trace["x"]) if "x" in trace else trace["x0"] + trace["dx"] * np.arange(len(y)), y
+
+
+def shares(values: FloatArray, axis: dict[str, Any]) -> FloatArray:
+    """How far along an axis they lie, from 0 to 1. One without a range is taken to fit them."""
+    with np.errstate(all="ignore"):
+        places = np.log10(values) if axis["type"] == "log" else values
+        finite = places[np.isfinite(places)]
+        low, high = axis.get("range") or (linear_span(finite) if len(finite) else (0, 1))
+        return np.asarray((places - low) / (high - low))
 
 
 def method_curve(x: FloatArray, y: FloatArray, method: str, **more: Any) -> Trace:
@@ -152,9 +182,26 @@ def linear_span(values: FloatArray, margin: float = 0.06) -> tuple[float, float]
     return low - spare, high + spare
 
 
+def fitted_span(axis: dict[str, Any], traces: list[Trace]) -> tuple[float, float] | None:
+    """About the range that Plotly will give a linear y axis that has none."""
+    columns = [unpack(trace["y"]) for trace in traces if "yaxis" not in trace]
+    values = np.concatenate([np.zeros(int(axis.get("rangemode") == "tozero")), *columns])
+    if np.isnan(values).all():
+        return None
+    low, high = linear_span(values)
+    return 0 if axis.get("rangemode") == "tozero" and not np.nanmin(values) else low, high
+
+
 def subscripted(label: str) -> str:
-    """A control's label, such as γ_B, in Plotly's markup."""
-    return re.sub(r"(?<![A-Za-z]{2})_(\w)\b", r"<sub>\1</sub>", label)
+    """A control's label, such as γ_B, in Plotly's markup. A file's name, in quotes, is kept."""
+    marked = r"“[^”]*|(?<![A-Za-z]{2})_(\w)\b"
+    return re.sub(marked, lambda found: f"<sub>{found[1]}</sub>" if found[1] else found[0], label)
+
+
+def symbol(label: str) -> str:
+    """A control's label in Plotly's markup, with a name such as r_plus as a formula has it."""
+    is_name = re.fullmatch(r"[^\W\d_]\w*", label)
+    return inline_name(label) if is_name else subscripted(html.escape(label, quote=False))
 
 
 def log_span(columns: Iterable[FloatArray], decades: float = 300) -> tuple[float, float]:
@@ -181,7 +228,7 @@ def figure(
             "paper_bgcolor": PAPER,
             "plot_bgcolor": PAPER,
             "margin": {"l": 70, "r": 16, "t": 30, "b": 44},
-            "showlegend": len(traces) > 1,
+            "showlegend": len(traces) > 1 or any(map(_is_a_methods, traces)),
             "legend": {
                 "orientation": "h",
                 "x": 0,
@@ -197,9 +244,20 @@ def figure(
     }
 
 
-def vertical(x: float, colour: str = MUTED) -> dict[str, Any]:
+def _is_a_methods(trace: Trace) -> bool:
+    """Even alone, such a curve has to say whose it is."""
+    return any(trace.get("name") == name for name, _ in METHODS.values())
+
+
+def vertical(x: float, name: str = "") -> dict[str, Any]:
+    """An export's legend lists the shapes that have a `name`."""
     ends = {"x0": x, "x1": x, "y0": 0, "y1": 1}
-    return {"type": "line", "yref": "paper", "line": line(colour, "dash", 1)} | ends
+    return {"type": "line", "yref": "paper", "line": line(MUTED, "dash", 1), "name": name} | ends
+
+
+def shaded(low: float, high: float, name: str = "") -> dict[str, Any]:
+    place = {"x0": float(low), "x1": float(high), "yref": "paper", "y0": 0, "y1": 1, "name": name}
+    return {"type": "rect", "layer": "below", "fillcolor": SHADE, "line": {"width": 0}} | place
 
 
 def note(text: str, **place: Any) -> dict[str, Any]:

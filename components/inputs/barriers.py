@@ -16,7 +16,7 @@ _HOLES = (REGGE_WHEELER.bare, ZERILLI.bare, *METRICS)
 BLACK_HOLE = Picker(
     key="bh",
     label="Black hole",
-    help="Regge–Wheeler and Zerilli are Schwarzschild's equations; the rest are other metrics",
+    help="Schwarzschild's has Regge and Wheeler's equation, or Zerilli's for even parity",
     default="rw",
     core_names=("potential",),
     # A scan names a parameter of one family, so it must not outlive the choice.
@@ -46,10 +46,17 @@ OVERTONES = Number(
     default="4",
     allowed=limits.OVERTONE_COUNT,
     whole=True,
+    may_be_scanned=False,
     slider=Slider(1, 8, (1, 2, 3, 4, 5, 6, 7, 8), step=1),
     section=Section.POTENTIAL,
     optional=True,
 )
+
+
+def radiating_field(request: Request) -> str:
+    """The field that rings, if `uaa.radiation` takes it; or else a scalar. It has no mass."""
+    name = field_name(request).lower()
+    return name if name in ("electromagnetic", "dirac") else "scalar"
 
 
 def field_name(request: Request) -> str:

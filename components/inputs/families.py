@@ -1,6 +1,6 @@
 """What a family of potentials declares, and the choice between several."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -26,6 +26,9 @@ class Family:
     fitted_defaults: Callable[[Potential], Texts] = lambda _: {}
     #: Names in a typed formula that mean one of its own parameters.
     symbols: Mapping[str, Parameter] = field(default_factory=dict)
+    #: Names that have a meaning without a value, and so are parameters only if they are given one.
+    constants: Collection[str] = ()
+    on_picking: Texts = field(default_factory=dict)  # on a page; a link's defaults cannot change
     about: str = ""  # Markdown with TeX, shown under the picker
     usual_scan: str = ""
     #: What `build` calls, for a script that scans one of the parameters.
@@ -44,7 +47,10 @@ class Picker(Choice):
     section: Section | None = Section.PICKER
 
     def __post_init__(self) -> None:
-        options = (Option(each.key, each.label, each.own_defaults) for each in self.families)
+        options = (
+            Option(each.key, each.label, {**each.own_defaults, **each.on_picking})
+            for each in self.families
+        )
         object.__setattr__(self, "options", tuple(options))
 
     @property

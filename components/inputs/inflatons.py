@@ -3,22 +3,23 @@
 Keys are stored in users' links and flags in their scripts, so neither may be renamed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any
 
 import uaa_core as uaa
-from uaa_core.for_front_end import Range, syntax, tex
+from uaa_core.for_front_end import SCALAR_MASSES, Range, planck, syntax, tex, unwarned
 
 from . import parameters as p
+from .advice import PLANCK_UNITS_KEY
+from .cases import Preset, PresetGroup
 from .families import Family, Picker, Universe, Values
 from .kinds import Choice, FormulaOf, Number, Option, Section, Slider, WideZoom
 
 SPECTRUM_ZOOM = WideZoom(key="pzoom", label="Zoom", help="The part of k that is shown")
+SKY_ZOOM = replace(SPECTRUM_ZOOM, key="mzoom")  # as the axis has k, which is mostly in 1/Mpc
 RATIO_ZOOM = replace(SPECTRUM_ZOOM, key="rzoom")
 
-_UNZOOMED = {SPECTRUM_ZOOM.key: ""}  # k has other units under another gravity
+_UNZOOMED = {SPECTRUM_ZOOM.key: "", SKY_ZOOM.key: ""}  # k has other units under another gravity
 GRAVITY = Choice(
     key="gravity",
     flag="gravity",
@@ -38,9 +39,11 @@ PHI = Number(
     key="phi",
     flag="phi",
     label="φ at the start",
-    help="In GR, the field at t = 0, in Planck masses",
+    help="In GR, the field at t = 0. If it is empty or auto, a start on the attractor is found",
     default="3.5",
-    allowed=Range(-100, 100),
+    may_be_found=True,
+    placeholder="auto",
+    allowed=Range(-500, 500),
     slider=Slider(0, 5, (0, 1, 2, 3, 4, 5), step=0.01),
     core_names=("phi",),
     when=_IN_GR,
@@ -51,7 +54,9 @@ PHI_AT_BOUNCE = replace(
     key="phib",
     flag="phi-bounce",
     label="φ at the bounce",
-    help="In loop quantum cosmology, the field at the bounce, where it is rising",
+    help="In loop quantum cosmology, the field at the bounce",
+    may_be_found=False,
+    placeholder="",
     default="1.2",
     slider=Slider(-2, 2, (-2, -1, 0, 1, 2), step=0.01),
     when=_IN_LQC,
@@ -85,14 +90,65 @@ START = Number(
     key="tstart",
     flag="start-time",
     label="Starting time",
-    help="When the modes start, in Planck times from the bounce",
-    default="-1000",
-    allowed=Range(-1e7, -1e-3),
+    help="When the modes start, from the bounce; by default −1000 Planck times, as G = 1 has them",
+    default="",
+    placeholder="usual",
+    allowed=Range(-1e7, -1e-4),
     core_names=("start",),
     when={**_IN_LQC, VACUUM.key: ("plane", "adiabatic")},
     section=Section.FOLDED,
 )
-_OF_THE_UNIVERSE = (GRAVITY, PHI, PHI_AT_BOUNCE, PHI_DOT, VACUUM, START)
+SCALAR_MASS = Choice(
+    key="smass",
+    flag="scalar-mass",
+    label="Scalar mass",
+    help="The dressed metric leaves the scalar modes' effective mass open",
+    default="expanding",
+    options=tuple(Option(each, each) for each in SCALAR_MASSES),
+    is_menu=True,
+    when={GRAVITY.key: ("dressed",)},
+    optional=True,
+    section=Section.WAVE,
+)
+DIRECTION = Choice(
+    key="phisign",
+    flag="direction",
+    label="φ at the bounce is",
+    help="The sign of dφ/dt at the bounce",
+    default="1",
+    options=(Option("1", "Rising"), Option("-1", "Falling")),
+    when=_IN_LQC,
+    optional=True,
+    section=Section.FOLDED,
+)
+_AS_PAPERS_HAVE_IT = {GRAVITY.key: "gr", PHI.key: ""}
+END_AT = Number(
+    key="phiend",
+    flag="end-at",
+    label="End at φ",
+    help="Where inflation is stopped, for a hybrid or a power-law model",
+    default="",
+    allowed=PHI.allowed,
+    core_names=("end_at",),
+    suggests=_AS_PAPERS_HAVE_IT,
+    optional=True,
+    section=Section.FOLDED,
+)
+PLANCK_UNITS = Choice(
+    key=PLANCK_UNITS_KEY,
+    flag="units",
+    label="Planck units of φ, V, k and t",
+    help="Papers on inflation mostly set 8πG = 1, and those on loop quantum cosmology G = 1",
+    default="planck",
+    options=(Option("planck", "G = 1"), Option("reduced", "8πG = 1, reduced")),
+    suggests=_AS_PAPERS_HAVE_IT,
+    optional=True,
+    section=Section.FORMULA,
+)
+_OF_THE_UNIVERSE = (
+    *(GRAVITY, PHI, PHI_AT_BOUNCE, SCALAR_MASS, END_AT),
+    *(PHI_DOT, DIRECTION, VACUUM, START),
+)
 
 PIVOT_E_FOLDS = Number(
     key="efolds",
@@ -134,14 +190,25 @@ MODE = Number(
     default="0.3",
     allowed=Range(1e-12, 1e100),
     slider=Slider(1e-4, 1e20, (1e-4, 1e4, 1e12, 1e20)),
+    may_be_scanned=False,
     display=True,
+    section=Section.VIEW,
+)
+K_VIEW = Choice(
+    key="kview",
+    label="Range of k",
+    help="What the sky shows, with a bounce's feature or a peak; or every mode",
+    default="sky",
+    options=(Option("sky", "Observable"), Option("all", "All")),
+    display=True,
+    optional=True,
     section=Section.VIEW,
 )
 FORMULA = FormulaOf(
     key="vphi",
     flag="formula",
     label="V(φ)",
-    help="In Planck units, with G = 1. Any name but phi is a parameter",
+    help="M_pl is the reduced Planck mass and m_pl the unreduced. Any other name is a parameter",
     default="m^2*phi^2/2",
     variable="phi",
     core_names=("potential",),
@@ -149,27 +216,32 @@ FORMULA = FormulaOf(
 )
 
 
-@lru_cache(maxsize=6)
-def _kept(is_classical: bool, text: str, **arguments: Any) -> Universe:
-    """A universe keeps its background, which each of a page's answers would evolve again."""
-    return (uaa.Inflation if is_classical else uaa.LoopCosmology)(text, **arguments)
-
-
 def _universe(values: Values, text: str, keys: Mapping[str, str]) -> Universe:
-    """`keys` has the key of each name in the formula."""
-    arguments = {name: values[key] for name, key in keys.items()}
-    is_classical = values[GRAVITY.key] == "gr"
-    if is_classical:
-        arguments |= {"phi": values[PHI.key], "phi_dot": values[PHI_DOT.key]}
+    """`keys` has the key of each name in the formula. An option that is usual is left out."""
+    options = {"end_at": values[END_AT.key]}
+    if values.get(PLANCK_UNITS.key) == "reduced":
+        options["units"] = "reduced"
+    make: Callable[..., Universe] = uaa.Inflation
+    if values[GRAVITY.key] == "gr":
+        options |= {"phi": values[PHI.key], "phi_dot": values[PHI_DOT.key]}
     else:
-        arguments |= {"phi": values[PHI_AT_BOUNCE.key], "approach": values[GRAVITY.key]}
-        arguments["vacuum"] = values[VACUUM.key]
-        if START.key in values:
-            arguments["start"] = values[START.key]
+        make = uaa.LoopCosmology
+        options |= {"phi": values[PHI_AT_BOUNCE.key], "approach": values[GRAVITY.key]}
+        options |= {"vacuum": values[VACUUM.key], "start": values.get(START.key)}
+        options["scalar_mass"] = values.get(SCALAR_MASS.key)
+        options["direction"] = -1 if values[DIRECTION.key] == "-1" else None
+    arguments = {name: value for name, value in options.items() if value is not None}
     try:
-        return _kept(is_classical, text, **arguments)
+        with unwarned():  # its notes are shown
+            return make(text, **arguments | {name: values[key] for name, key in keys.items()})
     except uaa.InputError as error:
         raise uaa.InputError(keys.get(error.field, error.field), error.reason) from None
+
+
+def _yours(values: Values) -> Universe:
+    keys = {name: p.FORMULA_PREFIX + name for name in values[FORMULA.key].parameters}
+    valued = {name: key for name, key in keys.items() if key in values}
+    return _universe(values, values[FORMULA.key].text, valued)
 
 
 def _named(
@@ -234,7 +306,7 @@ INFLATON = Picker(
     key="inflaton",
     flag="potential",
     label="Inflaton potential",
-    help="V(φ), in Planck units with G = 1",
+    help="V(φ). The named ones are in Planck units with G = 1",
     default="quadratic",
     families=(
         _named("quadratic", "Quadratic", "m^2*phi^2/2", (_MASS,), _QUADRATIC_PHI),
@@ -265,17 +337,53 @@ INFLATON = Picker(
         Family(
             "custom",
             "Your potential",
-            (FORMULA, *_OF_THE_UNIVERSE),
-            lambda values: _universe(
-                values,
-                values[FORMULA.key].text,
-                {name: p.FORMULA_PREFIX + name for name in values[FORMULA.key].parameters},
-            ),
+            (FORMULA, PLANCK_UNITS, *_OF_THE_UNIVERSE),
+            _yours,
             {
                 PHI.key: PHI.default,
                 PHI_AT_BOUNCE.key: PHI_AT_BOUNCE.default,
                 p.FORMULA_PREFIX + "m": _MASS.default,
             },
+            constants=planck.SYMBOLS.keys(),
+            on_picking=_AS_PAPERS_HAVE_IT,
         ),
     ),
+)
+
+
+def _published(name: str, hint: str, formula: str, end_at: str = "", **own: str) -> Preset:
+    texts = {INFLATON.key: "custom", FORMULA.key: formula, PLANCK_UNITS.key: "reduced"}
+    texts |= {END_AT.key: end_at, PHI_DOT.key: "0", SKY_ZOOM.key: "", **_AS_PAPERS_HAVE_IT}
+    return Preset(name, hint, texts | {p.FORMULA_PREFIX + key: own[key] for key in own})
+
+
+PUBLISHED = PresetGroup(
+    "Models from papers",
+    (
+        _published(
+            "α-attractor",
+            "Kallosh and Linde’s T-model",
+            "V0*tanh(phi/sqrt(6*α))^2",
+            V0="1.2e-10",
+            α="1",
+        ),
+        _published("Natural", "A cosine", "V0*(1 + cos(phi/f))", V0="1.8e-9", f="7"),
+        _published(
+            "Hybrid valley",
+            "Another field ends it",
+            "V0*(1 + (phi/μ)^2)",
+            "4",
+            V0="1.4e-10",
+            μ="20",
+        ),
+        _published(
+            "Monodromy",
+            "Wiggles on a slope",
+            "V0*(phi + b*f*cos(phi/f))",
+            V0="2e-10",
+            b="0.003",
+            f="0.02",
+        ),
+    ),
+    folded=True,
 )

@@ -6,7 +6,7 @@ from enum import IntEnum, auto
 from typing import Any
 
 from uaa_core import InputError, Potential
-from uaa_core.for_front_end import Range, syntax, tex
+from uaa_core.for_front_end import Range, inline, syntax, tex
 
 from . import numbers
 
@@ -18,6 +18,9 @@ class Section(IntEnum):
 
     PICKER = auto()
     FORMULA = auto()
+    COLUMNS = auto()
+    UNITS = auto()
+    WITH_UNITS = auto()
     WAVE = auto()
     POTENTIAL = auto()
     METHOD = auto()
@@ -35,7 +38,14 @@ class Parameter:
     default: str
     flag: str = ""
     core_names: tuple[str, ...] = ()  # the fields of the core's `InputError` that point here
+    core_label: str = ""  # what such an error is about, if that is more than this parameter
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # choices that it needs
+    needs: tuple[str, ...] = ()  # it applies only if one of these keys has a text
+    replaces: tuple[str, ...] = ()  # keys that do not apply while this has a value
+    suggests: Texts = field(default_factory=dict)  # other defaults, once it has left its own
+    measures: str = ""  # "length", "energy" or "mass", if it is in that unit where there are units
+    placeholder: str = ""  # in its empty box
+    is_required: bool = False  # by a command, where no control shows the default
     section: Section | None = None  # its place in the rail, if it has a control
     display: bool = False  # changes the picture but not the result, so a pin does not keep it
     optional: bool = False  # a link leaves it out while it has its default
@@ -65,12 +75,16 @@ class Number(Parameter):
     allowed: Range
     slider: Slider | None = None
     whole: bool = False
+    may_be_found: bool = False  # so it may be left empty, or be "auto", whatever its default
+    may_be_scanned: bool = True  # unless it only says how much of the answer to give
     playable: bool = False  # has a ▶ that sweeps it through the value that its page names
     for_potential: Callable[[Potential], Range] | None = None  # replaces `allowed`
 
     def read(self, text: str, potential: Potential | None) -> float | None:
         """One whose default is empty may be left so."""
-        if not (self.default or text.strip()):
+        if not (self.default or text.strip()) or (
+            self.may_be_found and text.strip() in ("", "auto")
+        ):
             return None
         allowed = self.allowed
         if self.for_potential and potential:
@@ -81,11 +95,13 @@ class Number(Parameter):
         except numbers.AmbiguousNumberError as readings:
             raise InputError(self.key, f"is ambiguous: write {readings}") from None
         except ValueError:
-            hint = "" if self.whole else ", written like 5.1, 1/24 or 1e-3"
-            raise InputError(self.key, f"must be {kind} {allowed}{hint}") from None
+            raise InputError(self.key, f"must be {kind} {allowed}{self._hint()}") from None
         if value not in allowed or (self.whole and not value.is_integer()):
             raise InputError(self.key, f"must be {kind} {allowed}")
         return int(value) if self.whole else value
+
+    def _hint(self) -> str:
+        return "" if self.whole else ", written like 5.1, 1/24 or 1e-3"
 
 
 @dataclass(frozen=True)
@@ -98,13 +114,14 @@ class Option:
 @dataclass(frozen=True, kw_only=True)
 class Choice(Parameter):
     options: tuple[Option, ...]
+    is_menu: bool = False  # or else all its options are in view
 
     def option(self, text: str) -> Option | None:
         return next((option for option in self.options if option.value == text), None)
 
     def read(self, text: str, potential: Potential | None) -> str:
         if self.option(text) is None:
-            values = ", ".join(option.value for option in self.options)
+            values = ", ".join(option.value for option in self.options if option.value)
             raise InputError(self.key, f"must be one of {values}")
         return text
 
@@ -124,27 +141,37 @@ class FormulaText(Parameter):
             raise InputError(
                 self.key, f"must be written in the variable {usual}, or one of {', '.join(others)}"
             )
-        return ReadFormula(text, tuple(tree.parameters), tex(tree), tree.variable or usual)
+        return ReadFormula(
+            text, tuple(tree.parameters), tex(tree), tree.variable or usual, inline(tree)
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class FormulaOf(FormulaText):
-    """A function of one set variable: a metric's r, or the inflaton's phi."""
+    """A function of one set variable: a metric's r, or the inflaton's phi.
+
+    One whose default is empty may be left so.
+    """
 
     variable: str
-    if_empty: str = ""  # as TeX, what no text means, if that is allowed
     reserved: tuple[str, ...] = ()  # names that mean something else, and so cannot be parameters
+    given: tuple[str, ...] = ()  # names whose values come from other controls
+    defined: tuple[str, ...] = ()  # and those of other formulas
+    check: Callable[[str, str], None] | None = None  # of its key and text, before that is parsed
 
     def read(self, text: str, potential: Potential | None) -> "ReadFormula":
-        if self.if_empty and not text.strip():
-            return ReadFormula("", (), self.if_empty, self.variable)
+        if not (self.default or text.strip()):
+            return ReadFormula("", (), "", self.variable)
+        if self.check:
+            self.check(self.key, text)
         try:
-            tree = syntax.parse(text, variable=self.variable)
+            tree = syntax.parse(text, variable=self.variable, defined=self.defined)
         except InputError as error:  # the parser cannot know which of a page's formulas this is
             raise InputError(self.key, error.reason) from None
         for name in set(self.reserved).intersection(tree.parameters):
             raise InputError(self.key, f"cannot use the name {name}: write it out, or rename it")
-        return ReadFormula(text, tuple(tree.parameters), tex(tree), self.variable)
+        own = tuple(name for name in tree.parameters if name not in self.given + self.defined)
+        return ReadFormula(text, own, tex(tree), self.variable, inline(tree))
 
 
 @dataclass(frozen=True)
@@ -153,19 +180,14 @@ class ReadFormula:
     parameters: tuple[str, ...]
     tex: str
     variable: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class FileName(Parameter):
-    def read(self, text: str, potential: Potential | None) -> str:
-        return text
+    inline: str = ""  # for a figure, which has no TeX
 
 
 @dataclass(frozen=True, kw_only=True)
 class Words(Parameter):
     """Text whose meaning depends on the rest of the request, so that its study reads it."""
 
-    def read(self, text: str, potential: Potential | None) -> str:
+    def read(self, text: str, potential: Potential | None) -> Any:
         return text.strip()
 
 

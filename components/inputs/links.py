@@ -9,9 +9,12 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, quote, urlsplit
 
 from . import parameters as p
+from . import units
 from .kinds import Texts
 from .potentials import ALPHA, GAMMA
-from .request import BadRequestError, Form, Request
+from .request import BadRequestError, Form, MissingTableError, Request
+from .scans import SCAN
+from .tables import TABLE_FILE
 
 FORMAT = 1
 MOST_PINS = 4
@@ -38,16 +41,27 @@ def read_pin(form: Form, texts: Texts, current: Request) -> Request:
 
 
 def difference(pin: Request, current: Request) -> dict[str, str]:
-    return {key: text for key, text in kept_by_pin(pin).items() if current.texts.get(key) != text}
+    unsaid = {key: one.default for key, one in pin.parameters.items() if one.optional}
+    said = unsaid | dict(current.texts)
+    return {key: text for key, text in kept_by_pin(pin).items() if said.get(key) != text}
+
+
+def described(request: Request, key: str) -> str:
+    one, text = request.parameters[key], " ".join(request.texts[key].split())
+    return one.describe(text and units.after(text, units.symbol(one, request.texts)))
+
+
+def changed(pin: Request, current: Request) -> list[str]:
+    """The keys whose values differ, and not just their spelling. A scan is the page's own."""
+    return [
+        key
+        for key in difference(pin, current)
+        if key != SCAN.key and (key not in current.values or current.values[key] != pin.values[key])
+    ]
 
 
 def pin_label(pin: Request, current: Request) -> str:
-    parts = [
-        pin.parameters[key].describe(" ".join(text.split()))
-        for key, text in difference(pin, current).items()
-        if key not in current.values or current.values[key] != pin.values[key]
-    ]
-    return ", ".join(parts) or "Same as now"
+    return ", ".join(described(pin, key) for key in changed(pin, current)) or "Same as now"
 
 
 def query(request: Request, pins: Sequence[Request] = ()) -> str:
@@ -69,7 +83,7 @@ def split(link: str) -> tuple[str, str]:
 
 
 def open_query(form: Form, text: str) -> Opened:
-    """Open what can be opened, and list the rest."""
+    """Open what can be opened, and list the rest. Raises if its table is missing or refused."""
     pairs = parse_qsl(text.lstrip("?"), keep_blank_values=True, errors="replace")
     ignored = ["the end of a link that is too long"] if len(pairs) > _MOST_KEYS else []
     pairs = pairs[:_MOST_KEYS]
@@ -84,6 +98,9 @@ def open_query(form: Form, text: str) -> Opened:
         changes = dict(part.partition(":")[::2] for part in value.split(";") if part)
         try:
             pin = read_pin(form, kept_by_pin(request) | changes, request)
+        except MissingTableError:
+            ignored.append("a pinned table, which a link cannot hold")
+            continue
         except BadRequestError:
             pin = None
         if pin and len(opened.pins) < MOST_PINS and changes.keys() <= pin.texts.keys():
@@ -98,7 +115,13 @@ def salvage(form: Form, given: dict[str, str], ignored: list[str]) -> Request:
     while True:
         try:
             request = form.read(given)
+        except MissingTableError as missing:
+            # The other texts wait in their controls, for when the file is given again.
+            missing.texts = {key: text[:LONGEST_TEXT] for key, text in missing.texts.items()}
+            raise
         except BadRequestError as bad:
+            if TABLE_FILE.key in bad.messages:  # no other potential may take its place
+                raise
             faulty = [key for key in bad.messages if key in given]
             # A default can be at fault too, when it clashes with something that was given.
             others = [key for key in given if key in (p.Y_MIN.key, ALPHA.key, GAMMA.key)]

@@ -1,47 +1,62 @@
-"""Black holes given by their metric, ds² = −f dt² + dr²/h + r² dΩ, and the fields on them.
+"""Black holes given by their metric, ds² = −f dt² + dr²/h + R² dΩ, and the fields on them.
 
 Keys are stored in users' links and flags in their scripts, so neither may be renamed.
 """
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
+from typing import cast
 
 import uaa_core as uaa
-from uaa_core.for_front_end import Range, syntax, tex
+from uaa_core.for_front_end import Range, check_static, syntax, tex
 
 from . import parameters as p
 from .calls import Call
+from .cases import Preset, PresetGroup
 from .families import Family, Values
-from .kinds import Choice, FormulaOf, Number, Option, Parameter, Section, Slider
+from .kinds import Choice, FormulaOf, Number, Option, Section, Slider
 from .potentials import ELL
 
-_RESERVED = ("f", "h", "dimension", "ell")
+_RESERVED = ("f", "h", "dimension", "areal_radius")
 
 F = FormulaOf(
     variable="r",
     key="mf",
     flag="metric",
     label="f(r)",
-    help="The f of ds² = −f dt² + dr²/h + r² dΩ. Any name but r is a parameter",
+    help="The f of ds² = −f dt² + dr²/h + R² dΩ. Any name but r is a parameter",
     default="1 - 2/r + Q^2/r^2",
     core_names=("f",),
     reserved=_RESERVED,
+    check=check_static,
 )
 H = FormulaOf(
     variable="r",
     key="mh",
     flag="metric-h",
     label="h(r)",
-    help="The h of ds² = −f dt² + dr²/h + r² dΩ; left empty, it is f",
+    help="The h of ds² = −f dt² + dr²/h + R² dΩ; left empty, it is f",
     default="",
     core_names=("h",),
     reserved=_RESERVED,
-    if_empty="h = f",
-    section=Section.FOLDED,
+    check=check_static,
+    placeholder="as f",
 )
+AREAL_RADIUS = FormulaOf(
+    variable="r",
+    key="mr",
+    flag="areal-radius",
+    label="R(r)",
+    help="The areal radius, the R of ds² = −f dt² + dr²/h + R² dΩ; left empty, it is r",
+    default="",
+    core_names=("areal_radius",),
+    reserved=_RESERVED,
+    check=check_static,
+    placeholder="r",
+    optional=True,
+)
+LINE_ELEMENT = F, H, AREAL_RADIUS
 DIMENSION = Number(
     key="dim",
     flag="dimension",
@@ -88,38 +103,57 @@ FIELD_FORMULA = FormulaOf(
     help="The whole potential. It may use f, ell and the metric's parameters",
     default="f*(ell*(ell + 1)/r^2 - 6/r^3)",
     core_names=("formula",),
+    given=("ell",),
+    defined=("f",),
     when={FIELD.key: ("formula",)},
     section=Section.WAVE,
 )
-_OF_THE_FIELD = (FIELD, FIELD_FORMULA, ELL, FIELD_MASS)
-_KNOWN_TO_V: Mapping[str, Parameter] = {"ell": ELL, "f": F}
+OF_THE_FIELD = (FIELD, FIELD_FORMULA, ELL, FIELD_MASS)
 
 
 def _keys(values: Values, symbols: Mapping[str, Number]) -> dict[str, str]:
     """For each name in the metric's formulas, the key of its value."""
-    typed = (values[one.key] for one in (F, H) if one.key in values)
+    typed = (values[one.key] for one in LINE_ELEMENT if one.key in values)
     keys = {name: p.FORMULA_PREFIX + name for each in typed for name in each.parameters}
     return keys | {name: one.key for name, one in symbols.items()}
 
 
-def _call(values: Values, f: str, h: str | None, symbols: Mapping[str, Number]) -> Call:
-    """Arguments that have their defaults are left out."""
+def _metric_call(
+    values: Values, f: str, symbols: Mapping[str, Number], **texts: str | None
+) -> Call:
+    """`texts` are h and the areal radius. Arguments that have their defaults are left out."""
     given = {name: values[key] for name, key in _keys(values, symbols).items()}
-    given |= {"h": h} if h else {}
+    given |= {name: text for name, text in texts.items() if text}
     if values.get(DIMENSION.key, 4) != 4:
         given["dimension"] = values[DIMENSION.key]
-    metric, field = Call("Metric", (f,), given), {"ell": values[ELL.key]}
+    return Call("Metric", (f,), given)
+
+
+def _typed_call(values: Values) -> Call:
+    f, h, radius = (values[one.key].text for one in LINE_ELEMENT)
+    return _metric_call(values, f, {}, h=h, areal_radius=radius)
+
+
+def typed_metric(values: Values) -> uaa.Metric:
+    return cast(uaa.Metric, _typed_call(values).made())
+
+
+def typed_keys(values: Values) -> dict[str, str]:
+    """For each name in the user's own metric, the key of its value."""
+    return _keys(values, {})
+
+
+def _field_call(values: Values, metric: Call) -> Call:
+    field = {"ell": values[ELL.key]}
     if values[FIELD.key] == "formula":
-        written_out = f"({f.rpartition('=')[2].strip()})"
-        formula = re.sub(r"\bf\b(\(r\))?", lambda _: written_out, values[FIELD_FORMULA.key].text)
-        return Call("potential", (), field | {"formula": formula}, on=metric)
+        return Call("potential", (), field | {"formula": values[FIELD_FORMULA.key].text}, on=metric)
     if values.get(FIELD_MASS.key):
         field["field_mass"] = values[FIELD_MASS.key]
     return Call("potential", (values[FIELD.key],), field, on=metric)
 
 
 def _your_call(values: Values) -> Call:
-    return _call(values, values[F.key].text, values[H.key].text, {})
+    return _field_call(values, _typed_call(values))
 
 
 def _made(call: Call, keys: Mapping[str, str]) -> uaa.Potential:
@@ -134,7 +168,10 @@ def _named(
 ) -> Family:
     """`own` is the metric's one parameter, and its label is its name in the formulas."""
     symbols = {own.label: own}
-    call = partial(_call, f=f, h=h, symbols=symbols)
+
+    def call(values: Values) -> Call:
+        return _field_call(values, _metric_call(values, f, symbols, h=h))
+
     lines = (
         f"$${name} = {tex(syntax.parse(text, symbols, 'r'))}$$"
         for name, text in (("f", f), ("h", h))
@@ -143,9 +180,9 @@ def _named(
     return Family(
         key,
         label,
-        (own, *_OF_THE_FIELD),
+        (own, *OF_THE_FIELD),
         lambda values: _made(call(values), _keys(values, symbols)),
-        symbols={**symbols, **_KNOWN_TO_V},
+        symbols=symbols,
         about="\n\n".join([*lines, credit]),
         usual_scan=f"{own.label}={scan}",
         call=call,
@@ -217,7 +254,7 @@ SIMPSON_VISSER = _named(
     "simpson-visser",
     "Simpson–Visser",
     "Simpson and Visser (2019)",
-    _up_to(1.999, "throat", "throat", "a", "Simpson–Visser's throat; a wormhole from 2", 0.01),
+    _up_to(5, "throat", "throat", "a", "Simpson–Visser's throat; a wormhole from 2", 0.01),
     "0:1.8:10",
     "1 - 2/r",
     "(1 - 2/r)*(1 - a^2/r^2)",
@@ -231,14 +268,58 @@ TANGHERLINI = replace(
 YOUR_METRIC = Family(
     "metric",
     "Your metric",
-    (F, H, DIMENSION, *_OF_THE_FIELD),
-    lambda values: _made(_your_call(values), _keys(values, {})),
+    (*LINE_ELEMENT, DIMENSION, *OF_THE_FIELD),
+    lambda values: _made(_your_call(values), typed_keys(values)),
     {DIMENSION.key: "4", p.FORMULA_PREFIX + "Q": "0.5"},
-    symbols=_KNOWN_TO_V,
+    about=r"$$ds^2=-f\,dt^2+\frac{dr^2}h+R^2d\Omega$$",
     call=_your_call,
 )
 #: In the picker's two columns, this order puts the long names on the left.
 METRICS = (
     *(REISSNER_NORDSTROM, BARDEEN, LOOP_QUANTUM, HAYWARD, GAUSS_BONNET),
     *(TANGHERLINI, SIMPSON_VISSER, YOUR_METRIC),
+)
+
+
+def _published(name: str, hint: str, f: str, h: str = "", radius: str = "", **own: str) -> Preset:
+    texts = {"bh": YOUR_METRIC.key, F.key: f, H.key: h, AREAL_RADIUS.key: radius, "scan": ""}
+    texts |= {DIMENSION.key: "4", FIELD.key: "scalar", FIELD_MASS.key: "0", ELL.key: own.pop("ell")}
+    return Preset(name, hint, texts | {p.FORMULA_PREFIX + key: own[key] for key in own})
+
+
+PUBLISHED = PresetGroup(
+    "Metrics from papers",
+    (
+        _published(
+            "Dilaton",
+            "An areal radius that is not r",
+            "1 - 2*M/r",
+            "",
+            "sqrt(r*(r - Q^2/M))",
+            M="1",
+            Q="0.8",
+            ell="1",
+        ),
+        _published(
+            "de Sitter",
+            "A mode that does not ring outlasts the others",
+            "1 - 2*M/r - Λ*r^2/3",
+            M="1",
+            Λ="0.01",
+            ell="1",
+        ),
+        _published(
+            "Ellis wormhole", "No horizon, and one peak", "1", "", "sqrt(r^2 + b^2)", b="1", ell="1"
+        ),
+        _published(
+            "Echoes",
+            "Damour and Solodukhin’s wormhole traps waves between two peaks",
+            "1 - 2*M/r",
+            "1 - 2*M*(1 + l^2)/r",
+            M="1",
+            l="0.001",
+            ell="2",
+        ),
+    ),
+    folded=True,
 )

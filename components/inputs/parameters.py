@@ -41,6 +41,7 @@ LEVELS = Number(
     default="6",
     allowed=limits.LEVELS,
     whole=True,
+    may_be_scanned=False,
     slider=Slider(1, 20, (1, 5, 10, 15, 20), step=1),
     section=Section.WAVE,
 )
@@ -138,6 +139,8 @@ Y_MIN = Number(
     allowed=limits.Y,
     for_potential=lambda potential: potential.y_range.scaled(potential.width),
     slider=Slider(-50, 0, (-50, -25, 0), step=0.5),
+    may_be_scanned=False,
+    measures="length",
     section=Section.FOLDED,
 )
 Y_MAX = replace(
@@ -176,6 +179,7 @@ POINTS = Number(
     default="1001",
     allowed=Range(2, 10001),
     whole=True,
+    may_be_scanned=False,
     section=Section.FOLDED,
     display=True,
 )

@@ -9,9 +9,10 @@ import uaa_core as uaa
 from uaa_core.for_front_end import Range, at_held_beta, limits
 
 from . import parameters as p
+from . import tables, units, walls
 from .calls import Call
 from .families import Family, Picker, Values, formula_values
-from .kinds import Choice, FileName, FormulaText, Number, Option, Section, Slider, Texts
+from .kinds import Choice, FormulaText, Number, Option, Section, Slider, Texts
 from .numbers import exact
 
 FORMULA = FormulaText(
@@ -134,13 +135,17 @@ def _typed(formula: FormulaText) -> Family:
 
 
 _WIDE = {"k": "5", "energy": "", "ymin": "-10", "ymax": "10"}
+# Units and walls are part of a potential, so the user's formula and table each keep their own.
+_OWN = _WIDE | units.DEFAULTS | {units.ENERGY.key: units.ENERGY.default}
+_OWN_WELL = units.DEFAULTS | walls.NONE
 _AT_THE_BOUNCE = {"k": "3", "energy": "", "ymin": "-3", "ymax": "3"}
 _NEAR_THE_HOLE = {"k": "0.4", "energy": "", "ymin": "-50", "ymax": "80"}
 
 POSCHL_TELLER = Family(
     "pt", "Pöschl–Teller", (BETA, BETA0, HOLD, ALPHA), _poschl_teller, _WIDE, _own_range
 )
-YOUR_FORMULA = replace(_typed(FORMULA), own_defaults=_WIDE)
+YOUR_FORMULA = replace(_typed(FORMULA), own_defaults=_OWN)
+TABLE = Family("table", "Your table", tables.PARAMETERS, tables.build, _OWN, _own_range)
 DRESSED = Family(
     "dressed",
     "Dressed metric",
@@ -153,7 +158,7 @@ HYBRID = Family(
 )
 REGGE_WHEELER = Family(
     "rw",
-    "Regge–Wheeler",
+    "Schwarzschild",
     (ELL, SPIN, COSMOLOGICAL_CONSTANT),
     lambda values: _regge_wheeler(values).made(),
     _NEAR_THE_HOLE,
@@ -177,7 +182,7 @@ POTENTIAL = Picker(
     help="The V(y) of μ″ = (V − k²) μ",
     default="pt",
     core_names=("potential",),
-    families=(POSCHL_TELLER, YOUR_FORMULA, DRESSED, HYBRID, REGGE_WHEELER, ZERILLI),
+    families=(POSCHL_TELLER, YOUR_FORMULA, DRESSED, HYBRID, REGGE_WHEELER, ZERILLI, TABLE),
 )
 BOUNCE_MODEL = Picker(
     key="model",
@@ -190,27 +195,9 @@ BOUNCE_MODEL = Picker(
 WELL_FORMULA = replace(FORMULA, key="w", default="h*(y^2 - 1)^2")
 WELL = Picker(
     key="well",
-    label="The potential",
-    help="",
+    label="Potential",
+    help="The V(y) of −μ″ + Vμ = Eμ",
     default="formula",
-    families=(_typed(WELL_FORMULA),),
-    section=None,
+    families=tuple(replace(each, own_defaults=_OWN_WELL) for each in (_typed(WELL_FORMULA), TABLE)),
     optional=True,
-)
-
-# A server must never open a file that a link names, so this family is for the command line alone.
-TABLE_FILE = FileName(
-    key="table",
-    flag="table",
-    label="The table",
-    help="A file with two columns, y and V",
-    default="",
-    core_names=("path", "values", "columns"),
-)
-TABLE = Family(
-    "table",
-    "A table",
-    (TABLE_FILE,),
-    lambda values: uaa.Table.read(values[TABLE_FILE.key]),
-    fitted_defaults=_own_range,
 )

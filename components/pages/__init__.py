@@ -9,7 +9,8 @@ from .paper import Paper
 from .spectrum import Spectrum
 from .wells import Wells
 
-PAGES: dict[str, Page] = {
-    page.study.slug: page
-    for page in (Explorer(), Accuracy(), Wells(), Bounce(), Spectrum(), BlackHoles(), Paper())
+GROUPS: dict[str, tuple[Page, ...]] = {
+    "The method": (Explorer(), Accuracy(), Paper()),
+    "Applications": (Wells(), Bounce(), Spectrum(), BlackHoles()),
 }
+PAGES: dict[str, Page] = {page.study.slug: page for group in GROUPS.values() for page in group}

@@ -6,17 +6,18 @@ from ..inputs.cases import CASES, PRESETS
 from ..inputs.gallery import FORMULAS
 from ..inputs.potentials import BETA, BETA0, POSCHL_TELLER
 from ..inputs.request import Request
+from ..inputs.units import ENERGY, symbols, titled
 from ..studies import verdict
 from ..studies.accuracy import AccuracyStudy
 from ..studies.jobs import Results
-from . import explorer
+from . import explorer, scanning
 from .base import Page, Panel, Picture
 
 _UNUSED = {
     "map": (p.K.key, BETA.key, BETA0.key),
     "q0": parameters.SPLIT,
     **dict.fromkeys(("order", "sweeps"), parameters.METHOD),
-    **dict.fromkeys(("transmission", "reflection"), (p.K.key, p.SPLIT.key)),
+    **dict.fromkeys(("transmission", "reflection"), (p.K.key, ENERGY.key, p.SPLIT.key)),
 }
 
 
@@ -25,6 +26,7 @@ class Accuracy(Page):
     title = "Accuracy"
     presets = PRESETS, FORMULAS
     panels = (
+        *scanning.panels("Transmission along the scan", "Reflection along the scan"),
         Panel(
             "map",
             "Error over (k, β)",
@@ -64,7 +66,7 @@ class Accuracy(Page):
             Panel(
                 quantity,
                 quantity.capitalize(),
-                "Against k, for this potential. q₀² is ¼ where allowed, unless you give a value.",
+                "Against k or E, for this potential. q₀² is ¼ where allowed, unless it is given.",
                 r"Without sweeps UAA gives $R/T=e^{\pi\zeta_0^2}$. For Pöschl–Teller, with $k$ in "
                 r"units of $\alpha$, that is $e^{2\pi(\beta-k)}$, and exactly "
                 r"$$\frac RT=\frac{\cosh^2\pi b}{\sinh^2\pi k},\quad b^2=\beta_0^2-\tfrac14$$",
@@ -77,7 +79,10 @@ class Accuracy(Page):
 
     def draw(self, request: Request, results: Results) -> Picture:
         facts, tables = results["summary"].facts, self.study.tables(request, results)
-        figures, captions, summed_up = {}, {}, verdict.on_mode(facts)
+        length, energy = symbols(request.units)
+        figures, captions = {}, {}
+        summed_up = verdict.on_a_barrier(facts, results, length, leads=True)
+        across = ("energy", titled("E", energy)) if request.units else ("k", "k")
         if "map" in tables:
             cases = {case.name: (float(case.k), float(case.beta)) for case in CASES}
             here = explorer.meeting_height(facts), facts["beta"]
@@ -92,15 +97,16 @@ class Accuracy(Page):
         for quantity, title in (("transmission", "T"), ("reflection", "R")):
             if "scattering" in tables:
                 figures[quantity] = spectra.by_method(
-                    tables["scattering"], quantity, ("k", "k"), title, log_y=True
+                    tables["scattering"], quantity, across, title, log_y=True
                 )
                 if "resonances" in tables:
-                    spectra.resolve(figures[quantity], tables["resonances"], quantity)
+                    spectra.resolve(figures[quantity], tables["resonances"], quantity, across[0])
                 captions["reflection"] = verdict.on_spectrum(results["scattering"])
         if request.family is not POSCHL_TELLER:
-            summed_up.notes.append("The map over (k, β) is for Pöschl–Teller only.")
-        if "scattering" in results and "scattering" not in tables:
-            summed_up.notes.append(f"There is no T or R. {results['scattering'].facts['refusal']}")
+            summed_up.details.append("The map over (k, β) is for Pöschl–Teller only.")
+        if "scattering" in results and "scattering" not in tables and "answer" in tables:
+            why = results["scattering"].facts["refusal"]
+            summed_up.notes.append(f"There is no curve of T or R. {why}")
         if "scattering" in tables:
             summed_up.actions += verdict.spectrum_actions(results["scattering"])
         parameters.state(figures, request, _UNUSED, verdict.split(facts))

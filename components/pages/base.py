@@ -27,6 +27,8 @@ class Panel:
     latex: bool = False  # has a button that copies its table as LaTeX
     opens: Texts | None = None  # a state of the explorer to link to
     picks: tuple[str, str] | None = None  # the explorer's keys that a click's x and y set
+    controls: tuple[str, ...] = ()  # keys that act on it alone, and so are here and not in the rail
+    is_of_scan: bool = False
 
 
 @dataclass

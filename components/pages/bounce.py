@@ -1,5 +1,7 @@
 """Cosmological perturbations through the bounce of loop quantum cosmology."""
 
+import math
+
 import numpy as np
 
 from ..figures import parameters, spectra
@@ -8,9 +10,11 @@ from ..inputs import parameters as p
 from ..inputs.numbers import readable, share
 from ..inputs.request import Request
 from ..studies import verdict
-from ..studies.bounce import BounceStudy
-from ..studies.jobs import Results, Table
-from . import explorer
+from ..studies.bounce import POWER, BounceStudy
+from ..studies.jobs import Result, Results, Table
+from ..studies.quantities import headline
+from ..studies.transmission import PARTICLES
+from . import explorer, scanning
 from .base import Page, Panel, Picture
 
 _ONLY_AS_RATIOS = "_asymptote", "_matched"
@@ -35,6 +39,7 @@ class Bounce(Page):
     study = BounceStudy()
     title = "Bounce"
     panels = (
+        *scanning.panels("Particles along the scan", "Factor on the power along the scan"),
         Panel(
             "profile",
             "The potential and its fit",
@@ -106,6 +111,7 @@ class Bounce(Page):
             "errors": wave.errors(),
         }
         summed_up = verdict.on_mode(results["summary"].facts, "η")
+        _add_the_answer(summed_up, request, self.study.answer(request, results))
         if "profile" in results:
             figures["profile"] = spectra.profile(results["profile"].table, "η", "V")
         picture = Picture(summed_up, figures)
@@ -119,7 +125,7 @@ class Bounce(Page):
             figures["power"] = spectra.power_spectrum(table)
             for panel in ("particles", "ratios", "power"):
                 spectra.mark_wavenumber(figures[panel], request[p.BOUNCE_K])
-            summed_up.notes.append(_spectrum_note(table))
+            summed_up.details.append(_spectrum_note(table))
             picture.captions["particles"] = verdict.on_spectrum(results["uaa"])
             picture.captions["ratios"] = _CAUSES[request.family.key]
             summed_up.actions += verdict.spectrum_actions(results["uaa"])
@@ -127,6 +133,25 @@ class Bounce(Page):
             summed_up.notes.append(_CORRECTED)
         parameters.state(figures, request, _UNUSED)
         return picture
+
+
+def _add_the_answer(summed_up: verdict.Verdict, request: Request, answer: Result) -> None:
+    summed_up.answers = [*headline(PARTICLES, answer.table), *headline(POWER, answer.table)]
+    summed_up.notes += answer.facts["refusals"]
+    if not summed_up.answers:
+        summed_up.trust = "There is no |βₖ|² at this k." * bool(answer.facts["refusals"])
+        return
+    true, by_uaa = (
+        answer.table.get(name, [math.nan])[0] for name in (PARTICLES.column, PARTICLES.by_uaa)
+    )
+    name, how = verdict.method(**request.refinements), ""
+    if (error := abs(by_uaa - true) / true) <= 0.1:
+        error = max(error, answer.table[PARTICLES.error][0] / true)
+        how = verdict.comparing(name, "|βₖ|²", error)
+    elif not math.isnan(error):
+        how = f"{name} gives {readable(by_uaa, 2)} for |βₖ|²"
+    summed_up.answers += [verdict.error_of_uaa(error)] * bool(how)
+    summed_up.trust = verdict.sure_by("direct integration", how)
 
 
 def _spectrum_note(table: Table) -> str:

@@ -1,6 +1,8 @@
 """The main page: one mode, three ways, and what decides its error."""
 
-from ..figures import parameters
+import uaa_core as uaa
+
+from ..figures import parameters, rows
 from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
 from ..inputs.cases import PRESETS
@@ -8,9 +10,11 @@ from ..inputs.gallery import FORMULAS
 from ..inputs.numbers import exact, readable
 from ..inputs.potentials import BETA, BETA0
 from ..inputs.request import Request
+from ..inputs.units import symbols, titled
 from ..studies import verdict
 from ..studies.explorer import ExplorerStudy
 from ..studies.jobs import Results
+from . import scanning
 from .base import Page, Panel, Picture
 
 SOLUTIONS = Panel(
@@ -24,7 +28,8 @@ SOLUTIONS = Panel(
     r"$\beta^2=\beta_0^2-q_0^2$; its exact solution is hypergeometric (eq. B.5). "
     r"The turning points are the zeros of $g$, so they lie a little off $V=k^2$ unless $q=0$. "
     r"All the solutions are set to one wave at one end. That is the transmitted wave, and the "
-    r"arrow marks the other end, where it came in.",
+    r"arrow marks the other end, where it came in. With units, $V$ and $k^2$ stand for "
+    r"$2mV/\hbar^2$ and $2mE/\hbar^2$.",
     wide=True,
     table="mode",
     zoom=p.Y_ZOOM.key,
@@ -32,7 +37,7 @@ SOLUTIONS = Panel(
 ERRORS = Panel(
     "errors",
     "Errors",
-    "δ: UAA’s error in |μ|, against exact (E) or numerical (N). ε: numerical against exact.",
+    "δ and ε are errors in |μ|. The envelope error counts the phase too, as a share of a crest.",
     r"$$\delta^{E,N}=\frac{\bigl||\mu|-|\mu^{E,N}|\bigr|}{|\mu^{E,N}|},\qquad"
     r"\epsilon=\frac{\bigl||\mu^N|-|\mu^E|\bigr|}{|\mu^E|}$$ (eqs. 3.19 and 3.20). The envelope "
     r"error counts the phase too: it is $|\mu-\mu^{\rm true}|$ over $|\mu^{\rm true}|$ at the "
@@ -89,6 +94,7 @@ class Explorer(Page):
     title = "Explorer"
     presets = PRESETS, FORMULAS
     panels = (
+        *scanning.panels("Transmission", "Reflection"),
         SOLUTIONS,
         ERRORS,
         G,
@@ -115,11 +121,12 @@ class Explorer(Page):
 
     def draw(self, request: Request, results: Results) -> Picture:
         facts = results["summary"].facts
-        figures = ModeFigures(results.get("mode", results["summary"]))
+        figures = ModeFigures(results.get("mode", results["summary"]), units=request.units)
+        length = symbols(request.units)[0]
         is_set_on_the_left = request[p.START] == "left" or request[p.INITIAL] == "vacuum"
         set_at = request[p.Y_MIN if is_set_on_the_left else p.Y_MAX]
         picture = Picture(
-            verdict.on_mode(facts),
+            verdict.on_a_barrier(facts, results, length),
             {
                 "solutions": figures.under_potential(
                     request[p.VIEW], request[p.SCALE] == "log", set_at, results["summary"]
@@ -135,9 +142,12 @@ class Explorer(Page):
             play_through=meeting_height(facts),
         )
         if facts.get("nodes"):
-            head = ["Node at y", "UAA moves it by", "First order predicts", "Depth"]
-            rows = [[readable(node[0], 5), *map(readable, node[1:])] for node in facts["nodes"]]
-            picture.grids["nodes"] = [head, *rows]
+            head = ["Node at y", "UAA moves it by", "First order predicts"]
+            cells = [[readable(node[0], 5), *map(readable, node[1:])] for node in facts["nodes"]]
+            picture.grids["nodes"] = [[*(titled(each, length) for each in head), "Depth"], *cells]
+        if isinstance(request.subject, uaa.Table):
+            rows.add(picture.figures["solutions"], request.subject, "y2")
+            picture.captions["solutions"] = rows.caption(request.subject, request.units)
         first_order = dict.fromkeys(("g", "plane", "control", "validity"), parameters.METHOD)
         parameters.state(picture.figures, request, first_order, verdict.split(facts))
         return picture

@@ -66,6 +66,7 @@ TOURS = {
             ("scalar", "tensor"),
             "gravity=gr",
         ),
+        Step("What the sky says of it.", ("plane", "sky"), "gravity=gr"),
         Step("With one, a mode can cross the horizon before inflation.", ("horizon",)),
         Step("That changes the spectrum at small k, and leaves large k alone.", ("ratio",)),
         Step("What a first-order formula would miss.", ("first-order",)),

@@ -1,6 +1,8 @@
 """A mode's error as each argument varies, and T and R against k."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -8,12 +10,15 @@ import uaa_core as uaa
 from uaa_core.for_front_end import limits, q0_squared_ceiling
 
 from ..inputs import parameters as p
+from ..inputs import units
 from ..inputs.kinds import zoomed
-from ..inputs.potentials import BETA, POSCHL_TELLER, POTENTIAL, YOUR_FORMULA
+from ..inputs.potentials import BETA, POSCHL_TELLER, POTENTIAL, TABLE, YOUR_FORMULA
 from ..inputs.request import Form, Request
-from .base import Study
+from ..inputs.scans import SCAN
 from .computations import error_map, mode, scattering, setup
+from .explorer import mode_facts, mode_units
 from .jobs import Compute, Job, Result, Results, Table
+from .transmission import TRUE, TransmissionStudy
 
 _SWEEPS = tuple(range(15))
 _ORDERS = tuple(range(1, int(limits.ORDER.high) + 1))
@@ -24,7 +29,7 @@ _PER_JOB = 3  # points of a scan; with sweeps at large k each is slow
 _POTENTIAL = replace(POTENTIAL, optional=True)
 
 
-class AccuracyStudy(Study):
+class AccuracyStudy(TransmissionStudy):
     slug = "accuracy"
     form = Form(
         (
@@ -37,6 +42,7 @@ class AccuracyStudy(Study):
                 *p.REFINEMENTS,
             ),
             *(p.ENERGY, p.Y_MIN, p.Y_MAX, p.START, p.INITIAL, p.K_ZOOM),
+            *(*units.PARAMETERS, units.ENERGY, SCAN),
         )
     )
 
@@ -45,7 +51,8 @@ class AccuracyStudy(Study):
         cells = []
         if request.family is POSCHL_TELLER:
             cells = list(error_map.jobs(_map_split(request), chosen.order, chosen.sweeps).items())
-        jobs = {"summary": mode.jobs(chosen)["summary"], **dict(cells[:4])}
+        jobs = {"summary": mode.jobs(chosen)["summary"]}
+        jobs |= {TRUE: self.answer_jobs(request, compute)[TRUE], **dict(cells[:4])}
         jobs["best"] = setup.best_split_job(request)
         for panel, (base, values) in _scans(request, chosen).items():
             held = request.get(BETA) if panel == "q0" else None
@@ -69,7 +76,18 @@ class AccuracyStudy(Study):
                     name: np.concatenate([part[name] for part in parts]) for name in parts[0]
                 }
         spectra = {name: results.get(name, Result()).table for name in ("scattering", "resonances")}
-        return found | {name: table for name, table in spectra.items() if table}
+        for name, table in spectra.items():
+            if table and request.units:
+                found[name] = {"energy": table["k"] ** 2 / _factor(request), **table}
+            elif table:
+                found[name] = table
+        return found | self.answer_as_table(request, results)
+
+    def facts(self, request: Request, results: Results) -> Mapping[str, Any]:
+        return mode_facts(request, results)
+
+    def units(self, length: str, energy: str) -> dict[str, str]:
+        return mode_units(length, energy)
 
     def python(self, request: Request, compute: Compute) -> str:
         chosen = setup.from_request(request, compute)
@@ -77,7 +95,7 @@ class AccuracyStudy(Study):
         k = ", ".join(repr(spectrum[name]) for name in ("low", "high", "points"))
         truths = ("numerical", "exact")[: 2 if request.family is POSCHL_TELLER else 1]
         recipe = scattering.python_recipe(spectrum)
-        text = chosen.python()
+        text = chosen.python(request)
         if request.family is POSCHL_TELLER:
             text += (
                 f"\naxis = np.geomspace({error_map.LOW}, {error_map.HIGH}, {error_map.SIZE})\n"
@@ -92,6 +110,10 @@ class AccuracyStudy(Study):
                 f'scattering["uaa"] = scatter(k, {recipe})\n'
             )
         return text
+
+
+def _factor(request: Request) -> float:
+    return request.units.k_squared_per_energy if request.units else 1.0
 
 
 def _map_split(request: Request) -> float | str | None:
@@ -111,15 +133,22 @@ def _scans(
 
 def _spectrum(request: Request, chosen: setup.Setup) -> Job:
     """Around the top of the barrier."""
-    potential, width = request.potential, request.potential.unit
+    potential, width = request.scaled, request.scaled.unit
     allowed = potential.k_range
     y = [0.0] if request.family is POSCHL_TELLER else uaa.grid(potential, chosen.low, chosen.high)
     top = max(float(potential(y).max()), 0) ** 0.5
     low, high = max(allowed.low, top - 4 / width), top + 4 / width
-    if request.family is YOUR_FORMULA:  # resonances may lie anywhere below the top
+    if request.family in (YOUR_FORMULA, TABLE):  # resonances may lie anywhere below the top
         far = max(float(potential([chosen.low, chosen.high]).max()), 0) ** 0.5
         low = max(allowed.low, min(low, far + 0.02 * top))
-    low, high = zoomed(request[p.K_ZOOM], (low, high), (allowed.low, allowed.high))
+    if request.units:  # on an axis of energy, a wide range of k would crowd V into a corner
+        reach = 2 * float(np.abs(potential(y)).max()) ** 0.5
+        high = min(high, reach) if reach > 2 * low else high
+    zoom = request[p.K_ZOOM]
+    if zoom and request.units:  # the axis is then the energy
+        first, last = (max(_factor(request) * end, 0) ** 0.5 for end in zoom)
+        zoom = first, last
+    low, high = zoomed(zoom, (low, high), (allowed.low, allowed.high))
     arguments = {"potential": chosen.potential, "low": low, "high": high}
     recipe = {"q0_squared": request.get(p.Q0_SQUARED), **request.refinements}
     return Job(scattering.spectrum_if_any, arguments | {"points": _SPECTRUM_POINTS} | recipe)

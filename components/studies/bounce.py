@@ -9,19 +9,27 @@ from ..inputs.kinds import Texts, zoomed
 from ..inputs.numbers import exact
 from ..inputs.potentials import BOUNCE_MODEL, POTENTIAL
 from ..inputs.request import Form, Request
+from ..inputs.scans import SCAN
+from . import transmission
 from .base import Study
 from .computations import mode, scattering, setup
 from .explorer import ExplorerStudy
-from .jobs import Compute, Job, Results, Table
+from .jobs import Compute, Job, Result, Results, Table
+from .quantities import Quantity
 
 _REACH = 15.0  # in 1/√γ_B
 _SPECTRUM = 0.03, 3.0
 _SPECTRUM_LIMITS = 0.01, 6.0
 _SPECTRUM_POINTS = 61
 
+POWER = Quantity(
+    "Factor on the power", "1 + 2|βₖ|²", r"1 + 2|\beta_k|^2", "power", "power_error", "power_uaa"
+)
+
 
 class BounceStudy(Study):
     slug = "bounce"
+    finds = "particles"
     form = Form(
         (
             *BOUNCE_MODEL.with_parameters,
@@ -31,6 +39,7 @@ class BounceStudy(Study):
             p.SCALE,
             p.Y_ZOOM,
             p.K_ZOOM,
+            SCAN,
         )
     )
 
@@ -60,6 +69,7 @@ class BounceStudy(Study):
         profile = {"low": low, "high": high, "V": potential, "fit": potential.poschl_teller_fit()}
         only_uaa = {"logarithmic": True, "quantities": ("particle_number",), "methods": ("uaa",)}
         return mode.jobs(chosen) | {
+            **self.answer_jobs(request, compute),
             "profile": Job(scattering.profile, profile),
             "truth": Job(scattering.bounce_truth, _spectrum(request)),
             "uaa": Job(scattering.spectrum, _spectrum(request) | only_uaa | request.refinements),
@@ -67,7 +77,29 @@ class BounceStudy(Study):
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
         spectrum = scattering.with_power({**results["truth"].table, **results["uaa"].table})
-        return {"spectrum": spectrum} | {name: results[name].table for name in ("mode", "profile")}
+        tables = {"spectrum": spectrum} | {
+            name: results[name].table for name in ("mode", "profile")
+        }
+        return tables | self.answer_as_table(request, results)
+
+    def quantities(self, request: Request) -> tuple[Quantity, ...]:
+        return transmission.PARTICLES, POWER
+
+    def answer_jobs(self, request: Request, compute: Compute) -> dict[str, Job]:
+        wave = {"potential": request.potential, "k": request[p.BOUNCE_K] / request.potential.width}
+        return {
+            transmission.TRUE: Job(scattering.truth_at, wave),
+            transmission.BY_UAA: Job(scattering.uaa_at, wave | request.refinements),
+        }
+
+    def answer(self, request: Request, results: Results) -> Result:
+        found, table = transmission.answer(results), {}
+        for number, power in zip(transmission.PARTICLES.columns, POWER.columns, strict=True):
+            if number in found.table:
+                table[number] = found.table[number]
+                twice = 2 * found.table[number]
+                table[power] = twice if power == POWER.error else 1 + twice
+        return Result(table, found.facts)
 
     def python(self, request: Request, compute: Compute) -> str:
         _, low, high, points = _spectrum(request).values()

@@ -2,8 +2,9 @@
 
 import json
 import math
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import quote
 
@@ -14,9 +15,12 @@ import uaa_core as uaa
 from ..inputs import links
 from ..inputs.kinds import Texts
 from ..inputs.request import BadRequestError, Request
+from ..inputs.scans import chosen
+from ..inputs.tables import TABLE_FILE, Files, TableFile
+from ..inputs.units import symbols
 from . import work
 from .base import Study
-from .jobs import Table
+from .jobs import Results, Table
 
 FORMAT = 1
 KIND = "uaa-export"
@@ -30,6 +34,34 @@ class Curve:
     parameters: Texts
     tables: Mapping[str, Table]
     facts: Mapping[str, Any]
+    units: Texts  # of each column and fact that has one
+    # The rest are for a summary, and are not stored.
+    request: Request
+    results: Results
+
+    @property
+    def symbols(self) -> tuple[str, str]:
+        """Of the units of length and of energy."""
+        return symbols(self.request.units)
+
+    @staticmethod
+    def of(study: Study, label: str, request: Request, results: Results) -> "Curve":
+        tables, facts = study.exported(request, results)
+        patterns = study.units(request.units.length, request.units.energy) if request.units else {}
+        names = [*(column for table in tables.values() for column in table), *facts]
+        units = {
+            name: unit
+            for name in names
+            for pattern, unit in patterns.items()
+            if re.fullmatch(pattern, name)
+        }
+        if request.units and "scan" in tables and (kind := chosen(request).parameter.measures):
+            units["value"] = getattr(request.units, kind)
+        return Curve(label, request.texts, tables, facts, units, request, results)
+
+    def stored(self) -> dict[str, Any]:
+        names = "label", "parameters", "tables", "facts", *["units"] * bool(self.units)
+        return {name: getattr(self, name) for name in names}
 
 
 @dataclass(frozen=True)
@@ -37,6 +69,7 @@ class Export:
     study: str
     link: str
     curves: list[Curve]
+    files: Files = field(default_factory=dict)  # the tables that the curves are of
 
     @staticmethod
     def gather(
@@ -46,17 +79,12 @@ class Export:
         for index, why in progress.failed_pins.items():
             raise BadRequestError({"": f"Pin {index + 1} cannot be computed. {why}"}, request.texts)
         curves = [
-            Curve(
-                links.pin_label(each, request) if index else "current",
-                each.texts,
-                study.tables(each, results),
-                study.facts(results),
-            )
+            Curve.of(study, links.pin_label(each, request) if index else "current", each, results)
             for index, (each, results) in enumerate(
                 zip([request, *pins], progress.results, strict=True)
             )
         ]
-        return Export(study.name, link, curves)
+        return Export(study.name, link, curves, files_of([request, *pins]))
 
     @property
     def table_names(self) -> list[str]:
@@ -74,6 +102,10 @@ class Export:
                 f"{_inert(key)}={_inert(text)}" for key, text in curve.parameters.items() if text
             )
             lines.append(f"# curve {index}: {values}")
+            if method := curve.facts.get("computed_by"):
+                lines.append(f"# method of curve {index}: {method.replace('–', '-')}")
+            if units := [f"{each}={curve.units[each]}" for each in columns if each in curve.units]:
+                lines.append(f"# units of curve {index}: {' & '.join(units)}")
         for index, table in enumerate(tables):
             if table:
                 missing = np.full(len(next(iter(table.values()))), np.nan)
@@ -82,15 +114,21 @@ class Export:
         return "\n".join(lines) + "\n"
 
     def json(self) -> str:
-        document = {
+        document: dict[str, Any] = {
             "kind": KIND,
             "format": FORMAT,
             "version": uaa.__version__,
             "study": self.study,
             "link": self.link,
-            "curves": [_strict(vars(curve)) for curve in self.curves],
+            "curves": [_strict(curve.stored()) for curve in self.curves],
         }
+        if self.files:
+            document["files"] = {name: file.text() for name, file in self.files.items()}
         return _encoded(document) + "\n"
+
+
+def files_of(requests: Sequence[Request]) -> Files:
+    return {each.texts[TABLE_FILE.key]: each[TABLE_FILE] for each in requests if TABLE_FILE in each}
 
 
 def _encoded(value: Any) -> str:
@@ -124,8 +162,8 @@ def _strict(value: Any) -> Any:
     return value
 
 
-def read(data: bytes) -> tuple[str, list[Texts]]:
-    """The study and each curve's parameters, from an exported JSON file in any Unicode encoding."""
+def read(data: bytes) -> tuple[str, list[Texts], Files]:
+    """The study, each curve's parameters and their tables, from a JSON export in any UTF."""
     try:
         document = json.loads(data)
     except (ValueError, RecursionError) as error:
@@ -146,7 +184,12 @@ def read(data: bytes) -> tuple[str, list[Texts]]:
             and all(type(text) in (str, int, float) for text in state.values())
             for state in states
         ):
-            return study, [
-                {key: str(text) for key, text in (state or {}).items()} for state in states
-            ]
+            texts = [{key: str(text) for key, text in (state or {}).items()} for state in states]
+            return study, list(texts), _files(document.get("files", {}))
     raise ValueError("its study or its curves' parameters are damaged")
+
+
+def _files(stored: object) -> Files:
+    if not isinstance(stored, dict) or not all(isinstance(text, str) for text in stored.values()):
+        raise ValueError("its files are damaged")
+    return {name: TableFile(text.encode(errors="replace")) for name, text in stored.items()}

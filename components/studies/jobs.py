@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from uaa_core import Potential
+from uaa_core import Metric, Potential, Units
 from uaa_core.for_front_end import cached_property, unwarned
 
 from ..inputs.families import Universe
+from ..inputs.tables import TableFile
 
 FloatArray = NDArray[np.float64]
 ComplexArray = NDArray[np.complex128]
@@ -27,7 +28,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Job:
-    """A pure function and its arguments: numbers, text, None, potentials, universes, tuples."""
+    """A pure function and its arguments, which must be of the kinds that `_canonical` knows."""
 
     function: Callable[..., Result]
     arguments: Mapping[str, Any]
@@ -37,7 +38,9 @@ class Job:
     @cached_property
     def key(self) -> str:
         """Equal for equal jobs, and for no others."""
-        name = f"{self.function.__module__.rpartition('.')[2]}.{self.function.__name__}"
+        owner = getattr(self.function, "__self__", None)  # a study, if this is its method
+        place = type(owner).__name__ if owner else self.function.__module__.rpartition(".")[2]
+        name = f"{place}.{self.function.__name__}"
         text = _canonical((name, tuple(sorted(self.arguments.items()))))
         return hashlib.sha256(text.encode()).hexdigest()
 
@@ -52,10 +55,14 @@ def _canonical(value: object) -> str:
         return "(" + ",".join(map(_canonical, value)) + ")"
     if isinstance(value, int | float):
         return float(value).hex()
-    if value is None or isinstance(value, str):
+    if value is None or isinstance(value, str | Metric):  # a metric's is the call that makes it
         return repr(value)
     if isinstance(value, np.ndarray) and value.dtype.kind in "biufc":
         return f"{value.dtype}{value.shape}{hashlib.sha256(value.tobytes()).hexdigest()}"
+    if isinstance(value, TableFile):
+        return f"TableFile{value.is_upload}{hashlib.sha256(value.data).hexdigest()}"
+    if isinstance(value, Units):
+        return f"Units{_canonical((value.length, value.energy, value.mass))}"
     if isinstance(value, Potential | Universe):
         kind = type(value)
         return f"{kind.__module__}.{kind.__qualname__}{_canonical(value.defining_values())}"

@@ -11,10 +11,10 @@ from ..inputs.barriers import BARRIER, BLACK_HOLE, OVERTONES, SOLAR_MASSES
 from ..inputs.kinds import Choice, Option
 from ..inputs.request import Form, Request
 from ..inputs.scans import SCAN
-from . import frequencies, scans
-from .base import Study
+from . import frequencies, observables
 from .computations import ringing, setup
 from .jobs import Compute, Job, Results, Table
+from .quasinormal import RingingStudy
 
 _ORDERS = [str(order) for order in range(1, int(limits.QUASINORMAL_ORDER.high) + 1)]
 _ORDER = Choice(
@@ -35,8 +35,9 @@ SWEEPS = replace(
 TOLERANCE = replace(p.TOLERANCE, key="qtol", core_names=("tolerance",))
 
 
-class QnmStudy(Study):
+class QnmStudy(RingingStudy):
     slug = "qnm"
+    scans_alone = True
     form = Form(
         (*BARRIER.with_parameters, SOLAR_MASSES, OVERTONES, _ORDER, SWEEPS, TOLERANCE, SCAN)
     )
@@ -44,25 +45,29 @@ class QnmStudy(Study):
     def shown_by(self, request: Request) -> str:
         return "black-holes" if BLACK_HOLE.family(request.family.key) else "explorer"
 
+    def recipe(self, request: Request) -> dict[str, Any]:
+        return {"sweeps": request[SWEEPS], "tolerance": request[TOLERANCE]}
+
     def plan(self, request: Request, compute: Compute) -> dict[str, Job]:
-        recipe = {"sweeps": request[SWEEPS], "tolerance": request[TOLERANCE]}
-        if request[SCAN]:
-            return scans.jobs(request, request[OVERTONES], for_pins=True, **recipe)
         potential, _ = setup.barrier_at(request, ringing.Q0_SQUARED)
         order = None if request[_ORDER] == "best" else int(request[_ORDER])
         arguments = {"potential": potential, "count": request[OVERTONES]}
         return {
             "modes": Job(ringing.modes, arguments),
             "series": Job(ringing.series, arguments | {"order": order}),
-            "converged": Job(ringing.converged, arguments | recipe),
+            "converged": Job(ringing.converged, arguments | self.recipe(request)),
+            **observables.jobs(request, request[OVERTONES]),
         }
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:
-        if found := scans.points(results):
-            return {"scan": scans.table(found)}
-        return {"modes": frequencies.modes_table(request, results)}
+        return {"modes": frequencies.modes_table(request, results), **observables.tables(results)}
 
-    def facts(self, results: Results) -> Mapping[str, Any]:
-        if found := scans.points(results):
-            return {"scanned": found[0].facts["name"], "refusals": scans.refusals(found)}
+    def facts(self, request: Request, results: Results) -> Mapping[str, Any]:
         return {"refusals": frequencies.refusals(results), "mass": results["modes"].facts["mass"]}
+
+    def exported(
+        self, request: Request, results: Results
+    ) -> tuple[dict[str, Table], Mapping[str, Any]]:
+        tables, facts = super().exported(request, results)
+        notes = {"notes": observables.notes(request, results)} if request.family.call else {}
+        return tables, {"refusals": facts.get("scan_refusals"), **facts, **notes}

@@ -1,92 +1,79 @@
-"""A scan's jobs, one for each value, and the table and the script that they make."""
+"""A scan's results, one for each value: their table, and why it has gaps."""
 
 import math
-from typing import Any
+import re
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-import uaa_core as uaa
+from ..inputs.numbers import readable, shown
+from ..inputs.units import titled
+from .jobs import FloatArray, Result, Results, Table
+from .quantities import Quantity, series
 
-from ..inputs import scans
-from ..inputs.advice import worded
-from ..inputs.barriers import BARRIER
-from ..inputs.calls import Variable
-from ..inputs.numbers import exact
-from ..inputs.request import BadRequestError, Form, Request
-from .computations import ringing, setup
-from .jobs import Job, Result, Results, Table
+PREFIX = "scan "  # of the names of its jobs
 
-_PREFIX = "scan "
-_FORM = Form(BARRIER.with_parameters)
-
-
-def point(
-    texts: tuple[tuple[str, str], ...], name: str, value: float, count: int, **recipe: Any
-) -> Result:
-    """It takes texts, so that planning a scan need not find the horizons of all its metrics."""
-    table = {"value": np.full(count, value), "n": np.arange(float(count))}
-    try:
-        potential, _ = setup.barrier_at(_FORM.read(dict(texts)), ringing.Q0_SQUARED)
-        found = [
-            ringing.by_method(potential, count, "numerical"),
-            ringing.converged(potential, count, **recipe),
-        ]
-    except (BadRequestError, uaa.InputError, uaa.AccuracyError) as error:
-        for method in ("numerical", "converged"):
-            parts = (f"{method}_{part}" for part in ("re", "im", "error_estimate"))
-            table |= dict.fromkeys(parts, np.full(count, math.nan))
-        return Result(table, {"name": name, "refusals": [worded(error)]})
-    refusals = [why for each in found for why in each.facts["refusals"]]
-    return Result(
-        {**table, **found[0].table, **found[1].table}, {"name": name, "refusals": refusals}
-    )
-
-
-def jobs(request: Request, count: int, for_pins: bool, **recipe: Any) -> dict[str, Job]:
-    """They do not depend on the parameter's present value, so its slider reuses them."""
-    scan = scans.chosen(request)
-    texts = scans.of_the_potential(request) | {BARRIER.key: request.family.key}
-    shared = {"name": scan.parameter.label, "count": count, **recipe}
-    made = {}
-    for place, value in enumerate(scan.values):
-        varied = tuple(sorted((texts | {scan.parameter.key: exact(value)}).items()))
-        arguments = shared | {"texts": varied, "value": value}
-        made[f"{_PREFIX}{place}"] = Job(point, arguments, for_pins, out_of_turn=True)
-    return made
+_MOST_REASONS, _MOST_VALUES = 3, 6
+_DIGITS = 10
 
 
 def points(results: Results) -> list[Result]:
-    return [result for name, result in results.items() if name.startswith(_PREFIX)]
+    return [result for name, result in results.items() if name.startswith(PREFIX)]
 
 
-def table(found: list[Result]) -> Table:
-    """A row for each value and overtone."""
-    return {name: np.concatenate([each.table[name] for each in found]) for name in found[0].table}
+def table(results: Results, columns: Iterable[str], count: int | None) -> Table:
+    """A row for each value, and for each n below `count` if there is one.
+
+    It has `columns` even if every value was refused.
+    """
+    found, rows = points(results), count or 1
+    made = {"value": np.repeat([each.facts["value"] for each in found], rows).astype(float)}
+    if count:
+        made["n"] = np.tile(np.arange(float(count)), len(found))
+    missing = np.full(rows, math.nan)
+    for name in (*(name for each in found for name in each.table), *columns):
+        if name not in made:
+            parts = (np.append(each.table.get(name, []), missing)[:rows] for each in found)
+            made[name] = np.concatenate(list(parts))
+    return made
 
 
-def refusals(found: list[Result]) -> list[str]:
-    """The first for each value."""
-    return [
-        f"At {each.facts['name']} = {each.table['value'][0]:g}: {why}"
-        for each in found
-        for why in each.facts["refusals"][:1]
-    ]
+def values(scan: Table) -> FloatArray:
+    """Of the parameter, once each."""
+    return scan["value"][scan["n"] == 0] if "n" in scan else scan["value"]
 
 
-def python(request: Request, count: int) -> list[str]:
-    scan = scans.chosen(request)
-    one = scan.parameter
-    assert request.family.call is not None
-    source = request.family.call({**request.values, one.key: Variable("value")}).python()
-    values = [int(value) if one.whole else value for value in scan.values]
-    call = f"uaa.quasinormal_scan(scanned.values(), range({count})"
-    return [
-        "scanned = {}",
-        f"for value in {values}:",
-        "    try:",
-        f"        scanned[value] = {source}",
-        "    except uaa.InputError as error:",
-        "        print(value, error)",
-        f'numerical_scan = {call}, "numerical")',
-        f"converged_scan = {call}, tolerance={ringing.TOLERANCE})",
-    ]
+def _placed(point: Result, why: str) -> str:
+    return f"At {point.facts['name']} = {point.facts['value']:g}: {why}"
+
+
+def refusals(found: Sequence[Result]) -> list[str]:
+    return [_placed(each, why) for each in found for why in each.facts["refusals"]]
+
+
+def gaps(found: Sequence[Result]) -> list[str]:
+    """Fewer `refusals`: those that differ only in their numbers are told once."""
+    alike: dict[str, list[tuple[Result, str]]] = {}
+    for each in found:
+        for why in each.facts["refusals"]:
+            alike.setdefault(re.sub(r"[-−]?\d[\d.e+-]*", "", why), []).append((each, why))
+    said = []
+    for first, *others in alike.values():
+        places = list(dict.fromkeys(f"{each.facts['value']:g}" for each, _ in others))
+        if len(places) > _MOST_VALUES:
+            places = [f"{len(places)} more values, from {places[0]} to {places[-1]}"]
+        said.append(_placed(*first) + f" Likewise at {', '.join(places)}." * bool(places))
+    if len(said) > _MOST_REASONS:
+        said[_MOST_REASONS:] = ["The JSON export has the other reasons."]
+    return said
+
+
+def rows(scan: Table, name: str, quantities: Sequence[Quantity]) -> list[list[str]]:
+    """With only the sure digits, and a head."""
+    columns = [[name, *(readable(value, 12) for value in values(scan))]]
+    for one, part in series(quantities, scan):
+        cells = (
+            shown(*pair, _DIGITS) for pair in zip(part[one.column], part[one.error], strict=True)
+        )
+        columns.append([titled(one.symbol, one.unit), *cells])
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -70,8 +70,14 @@ def refusals(request: Request) -> Iterator[None]:
     except uaa.InputError as error:
         raise request.blame(error) from None
     except uaa.AccuracyError as error:
-        has_tolerance = any(one.flag == "tolerance" for one in request.parameters.values())
-        raise BadRequestError({"": worded(error, has_tolerance)}, request.texts) from None
+        raise BadRequestError({"": explained(error, request)}, request.texts) from None
+
+
+def explained(refusal: uaa.AccuracyError, request: Request) -> str:
+    has_tolerance = any(one.flag == "tolerance" for one in request.parameters.values())
+    lacks_units = isinstance(request.subject, uaa.Table) and not request.units
+    hint = " The table was read with ħ = 2m = 1: if it has units, give them with units=."
+    return worded(refusal, has_tolerance) + hint * lacks_units
 
 
 def out_of_time(what: str) -> str:
@@ -120,7 +126,7 @@ def run(
 
     for index, request in enumerate(requests):
         with working_for(index):
-            plans[index] = study.plan(request, runner.compute)
+            plans[index] = study.jobs(request, runner.compute)
     own = [(0, name, job) for name, job in plans[0].items()]
     pinned = [
         (index, name, job)

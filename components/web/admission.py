@@ -100,9 +100,11 @@ class Admission:
         """For work that does not go through the cache."""
         return self._computing.one()
 
-    def answer(self, task: Callable[[Runner], _T]) -> _T:
-        with suppress(_NotCachedError):
-            return task(_CachedOnly(self._cache))
+    def answer(self, task: Callable[[Runner], _T], may_be_cached: bool = True) -> _T:
+        """A task with a table may have to fit it, which does not go through the cache."""
+        if may_be_cached:
+            with suppress(_NotCachedError):
+                return task(_CachedOnly(self._cache))
         with self._computing.one():
             return task(self._cache)
 

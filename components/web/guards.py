@@ -13,10 +13,12 @@ from werkzeug.exceptions import BadRequest, HTTPException, InternalServerError
 from uaa_core.for_front_end import deadline
 
 from ..studies import work
+from . import uploads
 from .admission import Admission
 from .settings import Settings
 
-#: A page's four pins, each with a formula of the greatest length, need a fifth of this.
+#: A page's four pins, each with a formula of the greatest length, need a fifth of this. Tables
+#: come on top of it.
 LARGEST_BODY = 64_000
 
 _log = logging.getLogger(__name__)
@@ -37,7 +39,7 @@ def install(
 ) -> None:
     """A callback runs in a slot and under the time limit, unless it has an `unqueued` output."""
     server: Flask = app.server
-    server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY + uploads.MOST_CHARACTERS
 
     def is_callback() -> bool:
         path = f"{settings.prefix}_dash-update-component"
@@ -45,6 +47,8 @@ def install(
 
     @server.before_request
     def admit() -> None:
+        if request.method == "POST" and len(request.data) > LARGEST_BODY:
+            _refuse_unless_tables()
         if not is_callback():
             return
         if not request.is_json:  # which a form on another site cannot send
@@ -66,7 +70,10 @@ def install(
     @server.errorhandler(HTTPException)
     def refuse(error: HTTPException) -> Response:
         if error.code == 413:
-            error.description = f"A request may carry at most {LARGEST_BODY} bytes."
+            error.description = (
+                f"A request may carry at most {LARGEST_BODY} bytes, and tables of "
+                f"{uploads.MOST_BYTES} bytes."
+            )
         particular = error.get_headers()  # such as Retry-After
         return Response(f"{error.description}\n", error.code, particular, mimetype="text/plain")
 
@@ -85,6 +92,16 @@ def install(
         if response.location:  # Werkzeug's redirects leave out a host that has an underscore
             response.location = re.sub(r"^https?:///+", "/", response.location)
         return response
+
+
+def _refuse_unless_tables() -> None:
+    """For a large body."""
+    try:
+        tables = uploads.length_in(request.get_json(silent=True))
+    except RecursionError:
+        tables = 0
+    if len(request.data) - tables > LARGEST_BODY:
+        abort(413)
 
 
 def _headers(app: Dash, settings: Settings) -> dict[str, str]:

@@ -11,9 +11,11 @@ from flask import abort
 
 from ..figures import style
 from ..inputs.cases import BIBTEX, CITATION, PAPER_ADDRESS
+from ..inputs.tables import TABLE_FILE
 from ..pages import PAGES
 from ..pages.introductions import INTRODUCTIONS
-from . import solving
+from ..pages.tours import TOURS
+from . import solving, uploads
 from .parts import controls, equations, header, panels, presentation, sharing, status
 from .wiring import clientside
 
@@ -27,7 +29,15 @@ def index_string() -> str:
 
 
 def frame(prefix: str) -> Component:
-    constants = {"prefix": prefix, "slugs": list(PAGES), "dark": style.DARK, "bibtex": BIBTEX}
+    constants: dict[str, Any] = {
+        "prefix": prefix,
+        "slugs": list(PAGES),
+        "steps": {slug: len(steps) for slug, steps in TOURS.items()},
+        "dark": style.DARK,
+        "bibtex": BIBTEX,
+    }
+    taking = [slug for slug, page in PAGES.items() if TABLE_FILE in page.study.form.parameters]
+    constants["uploads"] = {"bytes": uploads.MOST_BYTES, "pages": taking}
     named: dict[str, Any] = {"aria-label": "Controls"}
     children = [
         header.layout(),
@@ -60,8 +70,8 @@ def register(app: Dash) -> None:
             abort(400, "There is no such page.")
         page, words = PAGES[slug], INTRODUCTIONS[slug]
         main = [
-            html.P([html.Span(words.equation), " ", words.advice], id="introduction"),
             presentation.layout(),
+            status.introduction(words),
             status.layout(has_plotly),
             panels.layout(page, has_plotly),
         ]

@@ -5,20 +5,29 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, get_args, get_origin, get_type_hints
 
-from ..inputs import links
+from ..inputs import links, tables, units
 from ..inputs import parameters as p
 from ..inputs.kinds import Choice, FormulaText, Zoom
+from ..inputs.potentials import TABLE
+from ..inputs.scans import SCAN
 from ..pages import PAGES
 from ..pages.introductions import INTRODUCTIONS
 from ..pages.tours import TOURS
+from . import uploads
 from .answer import Answer, Question
 
 Texts = dict[str, str]
 
 _PARAMETERS = {one.key: one for page in PAGES.values() for one in page.study.form.parameters}
 UNZOOMED = {key: "" for key, one in _PARAMETERS.items() if isinstance(one, Zoom)}
+# After a change to one of these, the Explorer's range and energy may no longer show anything.
+_OF_THE_POTENTIAL = {key for key, one in _PARAMETERS.items() if isinstance(one, FormulaText)} | {
+    one.key for one in (*tables.PARAMETERS, *units.PARAMETERS)
+}
+_OF_A_TABLE = {one.key for one in (*tables.PARAMETERS, units.UNITS)}
 
-#: Each event is a pair of its name and a value of this type.
+#: Each event is a pair of its name and a value of this type. The tables that they need may follow
+#: them, as a last pair: see `uploads`.
 _EVENTS: dict[str, Any] = {
     "edit": Texts,  # the user has moved these controls
     "set": Texts,  # as by a preset: these values, and nothing that would follow from them
@@ -27,6 +36,7 @@ _EVENTS: dict[str, Any] = {
     "open": str,  # the query of a link
     "pin": Texts,
     "unpin": int,
+    "scan": str,  # the key of the slider to scan
     "unfold": bool,  # More settings
     "step": int,  # so many steps along the page's tour; 0 leaves it
 }
@@ -70,7 +80,12 @@ class Session:
         """Change the session by each event in turn. With none, the last question goes on."""
         if not isinstance(events, list):
             raise ValueError("events must be a list")
-        query, is_new_formula = None, False
+        files: tables.Files = {}
+        match events:
+            case [*earlier, ["tables", sent]]:
+                events, files = earlier, uploads.read(sent)
+        query, is_new, is_new_table, to_scan = None, False, False, ""
+        scan = self.texts.get(SCAN.key)
         for event in events:
             match event:
                 case [str(name), value] if name in _EVENTS:
@@ -82,12 +97,15 @@ class Session:
             pins = self.pins.setdefault(self.page, [])
             match name:
                 case "edit":
-                    is_new_formula |= self._edit(value)
+                    is_new_table |= any(
+                        self.texts.get(key) != value[key] for key in _OF_A_TABLE & value.keys()
+                    )
+                    is_new |= self._edit(value)
                 case "set":
                     self.texts |= value
                 case "go":
                     self._go(value)
-                    query = None
+                    query, to_scan, scan = None, "", self.texts.get(SCAN.key)
                 case "mounted":
                     self.digests, self.shown, self.is_unfolded = {}, {}, False
                 case "unfold":
@@ -96,15 +114,34 @@ class Session:
                     query = value
                 case "pin" if len(pins) < links.MOST_PINS:
                     pins.append(value)
+                case "scan":
+                    to_scan = value
                 case "unpin":
                     del pins[value : value + 1]
                 case "step" if value > 0 or self.step:
                     query = self._walk(value)
         pins = self.pins.setdefault(self.page, [])
-        return Question(PAGES[self.page], self.texts, pins, query, is_new_formula, self.done)
+        return Question(
+            PAGES[self.page],
+            self.texts,
+            pins,
+            query,
+            is_new,
+            self.done,
+            files,
+            is_new_table,
+            self.shown,
+            to_scan,
+            has_an_old_scan=bool(events) and scan == self.texts.get(SCAN.key),
+        )
 
     def record(self, question: Question, answer: Answer) -> None:
-        self.texts |= answer.implied | answer.texts
+        # A formula's new name gets its value once the formula can be solved.
+        self.texts |= {
+            key: text
+            for key, text in (answer.implied | answer.texts).items()
+            if not (answer.errors and key.startswith(p.FORMULA_PREFIX))
+        }
         self.refused = {key: self.texts[key] for key in answer.errors if key in self.texts}
         # Typing a formula passes through many names, and a request may hold only so many.
         names = [key for key in self.texts if key.startswith(p.FORMULA_PREFIX)]
@@ -115,9 +152,9 @@ class Session:
         if question.query is not None:
             self.pins[self.page] = [pin["texts"] for pin in answer.pins]
             self.texts |= UNZOOMED | answer.texts
-            self.notices = [text[: links.LONGEST_TEXT] for text in answer.link_notices]
         elif not question.done:
             self.notices = self._side_effects(answer)
+        self.notices += [text[: links.LONGEST_TEXT] for text in answer.lasting_notices]
         if answer.follows:
             self.saved["follows"] = {"value": answer.follows[2]}
         if not self.step:
@@ -128,28 +165,43 @@ class Session:
         answer.notices = self.notices + answer.notices
 
     def _edit(self, changes: Texts) -> bool:
-        """A choice brings the values last used with it. Returns whether a formula has changed."""
+        """A choice brings the values last used with it. Returns whether the potential is new."""
+        changes = self._with_a_new_table(changes)
         for key, text in changes.items():
             if defaults := _defaults_with(key, text):
                 self.texts |= defaults | self.saved.get(f"{key}={text}", {}) | UNZOOMED
         self.texts |= changes
-        return any(isinstance(_PARAMETERS.get(key), FormulaText) for key in changes)
+        return not _OF_THE_POTENTIAL.isdisjoint(changes)
+
+    def _with_a_new_table(self, changes: Texts) -> Texts:
+        """It may be dropped on a page that shows a formula. The columns are the old table's."""
+        key, picker = tables.TABLE_FILE.key, PAGES[self.page].study.form.picker
+        if key not in changes or not (picker and picker.family(TABLE.key)):
+            return changes
+        chosen = {} if self.texts.get(picker.key) == TABLE.key else {picker.key: TABLE.key}
+        old, new = self.texts.get(key, ""), changes[key]
+        if tables.plain_name(old) != tables.plain_name(new):  # or else it has only been mended
+            chosen |= {one.key: one.default for one in tables.PARAMETERS} | UNZOOMED
+        return chosen | changes
 
     def _go(self, slug: str) -> None:
-        """Pages share their texts, except for the zooms and the keys of a page's example."""
+        """Pages share their texts, except for the zooms and the keys that one keeps to itself."""
         if slug not in PAGES:
             raise ValueError("there is no such page")
         self.step = 0
         if slug == self.page:
             return
         self._drop_refused()
-        own = UNZOOMED | dict(INTRODUCTIONS[self.page].example)
+        own = UNZOOMED | INTRODUCTIONS[self.page].own
         self.saved[f"/{self.page}"] = _among(self.texts, own)
         others = {key: text for key, text in self.texts.items() if key not in own}
-        others |= self.saved.get("shared", {})
-        example = dict(INTRODUCTIONS[slug].example)
-        self.saved["shared"] = _among(others, example)
-        self.texts = others | UNZOOMED | example | self.saved.get(f"/{slug}", {})
+        first = INTRODUCTIONS[slug].own
+        example = {
+            key: text for key, text in INTRODUCTIONS[slug].example.items() if key not in first
+        }
+        others = example | others | self.saved.get("shared", {})
+        self.saved["shared"] = _among(others, first)
+        self.texts = others | UNZOOMED | first | self.saved.get(f"/{slug}", {})
         self.page = slug
 
     def _walk(self, by: int) -> str | None:

@@ -39,7 +39,7 @@ def register(app: Dash, admission: Admission) -> None:
             question = session.apply(events)
         except ValueError as error:
             abort(400, f"Malformed callback: {error}.")
-        found = admission.answer(partial(answer, question))
+        found = admission.answer(partial(answer, question), may_be_cached=not question.files)
         session.record(question, found)
 
         updates = Updates(session.digests)

@@ -8,6 +8,8 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, html, set_props, stringify_id
 from dash.development.base_component import Component
 
+from ..figures import legend
+
 Id = str | dict[str, Any]
 
 
@@ -31,6 +33,17 @@ def event_button(label: str, name: str, event: tuple[str, Any], **props: Any) ->
     return button(label, {"type": "event", "name": name}, value=json.dumps(event), **props)
 
 
+def from_runs(runs: list[tuple[str, str]]) -> list[Any]:
+    """See `legend.runs`."""
+    tags = {"sub": html.Sub, "sup": html.Sup}
+    return [tags[tag](text) if tag else text for tag, text in runs]
+
+
+def marked_up(markup: str) -> list[Any]:
+    """Plotly's markup, as components."""
+    return from_runs(legend.runs(markup))
+
+
 class Updates:
     """`set_props`, less whatever the browser has already: a slider leaves most of a page alone.
 
@@ -51,6 +64,9 @@ class Updates:
         was_filled = component_id in self._digests
         if self._is_new(component_id, data) and ((children := render(*data)) or was_filled):
             set_props(component_id, {"children": children})
+
+    def has_filled(self, component_id: str) -> bool:
+        return component_id in self._digests
 
     def _is_new(self, name: str, content: object) -> bool:
         before = self._digests.get(name)

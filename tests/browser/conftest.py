@@ -23,7 +23,7 @@ CALLBACKS = "**/_dash-update-component*"
 
 
 def is_solve(request):
-    return request.method == "POST" and "answer.data" in request.post_data_json["output"]
+    return request.method == "POST" and "answer.data" in request.post_data_json.get("output", "")
 
 
 class Visit:
@@ -73,6 +73,8 @@ class Visit:
         box.press("Enter")
 
     def press(self, name):
+        if self.page.locator("#export button").get_by_text(name, exact=True).count():
+            self.page.click("#export summary")
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
     def plot(self, panel, expression):
@@ -94,6 +96,8 @@ class Visit:
         self.settle()
 
     def download(self, selector):
+        if selector.startswith("header"):
+            self.page.click("#export summary")
         with self.page.expect_download() as started:
             self.page.click(selector)
         return started.value.path().read_bytes()

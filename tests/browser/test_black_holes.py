@@ -14,7 +14,7 @@ def test_a_metric_is_picked_pinned_retyped_and_copied(visit):
     here.press("Pin")
 
     page.click("#field-bh >> text=Your metric")
-    expect(page.locator("#typeset-bh")).to_be_empty()
+    expect(page.locator("#typeset-bh")).not_to_contain_text("Bardeen")
     here.type("mf", "1 - 2/r")
     page.click("#field-field >> text=Electromagnetic")
     expect(table).to_contain_text("0.2482632642")
@@ -39,7 +39,7 @@ def test_a_refusal_dims_all_that_is_stale_and_a_choice_names_what_it_changes(vis
 
     here.type("mf", "1 - 2/")
     expect(page.locator("#notices")).to_contain_text("What is dimmed")
-    stale = ("#panel-frequencies .grid", ".typeset:visible", ".latex")
+    stale = ("#panel-frequencies .grid", ".typeset:visible", "#panel-ringing .latex")
     for selector in stale:
         expect(page.locator(selector).first).to_have_css("opacity", "0.35")
     here.press("Copy as Python")
@@ -51,3 +51,19 @@ def test_a_refusal_dims_all_that_is_stale_and_a_choice_names_what_it_changes(vis
     expect(page.locator("#notices")).to_have_text("")
     for selector in stale:
         expect(page.locator(selector).first).to_have_css("opacity", "1")
+
+
+def test_a_pasted_metric_starts_with_a_horizon_and_its_tables_follow(visit):
+    here = visit("black-holes?v=1&bh=metric&overtones=1&scan=ell%3D2:3:2")
+    table = here.page.locator("#panel-metric")
+    here.type("mf", r"f(r) &=& 1-\frac{2M}{r}+\frac{4\tilde{q}^2}{r^2},")
+    here.shows(**{"p.M": "1", "p.q_tilde": "0.1"})
+    expect(table).to_contain_text("1.979796")  # 1 + √0.96
+    here.type("mf", "1")
+    here.type("mr", "sqrt(r^2 + 9)")
+    expect(table).to_contain_text("no horizon to radiate")
+    expect(here.settle().page.locator("#panel-hawking")).to_be_hidden()
+    here.type("mr", "")
+    here.type("mf", "1 - 2/r")
+    expect(table).to_contain_text("7.4386")
+    expect(here.page.locator("#panel-hawking")).to_be_visible()

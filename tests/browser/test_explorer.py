@@ -10,7 +10,7 @@ LINKED = ("solutions", "errors", "g", "zeta", "control", "validity")
 
 def test_the_first_view_makes_the_point(visit):
     user = visit()
-    expect(user.verdict).to_contain_text("within 0.137")
+    expect(user.verdict).to_contain_text("the turning points are real, y = ±0.199668")
     assert user.plot("errors", "plot.getBoundingClientRect().bottom") <= 900
     assert user.plot("solutions", "plot.data.map((trace) => trace.name)") == [
         "Exact",
@@ -18,7 +18,7 @@ def test_the_first_view_makes_the_point(visit):
         "UAA",
         "Potential V",
         "k²",
-        "Complex turning points (real part)",
+        "Turning points",
         "Incoming wave",
     ]
 
@@ -170,7 +170,7 @@ def test_a_formula_gets_sliders_and_is_typeset(visit):
     user.page.get_by_role("slider", name="w", exact=True).press("End")
     user.shows(**{"p.w": "10"})
     user.type("f", "<img src=x>")
-    expect(user.page.locator("#field-f .message")).to_contain_text("cannot contain '<'")
+    expect(user.page.locator("#field-f .message")).to_contain_text("may have '=' only")
     assert user.page.locator("#app img").count() == 0
 
 
@@ -180,7 +180,7 @@ def test_each_potential_opens_with_its_own_k_and_range(visit):
     for name, value in (
         ("Dressed metric", "dressed"),
         ("Hybrid", "hybrid"),
-        ("Regge–Wheeler", "rw"),
+        ("Schwarzschild", "rw"),
         ("Zerilli", "zerilli"),
     ):
         user.page.locator("#field-pot").get_by_label(name).check()

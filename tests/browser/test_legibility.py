@@ -65,10 +65,13 @@ def test_a_page_with_four_pins(visit, slug):
 def test_each_check_can_fail(visit):
     user = visit("wells")
     for fault, damage in (
-        ("clipped", ".sentence { width: 90px; overflow: hidden; white-space: nowrap }"),
+        (
+            "clipped",
+            ".trust { display: block; width: 90px; overflow: hidden; white-space: nowrap }",
+        ),
         ("clipped", ".grid { width: 60px }"),
         ("clipped", ".ytitle { translate: -40px }"),
-        ("overlap", ".sentence { margin-top: -26px }"),
+        ("overlap", "#advice { margin-top: -26px }"),
         ("overlap", ".xtick text { font-size: 150px !important }"),
         ("legend", ".key { translate: 0 80px }"),
         ("low", ".nsewdrag { height: 179px }"),

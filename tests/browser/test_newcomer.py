@@ -85,9 +85,9 @@ def test_back_undoes_presets_one_at_a_time(visit):
 @pytest.mark.long
 def test_accuracy_is_of_the_potential_in_hand(visit):
     user = visit("?v=1&f=9*exp(-y^2)&k=2")
-    said = user.verdict.locator(".sentence").inner_text()
+    said = user.verdict.locator(".trust").inner_text()
     user.page.click("nav >> text=Accuracy")
     user.shows(f="9*exp(-y^2)", k="2")
-    assert user.verdict.locator(".sentence").inner_text() == said
+    assert user.verdict.locator(".trust").inner_text() == said
     for panel in ("q0", "order", "sweeps", "transmission"):
         expect(user.page.locator(f"#panel-{panel} .nsewdrag")).to_be_visible()

@@ -1,4 +1,4 @@
-from urllib.parse import urljoin
+from urllib.parse import urlencode, urljoin
 from xml.etree import ElementTree
 
 import pytest
@@ -15,7 +15,7 @@ AREA = "plot._fullLayout._size.h"
 def test_the_legends_switches_outlast_a_new_answer_and_reach_the_export(visit):
     user = visit()
     key = user.page.locator("#panel-errors .key")
-    off_scale = key.get_by_role("switch", name="ε (off scale)")
+    off_scale = key.get_by_role("switch", name="Numerical against exact, ε (off scale)")
     expect(off_scale).to_be_visible()
     assert user.plot("errors", BOTTOM) > -7
     key.get_by_role("button", name="Full range").click()
@@ -37,6 +37,24 @@ def test_the_legends_switches_outlast_a_new_answer_and_reach_the_export(visit):
 
 
 @pytest.mark.long
+def test_an_export_sets_a_pasted_formula_and_explains_its_shading(visit):
+    user = visit("?" + urlencode({"f": r"\frac{V_0}{\cosh^2 y}", "p.V_0": "9", "k": "2"}))
+    svg = ElementTree.fromstring(user.download("#panel-errors .svg"))
+    texts = {"".join(text.itertext()): text for text in svg.findall(".//{*}text")}
+    assert {"V = V0/cosh2(y),", "V0 = 9,", "Forbidden region", "Turning points"} <= set(texts)
+    assert [run.get("dy") for run in texts["V0 = 9,"]] == ["0", "3", "-3"]
+    assert texts["V0 = 9,"].get("{http://www.w3.org/XML/1998/namespace}space") == "preserve"
+
+
+@pytest.mark.long
+def test_plots_line_up_when_one_has_long_tick_labels(visit):
+    user = visit("?v=1&k=50&beta=1")
+    edges = "[plot._fullLayout._size.l, plot._fullLayout._size.w]"
+    assert user.plot("solutions", edges) == user.plot("errors", edges)
+    assert user.plot("errors", edges)[0] > 80
+
+
+@pytest.mark.long
 def test_pins_take_no_room_from_a_plot(visit):
     user = visit("?pin=k:1&pin=k:2&pin=k:3&pin=sweeps:2", size=(1024, 768))
     pinned = user.plot("control", AREA)
@@ -46,7 +64,7 @@ def test_pins_take_no_room_from_a_plot(visit):
 @pytest.mark.long
 def test_every_plot_is_a_graph_and_plotly_is_as_published(visit):
     user = visit()
-    assert user.page.locator(".plot > .dash-graph > .js-plotly-plot").count() == 7
+    assert user.page.locator(".plot > .dash-graph > .js-plotly-plot").count() == 9
     served = user.page.get_attribute("script[src*='plotly.min']", "src")
     assert fetch(urljoin(user.home, served)) == PLOTLY_SCRIPT.read_bytes()
 

@@ -3,6 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from components.pages import PAGES
+from components.pages.tours import TOURS
 
 
 @pytest.mark.long
@@ -30,7 +31,7 @@ def test_the_tour(visit):
 
 
 @pytest.mark.long
-def test_a_tour_stays_on_its_page_and_gives_the_speakers_state_back(visit):
+def test_a_tour_gives_the_speakers_state_back(visit):
     user = visit("bounce?v=1&model=hybrid&kb=0.7&sweeps=2&pin=kb:1")
     address = user.page.url
     for way_out in (["Escape"], ["PageUp", "PageUp"]):
@@ -48,12 +49,31 @@ def test_a_tour_stays_on_its_page_and_gives_the_speakers_state_back(visit):
         expect(user.page.locator("#panel-power")).to_be_visible()
 
 
-@pytest.mark.parametrize("slug", ["", "black-holes"])
+@pytest.mark.long
+def test_a_talk_goes_from_page_to_page_with_the_equation_in_view(visit):
+    user = visit("wells?v=1&w=y%5E2&levels=2")
+    caption, steps = user.page.locator("#tour-caption"), len(TOURS["wells"])
+    user.press("Present")
+    for _ in range(steps + 2):  # with no pause, as a speaker who skips ahead
+        user.page.keyboard.press("ArrowRight")
+    expect(caption).to_contain_text("Bounce 1/")
+    expect(user.page.get_by_text("μ″ + (k² − V(η)) μ = 0")).to_be_in_viewport()
+    for _ in range(2):
+        user.press("Previous step")
+    expect(caption).to_contain_text(f"Wells {steps}/{steps}")
+    expect(user.page.get_by_text("−μ″ + V(y) μ = E μ")).to_be_in_viewport()
+    user.page.keyboard.press("Escape")
+    user.shows(w="y^2", levels="2")
+    assert "/wells?" in user.page.url
+
+
+@pytest.mark.parametrize("slug", ["", "bounce"])
 @pytest.mark.long
 def test_a_phone_shows_the_verdict_and_a_plot_first(visit, slug):
     user = visit(f"{slug}?v=1&order=2", size=(390, 844))
     first = min(
-        (plot.bounding_box() for plot in user.page.locator(".plot").all()), key=lambda box: box["y"]
+        (plot.bounding_box() for plot in user.page.locator(".plot:visible").all()),
+        key=lambda box: box["y"],
     )
     assert user.verdict.bounding_box()["y"] < first["y"] < 844 - first["height"]
     for order in "31":
@@ -117,7 +137,8 @@ def test_every_page_fits_and_passes_axe(visit, slug):
             ] == []
         assert user.page.evaluate("document.documentElement.scrollWidth") <= width
         assert user.page.evaluate(
-            "[...document.querySelectorAll('.plot')].every((plot) => plot.clientWidth > 300)"
+            "[...document.querySelectorAll('.plot')]"
+            ".every((plot) => plot.clientWidth > 300 || plot.closest('[hidden]'))"
         )
 
 

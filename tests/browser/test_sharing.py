@@ -77,7 +77,7 @@ def test_copy_as_python_and_cite(visit):
     exec(user.copied("Copy as Python"), made)
     assert made["mode"].delta_exact.max() == pytest.approx(0.08, abs=1e-3)
     user.page.keyboard.press("Escape")
-    assert "eprint        = {2309.03327}" in user.copied("Cite")
+    assert "eprint        = {2309.03327}" in user.copied("Cite the paper")
 
 
 @pytest.mark.long

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from components.studies.sky import METHOD
+
 from .conftest import CALLBACKS
 
 pytestmark = pytest.mark.long
@@ -9,23 +11,23 @@ NAMES = "plot.data.map((trace) => trace.name)"
 
 
 def test_a_spectrum_is_zoomed_switched_and_retyped(visit):
-    here = visit("spectrum?v=1&pzoom=0.1:1")
+    here = visit("spectrum?v=1&mzoom=1e-7:1e-6")
     page = here.page
-    assert "UAA" not in here.plot("scalar", NAMES)
+    assert METHOD not in here.plot("scalar", NAMES)
     expect(page.locator("#panel-tensor .caption")).to_contain_text("direct integration agrees")
     here.zoom("scalar", 0.4, 0.45)
-    page.wait_for_function("() => !location.search.includes('0.1:1')")
+    page.wait_for_function("() => !location.search.includes('1e-7:1e-6')")
     here.settle()
-    assert "UAA" in here.plot("tensor", NAMES)
+    assert METHOD in here.plot("tensor", NAMES)
 
     here.press("Effective masses")
-    expect(page.locator("#equation")).to_contain_text("not checked against those papers")
+    expect(page.locator("#equation")).to_contain_text("None was checked against those papers")
     here.press("Close")
 
     page.get_by_label("GR", exact=True).check()
     page.click("#field-inflaton >> text=Your potential")
     here.type("phi", "2")
-    here.shows(gravity="gr", inflaton="custom", phi="2", pzoom="")
+    here.shows(gravity="gr", inflaton="custom", phi="2")
     expect(here.verdict).to_contain_text("Inflation lasts 25.")
     expect(page.locator("#panel-ratio")).to_be_hidden()
 

@@ -50,7 +50,9 @@ def test_a_mode_a_spectrum_and_frequencies_draw_their_own_values():
     mode = uaa.solve(BARRIER, 5, sweeps=3)
     assert drawn(plot(mode), "UAA").max() == pytest.approx(np.abs(mode.uaa).max(), rel=1e-3)
     spectrum = uaa.primordial_spectrum(UNIVERSE, [1e3, 1e6])
-    assert drawn(plot(spectrum, "tensor"), "UAA") == pytest.approx(spectrum.tensor, rel=1e-6, abs=0)
+    assert drawn(plot(spectrum, "tensor"), "Liouville–Green + Volterra") == pytest.approx(
+        spectrum.tensor, rel=1e-6, abs=0
+    )
     figure = plot(uaa.quasinormal_modes(HOLE, (0, 1)))
     assert drawn(figure, "Numerical") == pytest.approx([-0.0889623, -0.2739149], abs=1e-7)
 
@@ -91,3 +93,15 @@ def test_every_table_is_short_and_says_how_good_it_is(make):
     result = make()
     assert 2 <= len(cells(result)) <= 13
     assert re.search("relative error", result._repr_html_())
+
+
+def test_walls_and_units_are_drawn_as_they_were_asked():
+    units = uaa.Units("nm", "eV", "electron")
+    found = uaa.bound_states(uaa.Formula("0"), 2, between=(0, 1), units=units)
+    figure = plot(found)
+    assert (figure.layout.xaxis.title.text, figure.layout.yaxis.title.text) == ("y (nm)", "E (eV)")
+    assert [trace.name for trace in figure.data[-2:]] == ["Wall, μ = 0"] * 2
+    assert figure.layout.yaxis.range[1] < 3  # the second level is h²/2mL² = 1.504 eV
+    curve = uaa.scatter(uaa.PoschlTeller(0.3), energy=[0.1, 0.4], units=units, tolerance=1e-6)
+    across = plot(curve).layout.xaxis
+    assert (across.title.text, across.range) == ("E (eV)", (0.1, 0.4))

@@ -56,6 +56,8 @@ class _Sheet:
             "width": mode.potential.unit,
             "truth": self._differences.truth,
         }
+        if len(mode.breaks):
+            self.facts["breaks"] = mode.breaks.tolist()
 
     def _add_solution(self, name: str) -> None:
         if getattr(self._mode, name) is not None:
@@ -91,6 +93,8 @@ class _Sheet:
 
     def add_first_order(self) -> None:
         mode = self._mode
+        if len(mode.breaks):  # these have no meaning there, which is no fault of the approximation
+            return
         self.table["error_control"] = mode.error_control
         self.table |= {
             f"error_control_{n}": part for n, part in enumerate(mode.error_control_parts, 1)
@@ -134,7 +138,8 @@ def errors_against(
         try:
             mode = chosen.solve()
             error = Differences(mode).largest_envelope_error()
-            rows.append([value, error, _largest_bound(mode), mode.variation])
+            variation = math.nan if len(mode.breaks) else mode.variation
+            rows.append([value, error, _largest_bound(mode), variation])
         except uaa.AccuracyError:
             rows.append([value, math.nan, math.nan, math.nan])
     columns = (name, "envelope_error", "error_bound", "variation")

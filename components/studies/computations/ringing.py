@@ -1,42 +1,58 @@
 """Quasinormal modes by each method, where one refusal spoils no other, and the ringdown."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import Series, limits
+from uaa_core.for_front_end import Series, eikonal_frequencies, limits, overdamped_modes
 
-from ..jobs import Result, Table, complex_column, complex_columns
+from ..jobs import ComplexArray, FloatArray, Result, Table, complex_column, complex_columns
 
 TOLERANCE = limits.TOLERANCE.low  # what "converged" means
 Q0_SQUARED = 0.25  # the split that turns Pöschl–Teller's β into its height
 
 _MISSING = complex(math.nan, math.nan)
 _MOST_SWEEPS = 6
+_METHODS = {"numerical": "Numerical", "converged": "Swept UAA", "uaa": "UAA", "wkb": "WKB–Padé"}
 # GM☉/c³ in seconds, from the IAU 2015 nominal GM☉ = 1.3271244e20 m³/s².
 _SOLAR_MASS = 1.3271244e20 / 299792458.0**3
 
 
-def crest(potential: Potential) -> tuple[float, float]:
-    """The position and height of the tallest peak. Without one, the scale alone is known."""
+def crests(potential: Potential) -> tuple[list[float], float]:
+    """Where each peak is, and the height of the tallest. Without one, the scale alone is known."""
     if isinstance(potential, uaa.ReggeWheeler | uaa.Zerilli):
         peak = potential.peak()
-        return peak.position, peak.height
+        return [peak.position], peak.height
     peaks, unit = potential.unit_width().default_profile().peaks, potential.unit
-    return (peaks[0].position * unit, peaks[0].height / unit**2) if peaks else (0.0, 0.0)
+    if not peaks:
+        return [0.0], 0.0
+    return [peak.position * unit for peak in peaks], peaks[0].height / unit**2
+
+
+def _reasons(found: uaa.QuasinormalScan, method: str) -> list[str]:
+    """Why each gap is there. Overtones that share a reason share a line."""
+    gaps: dict[str, list[str]] = {}
+    for (_, n), reason in found.refusals.items():
+        gaps.setdefault(re.sub(rf"\b(?<=vertone ){n}\b", "n", reason), []).append(str(n))
+    return [
+        f"{_METHODS[method]}, n = {', '.join(each)}: "
+        + (why if len(each) > 1 else found.refusals[0, int(each[0])])
+        for why, each in gaps.items()
+    ]
 
 
 def by_method(
     potential: Potential, count: int, method: str, name: str = "", **recipe: Any
 ) -> Result:
-    """The columns are named after the method, unless they have a `name`. One refusal is kept."""
+    """The columns are named after the method, unless they have a `name`."""
     found, name = uaa.quasinormal_scan([potential], range(count), method, **recipe), name or method
     table = complex_columns(name, found.frequency[0].filled(_MISSING))
     table[f"{name}_error_estimate"] = found.error_estimate[0].filled(math.nan)
-    return Result(table, {"refusals": list(found.refusals.values())[:1]})
+    return Result(table, {"refusals": _reasons(found, name)})
 
 
 def converged(
@@ -48,10 +64,45 @@ def converged(
 
 def modes(potential: Potential, count: int) -> Result:
     """By the two quickest methods, which a moving slider waits for."""
-    found = [by_method(potential, count, method) for method in ("numerical", "wkb")]
-    refusals = [why for each in found for why in each.facts["refusals"]]
-    facts = {"refusals": refusals, "mass": getattr(potential, "mass", None)}
-    return Result({**found[0].table, **found[1].table}, facts)
+    numerical, wkb = (by_method(potential, count, method) for method in ("numerical", "wkb"))
+    guess = eikonal(potential, count)
+    facts = {
+        "refusals": numerical.facts["refusals"],
+        "series_refusals": wkb.facts["refusals"] + guess.facts["refusals"],
+        "mass": getattr(potential, "mass", None),
+    }
+    return Result({**numerical.table, **wkb.table, **guess.table}, facts)
+
+
+def eikonal(potential: Potential, count: int) -> Result:
+    """It has no columns unless the potential has a metric."""
+    if not hasattr(potential, "metric"):
+        return Result(facts={"refusals": []})
+    try:
+        found, refusals = eikonal_frequencies(potential, range(count)), []
+    except uaa.AccuracyError as refusal:
+        found, refusals = np.full(count, _MISSING), [refusal.reason]
+    return Result(complex_columns("eikonal", found), {"refusals": refusals})
+
+
+def quality_factor(omega: ComplexArray) -> FloatArray:
+    return np.asarray(-0.5 * omega.real / omega.imag)
+
+
+def overdamped(potential: Potential, count: int) -> Result:
+    """Down to the last overtone; or failing that, to the fundamental mode."""
+    frequency = uaa.quasinormal_scan([potential], range(count), "numerical").frequency.compressed()
+    refusals = []
+    for depth in dict.fromkeys(-frequency.imag[[-1, 0]] if len(frequency) else ()):
+        try:
+            found = overdamped_modes(potential, depth)
+        except uaa.AccuracyError as refusal:
+            refusals = [refusal.reason]
+            continue
+        table = {**complex_columns("numerical", found.frequency), "error_estimate": found.error}
+        kept = "Any that outlast the fundamental mode are listed."
+        return Result(table, {"refusals": [f"{why} {kept}" for why in refusals]})
+    return Result(facts={"refusals": refusals})
 
 
 def series(potential: Potential, count: int, order: int | None = None) -> Result:
@@ -61,7 +112,7 @@ def series(potential: Potential, count: int, order: int | None = None) -> Result
     table = complex_columns("uaa", found.frequency[0].filled(_MISSING))
     table["order"] = found.order[0].astype(float).filled(math.nan)
     table["error_estimate"] = found.error_estimate[0].filled(math.nan)
-    return Result(table, {"refusals": list(found.refusals.values())[:1]})
+    return Result(table, {"refusals": _reasons(found, "uaa")})
 
 
 def with_units(table: Table, mass: float, solar_masses: float) -> Table:
@@ -100,14 +151,18 @@ def by_sweeps(potential: Potential, count: int) -> Result:
 
 
 def ringdown(potential: Potential, count: int) -> Result:
-    """The signal, and from when the pulse has passed, the numerical modes fitted to it."""
+    """The signal, and from when the pulse has passed, the numerical modes fitted to it.
+
+    Echoes are not fitted: it takes dozens of trapped modes to make one.
+    """
     try:
         wave = uaa.ringdown(potential)
     except uaa.AccuracyError as refusal:
         return Result(facts={"refusal": refusal.reason})
     table = {"time": wave.time, "signal": wave.signal}
+    has_echoes = len(crests(potential)[0]) > 1
     frequencies = uaa.quasinormal_scan([potential], range(count), "numerical").frequency
-    if frequencies.count():
+    if frequencies.count() and not has_echoes:
         start, fitted = wave.fitted(frequencies.compressed())
         table["sum_of_modes"] = np.full(len(wave.time), math.nan)
         table["sum_of_modes"][wave.time >= start] = fitted

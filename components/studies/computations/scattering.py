@@ -1,5 +1,6 @@
 """Transmission and reflection against k, by every method that applies."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,7 +8,12 @@ import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import power_spectrum_factor, resolving, scatter_where_possible
+from uaa_core.for_front_end import (
+    absolute_errors,
+    power_spectrum_factor,
+    resolving,
+    scatter_where_possible,
+)
 
 from ...inputs.advice import worded
 from ..jobs import FloatArray, Result, Table
@@ -41,16 +47,21 @@ def spectrum(
     logarithmic: bool = False,
     quantities: tuple[str, ...] = QUANTITIES,
     methods: tuple[str, ...] = METHODS,
+    across: str = "k",
+    units: uaa.Units | None = None,
     **recipe: Any,
 ) -> Result:
-    """`recipe` is for UAA. What a method refuses is left empty, and the others still stand."""
-    k = wavenumbers(low, high, points, logarithmic)
-    table, facts = {"k": k}, dict(recipe)
+    """`across` is "k" or "energy", and `recipe` is for UAA.
+
+    What a method refuses is left empty, and the others still stand.
+    """
+    table, facts = {across: wavenumbers(low, high, points, logarithmic)}, dict(recipe)
+    asked = {across: table[across], "units": units, **recipe}
     for method in methods:
         if method == "exact" and not isinstance(potential, uaa.PoschlTeller):
             continue
         try:
-            found, refusal = scatter_where_possible(potential, k, method, **recipe)
+            found, refusal = scatter_where_possible(potential, method=method, **asked)
         except uaa.AccuracyError as error:
             if method != "uaa":
                 raise
@@ -70,6 +81,41 @@ def spectrum_if_any(**arguments: Any) -> Result:
         return spectrum(**arguments)
     except (uaa.AccuracyError, uaa.InputError) as error:
         return Result(facts={"refusal": worded(error)})
+
+
+def true_method(potential: Potential) -> str:
+    return "exact" if isinstance(potential, uaa.PoschlTeller) else "numerical"
+
+
+def truth_at(potential: Potential, **wave: Any) -> Result:
+    """At one k or energy, with absolute errors."""
+    method = true_method(potential)
+    try:
+        found = uaa.scatter(potential, method=method, **wave)
+        table = {name: np.ravel(found.where_resolved(name)) for name in QUANTITIES}
+    except (uaa.AccuracyError, uaa.InputError) as error:
+        return Result(facts={"why_not": _sentence(error)})
+    of_transmission, of_reflection = map(np.ravel, absolute_errors(found))
+    with np.errstate(all="ignore"):
+        number = table["particle_number"]
+        of_number = np.where(number == 0, of_reflection, number * found.relative_error)
+    for name, absolute in zip(QUANTITIES, (of_transmission, of_reflection, of_number), strict=True):
+        table[f"{name}_error"] = absolute
+    faint = {"why_not": "The reflection is too faint to measure."}
+    return Result(table, {"method": method} | (faint if np.isnan(table["reflection"][0]) else {}))
+
+
+def uaa_at(potential: Potential, **arguments: Any) -> Result:
+    try:
+        found = uaa.scatter(potential, **arguments)
+    except (uaa.AccuracyError, uaa.InputError) as error:
+        return Result(facts={"why_not": f"UAA gives no value. {_sentence(error)}"})
+    return Result({f"{name}_uaa": np.ravel(found.where_resolved(name)) for name in QUANTITIES})
+
+
+def _sentence(error: Exception) -> str:
+    said = re.sub("^(formula|potential) ", "V ", worded(error).rstrip("."))
+    return re.sub("^energy ", "The energy ", said) + "."
 
 
 def resonances(potential: Potential, low: float, high: float, points: int) -> Result:

@@ -8,16 +8,20 @@ import numpy as np
 
 import uaa_core as uaa
 from uaa_core import Potential
-from uaa_core.for_front_end import at_held_beta
+from uaa_core.for_front_end import Range, at_held_beta
 
 from ...inputs import parameters as p
+from ...inputs import units
 from ...inputs.kinds import zoomed
 from ...inputs.potentials import ALPHA, BETA
 from ...inputs.request import Request
+from .. import scripts
 from ..jobs import Compute, Job, Result
 
 # The headline numbers come from a grid of their own, so that neither zoom nor points move them.
 SUMMARY_POINTS = 1001
+
+_IN_UNITS = "c = units.k_squared_per_energy  # 2m/hbar^2\npotential = potential.times(c)\n"
 
 
 @dataclass(frozen=True)
@@ -58,18 +62,24 @@ class Setup:
             energy=self.energy,
         )
 
-    def python(self) -> str:
+    def python(self, request: Request | None = None) -> str:
+        """The `request` that it came from is needed if that may have units."""
         low, high = self.window or (self.low, self.high)
         y = f"uaa.grid(potential, {low!r}, {high!r}, {self.points})"
         if self.window:
             y = f"np.union1d({y}, [{self.low!r}, {self.high!r}])"
         options = ", ".join(
             f"{name}={getattr(self, name)!r}"
-            for name in ("q0_squared", "order", "sweeps", "start", "initial", "tolerance", "energy")
+            for name in ("q0_squared", "order", "sweeps", "start", "initial", "tolerance")
         )
+        if request and request.units:
+            made = scripts.potential(request.potential, request.units) + _IN_UNITS
+            energy = f"c * {request[units.ENERGY]!r}"
+        else:
+            made, energy = scripts.potential(self.potential), repr(self.energy)
         return (
-            f"potential = uaa.{self.potential!r}\ny = {y}\n"
-            f"mode = uaa.solve(potential, {self.k!r}, y, {options})\n"
+            f"{made}y = {y}\n"
+            f"mode = uaa.solve(potential, {self.k!r}, y, {options}, energy={energy})\n"
             "print(mode)  # mode.uaa, mode.exact, mode.numerical, mode.relative_error, ...\n"
         )
 
@@ -86,17 +96,27 @@ def best_split(
     return Result(facts={"q0_squared": best})
 
 
+def k_squared(request: Request) -> float | None:
+    """If an energy takes the place of k."""
+    if not request.units:
+        return request.get(p.ENERGY)
+    factor, energy = request.units.k_squared_per_energy, request[units.ENERGY]
+    allowed = Range(-1, 1).scaled(request.scaled.k_range.high**2 / factor)
+    return factor * allowed.check(units.ENERGY.key, energy)
+
+
 def best_split_job(request: Request) -> Job:
-    beta = request.get(BETA)
-    arguments = {"potential": request.potential, "beta": beta, "k": request[p.K]}
+    k = request.get(p.K) or max(k_squared(request) or 0, request.scaled.k_range.low**2) ** 0.5
+    arguments = {"potential": request.scaled, "beta": request.get(BETA), "k": k}
     return Job(best_split, arguments | {"low": request[p.Y_MIN], "high": request[p.Y_MAX]})
 
 
 def barrier_at(request: Request, q0_squared: float | None) -> tuple[Potential, float | None]:
     """The potential and q₀². Where β is held, the potential's height follows from the split."""
     if BETA not in request:
-        return request.potential, q0_squared
-    return at_held_beta(request[BETA], q0_squared, request[ALPHA], k=request.values.get(p.K.key, 0))
+        return request.scaled, q0_squared
+    k = request.get(p.K) or max(request.get(units.ENERGY) or 0, 0) ** 0.5
+    return at_held_beta(request[BETA], q0_squared, request[ALPHA], k=k)
 
 
 def from_request(request: Request, compute: Compute) -> Setup:
@@ -106,10 +126,11 @@ def from_request(request: Request, compute: Compute) -> Setup:
     potential, q0_squared = barrier_at(request, q0_squared)
     low, high = request[p.Y_MIN], request[p.Y_MAX]
     window = zoomed(request.get(p.Y_ZOOM), (low, high), (low, high))
+    energy = k_squared(request)
     return Setup(
         potential,
-        request[p.K] if request.get(p.ENERGY) is None else None,
-        request.get(p.ENERGY),
+        request[p.K] if energy is None else None,
+        energy,
         low,
         high,
         request.values.get(p.POINTS.key, SUMMARY_POINTS),

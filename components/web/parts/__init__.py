@@ -3,6 +3,6 @@
 A part that shows results has `show`, which `solve` calls with each answer.
 """
 
-from . import controls, equations, header, panels, presentation, sharing
+from . import controls, equations, header, panels, presentation, sharing, table
 
-PARTS = header, controls, panels, equations, presentation, sharing
+PARTS = header, controls, table, panels, equations, presentation, sharing

@@ -9,17 +9,21 @@ from dash import ALL, Dash, Input, dcc, html, remount, stringify_id
 from dash.development.base_component import Component
 
 from ...inputs import parameters as p
+from ...inputs import tables, units
 from ...inputs.families import Picker
-from ...inputs.kinds import Choice, FormulaText, Number, Parameter, Section, Words
+from ...inputs.kinds import Choice, FormulaText, Number, Parameter, Section
 from ...inputs.links import LONGEST_TEXT
+from ...inputs.scans import SCAN
 from ...pages import PAGES
 from ...pages.base import Page
 from ..answer import Answer
 from ..session import Session
 from ..wiring import Updates, button, clientside, event_button
-from . import equations, sliders
+from . import equations, sliders, table
 
 _LETTERS_IN_A_ROW = 20  # of a choice's options, beside its label
+# Few requests have these sections' controls, so each is one empty component until one does.
+_GROUPED = {Section.COLUMNS: "table-columns", Section.WITH_UNITS: "with-units"}
 
 
 def declared(pages: Iterable[Page]) -> dict[str, Parameter]:
@@ -27,6 +31,8 @@ def declared(pages: Iterable[Page]) -> dict[str, Parameter]:
     found: dict[str, Parameter] = {}
     for one in (one for page in pages for one in page.study.form.parameters if one.section):
         plain = replace(one, optional=False)
+        if isinstance(plain, Number):
+            plain = replace(plain, may_be_scanned=True)
         if plain != found.setdefault(one.key, plain):
             raise ValueError(f"Two pages give the key {one.key!r} different meanings")
     return found
@@ -36,8 +42,8 @@ _DECLARED = declared(PAGES.values())
 
 
 def _of_page(page: Page) -> list[Parameter]:
-    keys = {one.key for one in page.study.form.parameters}
-    return [one for key, one in _DECLARED.items() if key in keys]
+    own = {one.key: one for one in page.study.form.parameters}
+    return [own[key] for key in _DECLARED if key in own]
 
 
 def _parameter(key: str) -> Parameter | None:
@@ -51,7 +57,11 @@ def layout(page: Page) -> Component | None:
     if not (parameters := _of_page(page)):
         return None
     places: dict[Section | None, list[Component]] = {section: [] for section in Section}
-    for one in parameters:
+    in_panels = {key for panel in page.panels for key in panel.controls}
+    for one in (one for one in parameters if one.key not in in_panels):
+        if one.section in _GROUPED:
+            places[one.section] = [html.Div(id=_GROUPED[one.section], disable_n_clicks=True)]
+            continue
         places[one.section].append(_field(one))
         if isinstance(one, FormulaText):
             typeset = html.Div(id=f"typeset-{one.key}", className="typeset", tabIndex=0)
@@ -66,6 +76,10 @@ def layout(page: Page) -> Component | None:
     shown = [place for section in places.values() for place in section]
     more = html.Details(folded, id="more", hidden=True)
     return remount(html.Div([*_presets(page), *shown, more]))
+
+
+def in_a_panel(keys: Iterable[str]) -> list[Component]:
+    return [_field(_DECLARED[key]) for key in keys]
 
 
 def _presets(page: Page) -> list[Component]:
@@ -86,19 +100,29 @@ def _field(one: Parameter, children: list[Component] | None = None) -> Component
     )
 
 
-def control(one: Parameter, text: str) -> list[Component]:
+def control(one: Parameter, text: str, unit: str = "") -> list[Component]:
     """Its label, what the user moves, and a place for a message. Each starts at `text`."""
 
     def named(kind: str) -> dict[str, str]:
         return {"type": kind, "key": one.key}
 
-    stem, _, index = one.label.partition("_")
+    stem, _, index = units.titled(one.label, unit).partition("_")
     label = partial(html.Label, [stem, html.Sub(index)] if index else stem, id=f"label-{one.key}")
     message = html.P(id=named("message"), className="message", role="alert")
+    if isinstance(one, tables.TableName):
+        return table.field(text, message)
     if isinstance(one, Choice):
+        options: Any = [{"label": option.label, "value": option.value} for option in one.options]
+        if one.is_menu:
+            if not one.option(text):  # as a link may spell it
+                options.append({"label": text, "value": text})
+            menu = dcc.Dropdown(
+                options, text, id=named("choice"), clearable=False, searchable=False, maxHeight=400
+            )
+            head = [label(htmlFor=stringify_id(named("choice"))), menu]
+            return [html.Div(head, className="field-head menu"), message]
         is_long = sum(len(option.label) for option in one.options) > _LETTERS_IN_A_ROW
         stacked = " stacked" * (is_long or one.section == Section.PICKER)
-        options: Any = [{"label": option.label, "value": option.value} for option in one.options]
         radios = dcc.RadioItems(options, text, id=named("choice"), className=f"choice{stacked}")
         group: dict[str, Any] = {"role": "radiogroup", "aria-labelledby": f"label-{one.key}"}
         return [html.Div([label(), radios], className=f"field-head{stacked}", **group), message]
@@ -111,7 +135,7 @@ def control(one: Parameter, text: str) -> list[Component]:
         type="text",
         maxLength=LONGEST_TEXT,
         spellCheck=False,
-        placeholder="automatic" if isinstance(one, Words) else "none" * (is_number and not track),
+        placeholder=one.placeholder or "none" * (is_number and not track),
     )
     head = [label(htmlFor=stringify_id(named("box"))), box]
     if isinstance(one, Number) and one.playable:
@@ -119,7 +143,19 @@ def control(one: Parameter, text: str) -> list[Component]:
         head.insert(
             1, button("▶", named("play"), title=hint, aria_label=hint, aria_pressed="false")
         )
-    made: list[Component] = [html.Div(head, className="field-head" + " stacked" * (not is_number))]
+    if isinstance(one, Number) and track and one.may_be_scanned:
+        hint = f"Scan {one.label}"
+        scan = event_button(
+            "Scan",
+            f"scan {one.key}",
+            ("scan", one.key),
+            aria_label=hint,
+            className="scan",
+            title=f"Draw the answer against {one.label}",
+        )
+        head.insert(-1, scan)
+    shape = "" if is_number else " menu" if one.section in _GROUPED else " stacked"
+    made: list[Component] = [html.Div(head, className=f"field-head{shape}")]
     if track:
         slider = dcc.Slider(
             id=named("slider"), updatemode="drag", allow_direct_input=False, **track
@@ -134,8 +170,13 @@ def show(updates: Updates, session: Session, answer: Answer) -> None:
     if not parameters:
         return
 
-    def filled(key: str, applies: bool) -> list[Component] | None:
-        return control(_DECLARED[key], texts[key]) if applies else None
+    by_key = {one.key: one for one in parameters}
+
+    def filled(key: str, applies: bool, unit: str) -> list[Component] | None:
+        return control(by_key[key], texts[key], unit) if applies else None
+
+    def grouped(shown: list[tuple[Parameter, str]]) -> list[Component]:
+        return [_field(one, control(one, texts[one.key], unit)) for one, unit in shown]
 
     def of_formula(keys: list[str]) -> list[Component]:
         found = filter(None, map(_parameter, keys))
@@ -146,15 +187,23 @@ def show(updates: Updates, session: Session, answer: Answer) -> None:
     session.is_unfolded |= any(key in folded for key in answer.errors)
     for one in parameters:
         key = one.key
-        if key in folded and not session.is_unfolded:
+        if one.section in _GROUPED or (key in folded and not session.is_unfolded):
             continue
-        updates.fill(f"field-{key}", filled, key, key in texts)
+        applies = key in texts and (key != SCAN.key or bool(texts[key]))
+        if applies or updates.has_filled(f"field-{key}"):
+            updates.fill(f"field-{key}", filled, key, applies, units.symbol(one, texts))
         if isinstance(one, FormulaText) and (key in answer.tex or key not in texts):
-            markdown = f"$${answer.tex[key]}$$" if key in texts else ""
+            markdown = f"$${answer.tex[key]}$$" if answer.tex.get(key) else ""
             updates.fill(f"typeset-{key}", equations.typeset, markdown)
         elif isinstance(one, Picker) and not answer.errors:
             family = one.family(texts[key])
             updates.fill(f"typeset-{key}", equations.typeset, family.about if family else "")
+    table.show_name(updates, answer)
+    for section, name in _GROUPED.items():
+        applying = [one for one in parameters if one.section is section and one.key in texts]
+        if applying or updates.has_filled(name):
+            offered = applying if section is Section.WITH_UNITS else table.offered(answer)
+            updates.fill(name, grouped, [(one, units.symbol(one, texts)) for one in offered])
     names = [key for key in texts if key.startswith(p.FORMULA_PREFIX)]
     # A formula with a typo has no parameters, and their sliders should not flicker away.
     if names or not any(isinstance(_parameter(key), FormulaText) for key in answer.errors):

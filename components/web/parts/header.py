@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
 from ...inputs import links
-from ...pages import PAGES
+from ...pages import GROUPS, PAGES, scanning
 from ...pages.base import Page
 from ..answer import Answer
 from ..session import Session
@@ -15,13 +15,17 @@ from . import presentation, sharing
 
 
 def layout() -> Component:
-    actions = [
-        button("Pin", "pin", title="Keep this result on the plots, to compare"),
-        sharing.copy_button("Copy link", "link"),
+    exports = [
+        sharing.download_button("csv", "", label="Main table, as CSV"),
+        sharing.download_button("json", "", label="Everything, as JSON"),
         sharing.copy_button("Copy as Python", "python"),
-        sharing.download_button("csv", "the data"),
-        sharing.download_button("json", "the data"),
-        sharing.copy_button("Cite", "bibtex", title="Copy the paper’s BibTeX"),
+        sharing.copy_button("Copy as LaTeX", "latex", title="The answer, or its scan, as a table"),
+        sharing.copy_button("Cite the paper", "bibtex", title="Copy its BibTeX"),
+    ]
+    actions = [
+        button("Pin", "pin", title="Keep this result, to compare"),
+        sharing.copy_button("Copy link", "link"),
+        html.Details([html.Summary("Export"), html.Div(exports)], id="export"),
         presentation.present_button("Present", "header"),
         button("Dark", "theme"),
     ]
@@ -38,17 +42,23 @@ def layout() -> Component:
 
 
 def menu(app: Dash, current: Page) -> list[Component]:
-    def link(slug: str, page: Page) -> Component:
+    def link(page: Page) -> Component:
         marked: dict[str, Any] = {"aria-current": "page" if page is current else "false"}
-        address = app.get_relative_path(f"/{slug}")  # type: ignore[no-untyped-call]
+        address = app.get_relative_path(f"/{page.study.slug}")  # type: ignore[no-untyped-call]
         return html.A(page.title, href=address, className="route", **marked)
 
-    return [link(slug, page) for slug, page in PAGES.items()]
+    def group(title: str, pages: tuple[Page, ...]) -> Component:
+        named: dict[str, Any] = {"aria-label": title}
+        return html.Div([html.Small(title), *map(link, pages)], role="group", **named)
+
+    return [group(title, pages) for title, pages in GROUPS.items()]
 
 
 def show(updates: Updates, session: Session, answer: Answer) -> None:
     is_full = len(session.pins[session.page]) >= links.MOST_PINS
     updates.set("pin", disabled=is_full or not PAGES[session.page].study.form.parameters)
+    if not answer.errors and answer.done == answer.total:
+        updates.set(sharing.copy_id("latex"), disabled=scanning.MAIN not in answer.latex)
 
 
 def register(app: Dash) -> None:

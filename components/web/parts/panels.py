@@ -11,13 +11,14 @@ from dash.development.base_component import Component
 from ...figures import style
 from ...inputs import links
 from ...inputs.cases import MAP_SETTING
+from ...inputs.scans import SCAN
 from ...pages import PAGES
 from ...pages.base import Page, Panel
 from ...pages.tours import TOURS
 from ..answer import Answer
 from ..session import UNZOOMED, Session
-from ..wiring import Updates, button, clientside
-from . import equations, sharing
+from ..wiring import Updates, button, clientside, event_button, from_runs
+from . import controls, equations, sharing
 
 _GRAPHS = {"type": "graph", "panel": ALL, "zoom": ALL}
 _CONFIG: Any = {
@@ -67,11 +68,17 @@ def _section(panel: Panel, has_plotly: bool) -> Component:
         body = [
             html.Div(id=f"grid-{panel.id}", className="grid", role="group", tabIndex=0, **named)
         ]
+    if panel.controls:
+        fields = controls.in_a_panel(panel.controls)
+        if panel.is_of_scan:
+            fields.append(event_button("End the scan", "unscan", ("set", {SCAN.key: ""})))
+        body.insert(0, html.Div(fields, className="controls", disable_n_clicks=True))
     caption = html.P(id=f"caption-{panel.id}", className="caption")
     return html.Section(
         [html.Div(head, className="panel-head"), *body, caption],
         id=f"panel-{panel.id}",
         className=_classes(panel),
+        hidden=panel.is_of_scan,
         disable_n_clicks=True,
     )
 
@@ -104,7 +111,9 @@ def downloads(session: Session) -> dict[str, str]:
         for panel in page.panels
         if panel.table
     }
-    return paths | {"": next(iter(paths.values()))}
+    has_scan = bool(session.shown.get(SCAN.key))
+    main = next(each for each in page.panels if each.table and (has_scan or not each.is_of_scan))
+    return paths | {"": paths[main.id]}
 
 
 def show(updates: Updates, session: Session, answer: Answer) -> None:
@@ -112,14 +121,22 @@ def show(updates: Updates, session: Session, answer: Answer) -> None:
     if answer.errors:
         return
     toured = TOURS[session.page][session.step - 1].panels if session.step else ()
+    has_scan = bool(answer.texts.get(SCAN.key))
     for panel in PAGES[session.page].panels:
         name = panel.id
         is_missing = name not in answer.figures and name not in answer.grids
+        is_done, is_wanted = answer.done == answer.total, has_scan or not panel.is_of_scan
+        # A scan that was refused throughout still needs its box, and room for the reason.
+        is_kept = panel.is_of_scan and bool(panel.controls)
+        states = {
+            "waiting": is_missing and is_wanted,
+            "empty": is_missing and is_done and is_wanted,
+        }
         updates.set(
             f"panel-{name}",
-            initial={"hidden": False, "className": _classes(panel)},
-            hidden=is_missing and answer.done == answer.total,
-            className=_classes(panel, waiting=is_missing, toured=name in toured),
+            initial={"hidden": panel.is_of_scan, "className": _classes(panel)},
+            hidden=not is_wanted or (is_missing and is_done and not is_kept),
+            className=_classes(panel, **states, toured=name in toured),
         )
         updates.fill(f"caption-{name}", str, answer.captions.get(name, ""))
         if panel.latex:
@@ -147,8 +164,7 @@ def _table(grid: list[list[str]]) -> Component:
 def _legend(panel: str, entries: list[dict[str, Any]], has_full_range: bool) -> list[Component]:
     made: list[Component] = []
     for entry in entries:
-        tags = {"sub": html.Sub, "sup": html.Sup}
-        words: Any = [tags[tag](text) if tag else text for tag, text in entry["label"]]
+        words = from_runs(entry["label"])
         if "swatch" not in entry:
             made.append(html.Em(words))
             continue

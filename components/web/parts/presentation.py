@@ -3,12 +3,11 @@
 from dash import ALL, Dash, Input, html
 from dash.development.base_component import Component
 
+from ...pages import PAGES
 from ...pages.tours import TOURS
 from ..answer import Answer
 from ..session import Session
-from ..wiring import Updates, button, clientside, event_button
-
-_INVITATION = "→ starts this page’s tour. Esc leaves."
+from ..wiring import Updates, button, clientside
 
 
 def present_button(label: str, place: str) -> Component:
@@ -23,9 +22,9 @@ def controls_button(place: str) -> Component:
 
 def layout() -> Component:
     children = [
-        html.P(_INVITATION, id="tour-caption", **{"aria-live": "polite"}),  # type: ignore[arg-type]
-        event_button("←", "back", ("step", -1), aria_label="Previous step"),
-        event_button("→", "next", ("step", 1), aria_label="Next step", className="next"),
+        html.P(id="tour-caption", **{"aria-live": "polite"}),  # type: ignore[arg-type]
+        button("←", {"type": "walk", "by": -1}, aria_label="Previous step"),
+        button("→", {"type": "walk", "by": 1}, aria_label="Next step", className="next"),
         controls_button("tour"),
         present_button("Exit", "tour"),
     ]
@@ -34,11 +33,14 @@ def layout() -> Component:
 
 def show(updates: Updates, session: Session, answer: Answer) -> None:
     steps, number = TOURS[session.page], session.step
-    caption = f"{number}/{len(steps)} · {steps[number - 1].caption}" if number else _INVITATION
-    updates.set("tour-caption", {"children": _INVITATION}, children=caption)
+    caption = "· → starts its tour, and goes on to the next page. Esc leaves."
+    if number:
+        caption = f"{number}/{len(steps)} · {steps[number - 1].caption}"
+    updates.set("tour-caption", children=f"{PAGES[session.page].title} {caption}")
     updates.set("main", {"className": ""}, className="touring" if number else "")
 
 
 def register(app: Dash) -> None:
     for name in ("present", "controls"):
         clientside(app, f"presentation.{name}", Input({"type": name, "place": ALL}, "n_clicks"))
+    clientside(app, "presentation.pressed", Input({"type": "walk", "by": ALL}, "n_clicks"))

@@ -26,10 +26,13 @@ def copy_button(label: str, what: str, panel: str = "", **props: Any) -> Compone
     return button(label, copy_id(what, panel), className=what, **props)
 
 
-def download_button(kind: str, title: str, panel: str = "") -> Component:
+def download_button(kind: str, title: str, panel: str = "", label: str = "") -> Component:
     named = {"type": "download", "kind": kind, "panel": panel}
-    label = kind.upper()
-    return button(label, named, className=kind, aria_label=f"Download {title} as {label}")
+    if label:
+        return button(label, named, className=kind)
+    return button(
+        kind.upper(), named, className=kind, aria_label=f"Download {title} as {kind.upper()}"
+    )
 
 
 def register(app: Dash) -> None:

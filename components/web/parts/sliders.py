@@ -12,7 +12,8 @@ _LOG_STEP = 0.005  # in decades
 
 def props(one: Parameter, text: str) -> dict[str, Any] | None:
     """Of a `dcc.Slider` that points at `text`. A logarithmic one holds the exponent."""
-    if not isinstance(one, Number) or not (one.slider or one.key.startswith(p.FORMULA_PREFIX)):
+    is_of_any_size = one.key.startswith(p.FORMULA_PREFIX) or one.measures == "energy"
+    if not isinstance(one, Number) or not (one.slider or is_of_any_size):
         return None
     try:
         value = numbers.parse(text)
@@ -38,7 +39,7 @@ def props(one: Parameter, text: str) -> dict[str, Any] | None:
 def _track(one: Number, value: float) -> Slider:
     """A formula's parameter may be of any size, and may need a k or a range far from the usual."""
     usual = one.slider
-    if usual and (usual.low <= value <= usual.high or not one.for_potential):
+    if usual and (usual.low <= value <= usual.high or not (one.for_potential or one.may_be_found)):
         return usual
     size = min(max(abs(value), 1e-100), 1e100) if value else 1
     if usual and not usual.step:

@@ -112,7 +112,7 @@ def test_levels(uaa, tmp_path):
 
 
 @pytest.mark.long
-def test_a_table_serves_every_command_and_no_page(uaa, ask, tmp_path):
+def test_a_table_serves_every_command_and_no_server_opens_its_path(uaa, ask, tmp_path):
     y, path = np.linspace(-20, 20, 801), tmp_path / "well.csv"
     np.savetxt(path, np.column_stack([y, -6 / np.cosh(y) ** 2]), delimiter=",", header="y,V")
     levels = table_of(uaa("levels", "--table", path, "--count", "2", "--format", "csv"))
@@ -120,7 +120,9 @@ def test_a_table_serves_every_command_and_no_page(uaa, ask, tmp_path):
     uaa("solve", "--table", path, "--k", "2", "--format", "json", "--output", tmp_path / "run.json")
     assert "of the numerical" in uaa("solve", tmp_path / "run.json")
     assert "numerical  1 " in uaa("scatter", "--table", path, "--k", "1")
-    assert "table=" in ask(query=f"pot=table&table={path}")["notices"][0]
+    answer = ask(query=f"pot=table&table={path}")
+    assert "a link cannot hold a table" in answer["errors"]["table"]
+    assert not answer["figures"]
 
 
 def test_qnm(uaa):

@@ -64,7 +64,7 @@ def test_pins_have_colours_of_their_own():
 def test_a_figure_states_the_parameters_that_it_depends_on(ask):
     figures = ask({"f": "h*exp(-y^2)", "p.h": "9", "k": "2", "sweeps": "2"})["figures"]
     stated = {panel: set(each["layout"]["meta"]["parameters"]) for panel, each in figures.items()}
-    assert stated["errors"] >= {"V = h*exp(-y^2)", "h = 9", "k = 2", "Sweeps = 2"}
+    assert stated["errors"] >= {"V = h\u2009exp(−y<sup>2</sup>)", "h = 9", "k = 2", "Sweeps = 2"}
     assert stated["errors"] - stated["g"] == {"Order = 1", "Sweeps = 2"}
 
 

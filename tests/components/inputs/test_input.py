@@ -92,4 +92,7 @@ def test_the_exact_value_typed_is_used_and_kept(ask):
 
 def test_beta_and_beta0_give_the_same_barrier(ask):
     by_beta = ask({"beta": "4", "k": "3"})
-    assert ask({"beta0": by_beta["implied"]["beta0"], "k": "3"})["verdict"] == by_beta["verdict"]
+    by_beta0 = ask({"beta0": by_beta["implied"]["beta0"], "k": "3"})
+    for answer in (by_beta, by_beta0):  # as they are shown, since β₀ is rounded
+        answer["verdict"]["answers"] = [one["text"] for one in answer["verdict"]["answers"]]
+    assert by_beta0["verdict"] == by_beta["verdict"]

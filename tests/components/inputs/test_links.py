@@ -42,6 +42,21 @@ STORED = [
         "&tstart=-1000&efolds=55&kpivot=0.05&kmode=0.3&pzoom=0.3:0.31",
         "Inflation lasts 74.86 e-folds",
     ),
+    (
+        "/wells?v=1&w=0&levels=3&order=1&sweeps=0&left=-1/2&right=1/2&ends=wall%2Cflat&units=physical"
+        "&lunit=nm&eunit=meV&pmass=electron&pin=ends:wall",
+        "E = 94.00754",  # h²/32mL²
+    ),
+    (
+        "/?v=1&pot=formula&f=0.3*sech%28x%29%5E2&split=given&q=0&order=1&sweeps=0&ymin=-8&ymax=8"
+        "&from=right&init=plane&n=1001&view=abs&scale=lin&units=physical&lunit=nm&eunit=eV"
+        "&pmass=0.067%20electron&e=0.075",
+        "x = ±1.31696 nm",  # arcosh 2
+    ),
+    (
+        "/wells?v=1&w=c*y%5E2&levels=2&order=1&sweeps=0&scan=c%3D1:100:3:log&p.c=4&pin=w:c*y%5E4",
+        "E = 2",
+    ),
 ]
 
 

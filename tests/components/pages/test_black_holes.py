@@ -9,7 +9,7 @@ import uaa_core as uaa
 from components.cli.commands import run
 from components.inputs import metrics
 from components.pages import PAGES
-from components.studies import latex, scans
+from components.studies import latex, quasinormal
 from components.studies.computations import ringing
 from components.studies.jobs import complex_column
 
@@ -77,7 +77,7 @@ def test_a_fault_is_put_at_its_own_field(ask, texts, key):
 @pytest.mark.long
 def test_the_page_its_latex_and_its_python_agree(ask, client):
     answer = ask(SMALL, "black-holes")
-    assert len(answer["figures"]) == len(PAGES["black-holes"].panels) - 2
+    assert len(answer["figures"]) == len(PAGES["black-holes"].panels) - 3
     updates = ask_for_updates(client, "black-holes", query=answer["query"])
     assert "Reissner (1916)" in repr(updates["typeset-bh"])
     assert "$0.5$ & $0.115764" in answer["latex"]["ringing"]
@@ -98,7 +98,7 @@ def test_the_page_its_latex_and_its_python_agree(ask, client):
     ],
 )
 def test_the_script_varies_the_scanned_parameter_alone(texts, source):
-    assert source in "".join(scans.python(FORM.read(texts), 1))
+    assert source in "".join(quasinormal.scan_as_python(FORM.read(texts), 1))
 
 
 def test_latex_keeps_only_the_digits_that_both_methods_vouch_for():
@@ -138,7 +138,8 @@ def test_the_command_takes_a_named_metric_and_sweeps(capsys):
     assert "0.3075167636 − 0.0936370014" in said
     assert "2 sweeps" in said
     assert "bh=bardeen" in said
-    assert run(["qnm", *hole, "--format", "latex"]) == 2
+    assert run(["qnm", *hole, "--format", "latex"]) == 0
+    assert "$0$ & $0.30751676$ & $-0.093637001$" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("mass", ["2", "0.05"])

@@ -36,7 +36,9 @@ def test_the_core_imports_no_front_end():
 
 @pytest.mark.parametrize("slug", PAGES)
 def test_every_panel_is_drawn(ask, slug):
-    answer = ask({"k": "0.6", "beta": "4"}, slug)
+    scan = {"wells": "h=9:16:2", "bounce": "kb=1:2:2", "spectrum": "e-folds=50:60:2"}
+    scan |= {"black-holes": "ell=2:3:2", "": "k=1:2:2", "accuracy": "k=1:2:2"}
+    answer = ask({"k": "0.6", "beta": "4", "scan": scan.get(slug, "")}, slug)
     assert {*answer["figures"], *answer["grids"]} == {panel.id for panel in PAGES[slug].panels}
 
 
@@ -93,7 +95,7 @@ def test_case_c_leads_with_the_envelope_and_draws_its_spike(ask):
 @pytest.mark.long(after=4)
 def test_verdicts(ask, page, texts, says):
     answer = ask(texts, page)
-    assert says in json.dumps(answer["verdict"], ensure_ascii=False)
+    assert says in json.dumps([answer["verdict"], answer["captions"]], ensure_ascii=False)
     assert all(
         figure["data"] or figure["layout"]["annotations"] for figure in answer["figures"].values()
     )
@@ -101,9 +103,9 @@ def test_verdicts(ask, page, texts, says):
 
 def test_the_map_comes_coarse_first_and_marks_refusals(client, monkeypatch):
     monkeypatch.setattr("components.web.answer._SLICE_SECONDS", 0)
-    body = callback_body({"order": "3"}, "accuracy", done=1)
+    body = callback_body({"order": "3"}, "accuracy", done=2)
     answer = client.post("/_dash-update-component", json=body).json["response"]["answer"]["data"]
-    assert answer["done"] == 2 < answer["total"]
+    assert answer["done"] == 3 < answer["total"]
     cells = unpack(answer["figures"]["map"]["data"][0]["z"]).reshape(40, 40)
     assert np.isnan(cells[:, 0]).all()
     assert (cells[:, -1] < -7).all()
@@ -194,7 +196,7 @@ def test_every_pin_on_the_bounces_spectra_says_whose_it_is(ask):
     figures = ask({}, "bounce", pins=[{"sweeps": "2"}, {"model": "hybrid"}])["figures"]
     for panel in ("particles", "ratios"):
         names = [trace["name"] for trace in figures[panel]["data"] if "legendrank" in trace]
-        assert names == ["UAA: Sweeps = 2", "Numerical: Model: Hybrid"]
+        assert names == ["UAA: Sweeps = 2", "Numerical: Hybrid"]
 
 
 @pytest.mark.long

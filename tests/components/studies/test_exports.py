@@ -59,7 +59,7 @@ def test_every_panels_table_downloads(client, ask, link):
     tables = strict_json(client.get(f"/download/{page.study.name}/all.json?{query}").text)[
         "curves"
     ][0]["tables"]
-    for name in {panel.table for panel in page.panels if panel.table}:
+    for name in {panel.table for panel in page.panels if panel.table and not panel.is_of_scan}:
         text = client.get(f"/download/{page.study.name}/{name}.csv?{query}").text
         table = np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
         column, values = list(tables[name].items())[-1]

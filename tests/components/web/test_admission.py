@@ -79,7 +79,7 @@ def test_computations_within_the_head_start_do_not_overlap(tmp_path, monkeypatch
     monkeypatch.setattr(Job, "run", noted)
     with ThreadPoolExecutor(6) as pool:
         list(pool.map(lambda n: post(client, {"k": f"2.{n}"}), range(6)))
-    assert events == ["begun", "ended"] * 6
+    assert events == ["begun", "ended"] * 12  # each has its mode, and its T and R
 
 
 def test_a_refusal_gives_its_slot_back(tmp_path, monkeypatch):

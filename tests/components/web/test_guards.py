@@ -85,6 +85,27 @@ def test_limits_are_stated(client):
     assert "at most 4" in client.post(CALLBACK, json=callback_body({}, pins=[{}] * 5)).text
 
 
+def test_only_tables_may_make_a_request_larger(client):
+    def status(**more):
+        padding = {"padding": "x" * more.pop("padding", 0)}
+        return client.post(CALLBACK, json=callback_body({}, **more) | padding).status_code
+
+    assert status(tables={"a": bytes(450_000)}) == 200
+    assert status(tables={"a": bytes(225_000), "b": bytes(225_003)}) == 400
+    assert status(tables={"a": bytes(500_000)}) == 413
+    assert status(tables={"a": bytes(100_000)}, padding=70_000) == 413
+    assert status(tables={"a" * 1001: b"1"}) == 400
+
+
+@pytest.mark.parametrize("sent", [*JUNK[:-3], {"a": 1}, {"a": "é"}, {"a": "not base64"}])
+def test_tables_of_the_wrong_shape_are_refused(client, sent):
+    body = json.dumps(callback_body({}, events=[("tables", sent)]))
+    assert client.post(CALLBACK, data=body, content_type="application/json").status_code == 400
+    for posted in ({"tables": sent}, sent):
+        options = {"data": json.dumps(posted), "content_type": "application/json"}
+        assert client.post("/download/wells/levels.csv", **options).status_code == 400
+
+
 def test_headers(client, tmp_path):
     headers = client.get("/").headers
     policy = dict(

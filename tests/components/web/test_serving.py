@@ -178,7 +178,10 @@ def test_two_replicas_behind_a_proxy_share_redis(redis_server, visit, tmp_path):
         answer, entries = first.ask({"k": "8"}), store.dbsize()
         hits = store.info()["keyspace_hits"]
         assert second.ask({"k": "8"}) == answer
-        assert (store.dbsize(), store.info()["keyspace_hits"]) == (entries, hits + 1)
+        assert (store.dbsize(), store.info()["keyspace_hits"]) == (
+            entries,
+            hits + 2,
+        )  # the mode; T and R
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

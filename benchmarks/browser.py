@@ -22,7 +22,7 @@ window.awaitFirst = (name, selector) => new MutationObserver((_, observer) => {
   observer.disconnect();
   stamp(name);
 }).observe(document, { subtree: true, childList: true });
-awaitFirst("verdict", "#verdict .sentence");
+awaitFirst("verdict", "#verdict .answers");
 awaitFirst("opened", ".scatterlayer .trace");
 """
 _WATCH_REPAINT = """(selector) => new MutationObserver(() => stamp("painted")).observe(
@@ -122,7 +122,7 @@ def spectrum_slider(browser: Browser, url: str) -> None:
     page.evaluate(_WATCH_REPAINT, "#panel-scalar .plot")
     shares = [0.3 + 0.03 * step + 0.3 * (step % 2) for step in range(5)]
     shown, whole = _clicks(page, "mass", shares)
-    show("The inflaton's mass to the coarse spectra", median(shown) / 1e3, "s", most=2)
+    show("The inflaton's mass to the coarse spectra", median(shown) / 1e3, "s", most=0.6)
     show("  and to every panel, checked", median(whole) / 1e3, "s", most=6)
 
 

@@ -4,11 +4,14 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import math
 import subprocess
 import sys
+import tempfile
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from pathlib import Path
 from timeit import timeit
 from typing import Any
@@ -145,6 +148,50 @@ def levels() -> None:
     compare("Ten times the turning points: time", many, few, most=10)
 
 
+def walls() -> None:
+    from pyslise import Pyslise
+
+    def coffey_evans(x: float) -> float:
+        return 900 * math.sin(2 * x) ** 2 - 60 * math.cos(2 * x)
+
+    problems: dict[str, tuple[str, Callable[[float], float], tuple[float, float]]] = {
+        "Paine": ("exp(x)", math.exp, (0, math.pi)),
+        "Coffey–Evans": ("900*sin(2*x)^2 - 60*cos(2*x)", coffey_evans, (-math.pi / 2, math.pi / 2)),
+    }
+
+    def ours(name: str, method: str) -> uaa.BoundStates:
+        text, _, between = problems[name]
+        return uaa.bound_states(uaa.Formula(text), 10, method, tolerance=1e-10, between=between)
+
+    def peer(name: str) -> Any:
+        _, function, between = problems[name]
+        return Pyslise(function, *between, tolerance=1e-10).eigenvaluesByIndex(0, 10, (0, 1))
+
+    for name, (method, most) in product(problems, (("numerical", 3), ("uaa", None))):
+        what = f"Ten levels between walls, {name}: {method} / pyslise"
+        compare(what, partial(ours, name, method), partial(peer, name), most=most)
+
+
+def tables() -> None:
+    """A Morse curve like that of H₂, with a steep wall and a last row far out."""
+    text, units = "0.17*(1 - exp(1.03*(1.4 - y)))^2 - 1.17", uaa.Units("bohr", "hartree", 0.5039)
+    y = np.append(np.linspace(0.2, 10, 99), 30)
+
+    def five_levels(make: Callable[[], uaa.Potential], method: str) -> uaa.BoundStates:
+        return uaa.bound_states(make(), 5, method, units=units)
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "morse.dat")
+        np.savetxt(path, np.column_stack([y, uaa.Formula(text)(y)]))
+        for method in ("numerical", "uaa"):
+            compare(
+                f"Five levels, {method}: a file of 100 rows / its formula",
+                partial(five_levels, partial(uaa.Table.read, path), method),
+                partial(five_levels, partial(uaa.Formula, text), method),
+                most=5,
+            )
+
+
 def overtones() -> None:
     scripts = (
         "from qnm.schwarzschild.overtonesequence import SchwOvertoneSeq\n"
@@ -181,7 +228,7 @@ def any_metric() -> None:
         return uaa.quasinormal_modes(hole(), range(4), "numerical")
 
     surveyed = partial(uaa.quasinormal_modes, hole(), range(4), "numerical")
-    compare("Four overtones of a metric: numerical / qnm", numerical, by_qnm, most=10)
+    compare("Four overtones of a metric: numerical / qnm", numerical, by_qnm, most=6)
     compare("The same, with the potential at hand: numerical / qnm", surveyed, by_qnm, most=10)
     compare(
         "Four overtones of a metric: converged UAA / numerical",
@@ -191,8 +238,25 @@ def any_metric() -> None:
     )
 
 
+def hawking() -> None:
+    """Ours starts from the metric's text. DOP853 gets the loosest tolerance that gives 1e-6."""
+    omega = np.linspace(0.01, 0.8, 40)
+
+    def ours(omega: FloatArray | None) -> uaa.Radiation:
+        return uaa.radiation(uaa.Metric("1 - 2/r"), "scalar", omega)
+
+    peer, sums = peers.dop853_greybody_sum(omega), ours(omega).cross_section * omega**2 / np.pi
+    tolerance = next(
+        each for each in (1e-5, 3e-6, 1e-6, 1e-7) if np.abs(peer(each) / sums - 1).max() < 1e-6
+    )
+    what = f"Hawking's spectrum at 40 ω: DOP853 at {tolerance:g} / radiation"
+    compare(what, partial(peer, tolerance), lambda: ours(omega).spectrum, least=20, rounds=5)
+    (taken,) = seconds(lambda: ours(None).power, rounds=5)
+    show("The whole spectrum and its power", 1e3 * taken, "ms")
+
+
 def primordial() -> None:
-    """Each run evolves its background. The peers are timed on a sample of the 200 modes."""
+    """Each run evolves its background. DOP853 is timed on a sample of the 200 modes."""
     from . import spectrum_peers
 
     text = f"{spectrum_peers.MASS}^2*phi^2/2"
@@ -206,11 +270,9 @@ def primordial() -> None:
     def quantum() -> uaa.PrimordialSpectrum:
         return uaa.primordial_spectrum(uaa.LoopCosmology(text, 1.2), k, tolerance=1e-8)
 
-    ours, through_bounce = seconds(classical, quantum, rounds=5)
-    few, more = (timeit(partial(spectrum_peers.primpy_spectra, 3.5, n), number=1) for n in (2, 12))
-    theirs = few + (more - few) * 198 / 10
-    detail = f"{theirs:.3g} s / {ours:.3g} s"
-    show("200 modes in GR: primpy / UAA", theirs / ours, "×", least=10, detail=detail)
+    peer = partial(spectrum_peers.primpy_spectra, 3.5, 200)
+    compare("200 modes in GR: primpy / UAA", peer, classical, least=20, rounds=5)
+    (through_bounce,) = seconds(quantum, rounds=5)
     theirs = 20 * timeit(
         lambda: [spectrum_peers.dop853_bounce_mode(1.2, one) for one in k[10::20]], number=1
     )
@@ -258,8 +320,11 @@ if __name__ == "__main__":
         general_potentials,
         spectra,
         levels,
+        walls,
+        tables,
         overtones,
         any_metric,
+        hawking,
         primordial,
         start_up,
         error_map,

@@ -11,7 +11,7 @@ import riccati
 from scipy.integrate import solve_ivp
 
 from uaa_core import DressedMetric, ReggeWheeler
-from uaa_core.far_field.adiabatic import FarField, leftward_wave
+from uaa_core.far_field.adiabatic import SETTLED, FarField, leftward_wave
 from uaa_core.support.arrays import ComplexArray, FloatArray
 
 
@@ -43,14 +43,17 @@ def riccati_mode(height: float, k: float, y: FloatArray) -> ComplexArray:
 
 
 def dop853_scattering(
-    potential: DressedMetric | ReggeWheeler, k: FloatArray
+    potential: DressedMetric | ReggeWheeler, k: FloatArray, settled: float = SETTLED
 ) -> Callable[[float], FloatArray]:
-    """A loop over k that gives R/T at a tolerance, for γ_B = 1, or for M = 1 and spin 2.
+    """A loop over k that gives R/T at a tolerance, for γ_B = 1, or for M = 1.
 
-    It is handed our own boundary values, untimed, and so gets the shortest possible range.
+    It is handed our own boundary values, untimed, and so gets the shortest range at whose ends
+    they are good to `settled`.
     """
     far_field = FarField.of(potential)
-    edges = np.array([[far_field.boundary(value, side) for side in (1, -1)] for value in k])
+    edges = np.array(
+        [[far_field.boundary(value, side, settled) for side in (1, -1)] for value in k]
+    )
     rates = leftward_wave(potential, k[:, None], edges).excess - 1j * k[:, None]
     spans = [tuple(ends) for ends in potential.locate(edges)]
 
@@ -58,9 +61,15 @@ def dop853_scattering(
         size = math.cosh(s) ** (2 / 3)
         return [size * state[1], size * ((4 / size**5 - 1 / size**2) / 9 - square) * state[0]]
 
+    ell, spin = getattr(potential, "ell", 0), getattr(potential, "spin", 0)
+    barrier, mass_term = ell * (ell + 1), 2 * (1 - spin**2)
+
     def black_hole(s: float, state: ComplexArray, square: float) -> list[complex]:
         r = 2 + 2 * math.exp(s)
-        return [r * state[1], r * ((1 - 2 / r) * (6 - 6 / r) / r**2 - square) * state[0]]
+        return [
+            r * state[1],
+            r * ((1 - 2 / r) * (barrier + mass_term / r) / r**2 - square) * state[0],
+        ]
 
     slope = bounce if isinstance(potential, DressedMetric) else black_hole
 
@@ -73,3 +82,20 @@ def dop853_scattering(
         return np.array(ratios)
 
     return loop
+
+
+def dop853_greybody_sum(omega: FloatArray) -> Callable[[float], FloatArray]:
+    """Σ (2ℓ + 1) Γ for a scalar on Schwarzschild. It is told which terms matter to 1e-6."""
+    needed = [omega > (ell - 3) / 27**0.5 for ell in range(int(27**0.5 * omega.max()) + 4)]
+    loops = [
+        dop853_scattering(ReggeWheeler(ell, spin=0), omega[kept], 1e-6)
+        for ell, kept in enumerate(needed)
+    ]
+
+    def summed(tolerance: float) -> FloatArray:
+        total = np.zeros_like(omega)
+        for ell, (kept, loop) in enumerate(zip(needed, loops, strict=True)):
+            total[kept] += (2 * ell + 1) / (1 + loop(tolerance))
+        return total
+
+    return summed

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 import urllib.request
+from base64 import b64encode
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -69,11 +70,14 @@ def callback_body(
     events: Sequence[tuple[str, Any]] = (),
     done: int = 0,
     session: Mapping[str, Any] | None = None,
+    tables: Mapping[str, bytes] | None = None,
 ) -> dict[str, Any]:
     """What Dash posts for the `solve` callback. A `session` takes the place of the page's state."""
     state = {"page": page, "texts": texts, "pins": {page: list(pins)}, "done": done}
     stored = session or vars(Session()) | state
     sent = [list(event) for event in events] + ([] if query is None else [["open", query]])
+    if tables:
+        sent.append(["tables", {name: b64encode(data).decode() for name, data in tables.items()}])
     return {
         "output": "..session.data...answer.data..",
         "outputs": [{"id": name, "property": "data"} for name in ("session", "answer")],

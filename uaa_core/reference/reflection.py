@@ -25,7 +25,7 @@ _ACCURACY = 1e-12
 # Reflected amplitudes, as shares of the wave. One below the first would not keep eight digits, and
 # one below the second is the integration's own error.
 _FAINTEST = 1e-5
-NO_AMPLITUDE = 1e-11
+_NO_AMPLITUDE = 1e-11
 # In radians. The steps' errors do not shrink with V, so a weak pole is approached closely.
 _CLEARANCE = 0.4
 
@@ -90,18 +90,25 @@ def _running_bound(
     )
 
 
-def off_axis(far_field: FarField, k: float) -> tuple[float, float] | None:
-    """The same along a contour; None if R is still lost in rounding."""
+def off_axis(far_field: FarField, k: float) -> tuple[float, float, float] | None:
+    """ln(R/T) along a contour, then the least and the most that it can be; None if it is lost.
+
+    Where V reflects nothing that can be seen, the first two are −inf.
+    """
     try:
         route = contour(far_field, k, _CLEARANCE)
         log_ratio, share = _along(far_field.potential, np.array([k]), route.corners)
     except AccuracyError:
         return None
+    value = float(log_ratio[0])
     if share[0] >= _FAINTEST:
-        return float(log_ratio[0]), float(_error(far_field, np.array([k]), log_ratio, share)[0])
+        error = float(_error(far_field, np.array([k]), log_ratio, share)[0])
+        return value, value - error, value + error
     # Nothing, even where a reflection of the usual size would be as large as the wave.
     is_strong = np.abs(far_field.potential(route.corners)).max() > 0.01 * k * k
-    return (-math.inf, 0.0) if share[0] < NO_AMPLITUDE and route.is_deepest and is_strong else None
+    if share[0] < _NO_AMPLITUDE and route.is_deepest and is_strong:
+        return -math.inf, -math.inf, value + 2 * math.log(1 + _NO_AMPLITUDE / share[0])
+    return None
 
 
 def _error(
@@ -121,8 +128,9 @@ def _along(potential: Potential, k: FloatArray, corners: Array) -> tuple[FloatAr
     ends = Ends.at(potential, k, corners[[0, -1], None])
     right, left = ends.excess - 1j * k
     value, slope = matrix[:, 0] + matrix[:, 1] * right
-    reflected = np.abs(slope - left * value)
-    return ends.log_ratio(reflected), reflected / (np.abs(slope) + np.abs(left * value))
+    whole = np.abs(slope) + np.abs(left * value)
+    reflected = np.maximum(np.abs(slope - left * value), EPSILON * whole)  # it may round to 0
+    return ends.log_ratio(reflected), reflected / whole
 
 
 def incoming_wave(potential: Potential, k: float, start: float) -> tuple[complex, complex]:

@@ -8,7 +8,6 @@ from scipy.special import expit
 
 from ..errors import AccuracyError
 from ..potentials.base import Potential
-from ..reference.reflection import NO_AMPLITUDE
 from ..support.arrays import BoolArray, FloatArray, read_only
 from ..support.checks import one_of
 from ..support.lazy import cached_property
@@ -50,8 +49,8 @@ class Scattering(Result):
         energy: k², or with `units` E = ħ²k²/2m in their unit of energy.
         transmission, reflection: T and R, as shares of the flux. Below 1e-308 they underflow to 0.
         particle_number, log_particle_number: |β_k|² = R/T, and its logarithm.
-        error_estimate: the absolute error δ of ln(R/T); inf if it is unknown, as where R is 0
-            at a resonance between jumps.
+        error_estimate: the absolute error δ of ln(R/T); inf if it is unknown, as where R is given
+            as 0 because it is too small to see.
         relative_error: e^δ − 1, which bounds the error of T, R and R/T, each relative to itself.
         computed_by: what ran, in a line.
 
@@ -172,11 +171,9 @@ class Scattering(Result):
 
 
 def absolute_errors(found: Scattering) -> tuple[FloatArray, FloatArray]:
-    """Of T and of R, as the result prints them. A numerical R of 0 is below what it can see."""
+    """Of T and of R, as the result prints them."""
     transmission, reflection = found._estimated()
-    is_unseen = (found.method == "numerical") & (np.asarray(reflection.values) == 0)
-    of_reflection = np.maximum(is_unseen * NO_AMPLITUDE**2, reflection.errors)
-    return np.asarray(transmission.errors, float), of_reflection
+    return np.asarray(transmission.errors, float), np.asarray(reflection.errors, float)
 
 
 def power_spectrum_factor(particle_number: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:

@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import Executor
+from dataclasses import astuple
 from functools import partial
 
 import numpy as np
@@ -188,7 +189,7 @@ def _task(potential: Potential, k: FloatArray, method: str, recipe: Recipe) -> O
 
 
 def _joined(parts: list[Outcome]) -> Outcome:
-    rows = np.concatenate([list(vars(part.estimates).values()) for part in parts], axis=1)
+    rows = np.concatenate([astuple(part.estimates) for part in parts], axis=1)
     resolved = np.concatenate([part.resolved for part in parts])
     return Outcome(Estimates(*rows), resolved, next(filter(None, (p.refusal for p in parts)), None))
 
@@ -225,8 +226,8 @@ def _refined(far_field: FarField, k: FloatArray, outcome: Outcome) -> Outcome:
     """The numerical method's faint reflections, measured again off the real axis."""
     if far_field.has_breaks:
         return outcome
-    value, error = outcome.estimates.value.copy(), outcome.estimates.error
-    for index in np.flatnonzero(~outcome.resolved):
+    rows, resolved = np.array(astuple(outcome.estimates)), outcome.resolved.copy()
+    for index in np.flatnonzero(~resolved):
         if found := reflection.off_axis(far_field, float(k[index])):
-            value[index], error[index] = found
-    return Outcome(Estimates.around(value, error), np.isfinite(error))
+            rows[:, index], resolved[index] = found, True
+    return Outcome(Estimates(*rows), resolved)

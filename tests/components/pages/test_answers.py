@@ -77,7 +77,8 @@ def test_a_value_with_no_sure_digit_is_given_with_its_error(ask):
         "T"
     ].endswith("10⁻²⁷²")
     # Reflectionless but for the bump, whose R is about 1e-27: too faint to see, and yet not 0.
-    assert large(ask({"f": "-6*sech(y)^2 + 1e-13*exp(-y^2)", "k": "1"}))["R"] == "0 ± 1 × 10⁻²²"
+    faint = large(ask({"f": "-6*sech(y)^2 + 1e-13*exp(-y^2)", "k": "1"}))["R"]
+    assert re.fullmatch("0 ± . × 10⁻²[²³⁴⁵⁶]", faint)
     assert large(ask({"f": "30*tanh(y)", "k": "5"}))["T"] == "0"
 
 

@@ -4,6 +4,7 @@ from scipy.integrate import solve_ivp
 from scipy.special import hankel1, hankel2, hyp2f1
 
 import uaa_core as uaa
+from uaa_core.for_front_end import absolute_errors
 
 from ..truth import mp
 
@@ -47,6 +48,16 @@ def test_first_order():
 )
 def test_reflectionless_potentials(potential):
     assert uaa.scatter(potential, [0.01, 1, 9], "numerical").reflection.tolist() == [0, 0, 0]
+
+
+@pytest.mark.parametrize("height", [-2 * (1 + 1e-13), -6 * (1 - 2e-14), -30 * (1 + 1e-14)])
+def test_a_reflection_given_as_zero_is_not_called_exact(height):
+    k = [0.01, 0.5, 3]
+    found = uaa.scatter(uaa.PoschlTeller(height), k, "numerical")
+    assert found.reflection.tolist() == [0, 0, 0]
+    assert found.relative_error.tolist() == [np.inf] * 3
+    for x, bound in zip(k, absolute_errors(found)[1], strict=True):
+        assert 0 < true_ratio(height, x) < bound < 1e-21
 
 
 @pytest.mark.parametrize("text", ["h*sech(y)^2", "4*h*exp(2*y)/(1 + exp(2*y))^2"])

@@ -4,24 +4,26 @@ sum      = product (("+" | "-") product)*
 product  = signed (("*" | "/") signed | power)*
 signed   = ("+" | "-") signed | power
 power    = atom ("^" signed | raised)?
-atom     = number | name | group | fraction group group | call
+atom     = number | name | group | fraction group group | call | cases
 call     = function ("^" "-"? atom | raised)? (group | call | (number | name)+)
          | piecewise "(" condition ("," sum)* ")"
 group    = a condition, or two sums about \\over, in brackets
 condition = sum (("<" | ">") sum)* ("&" condition)?
+cases    = rows, in TeX's table or in Piecewise's brackets
+row      = sum "," (condition ("or" condition)* | "otherwise")
 
 `raised` is a superscript, as in y², and `fraction` is TeX's command for one. `piecewise` is a
 function such as step or max. Each rule is a method of the parser, which descends recursively.
 """
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
 
 from ..errors import InputError
-from . import gamma, piecewise
+from . import cases, gamma, piecewise
 from .functions import FUNCTIONS
 from .tokens import BRACKETS, Token, is_latex
 from .tree import Node, refusal, suggestion, two_readings
@@ -34,6 +36,9 @@ _LEAVES = ("number", "name", "variable", "constant")
 _STRAY = {
     ",": "write decimals with a point",
     **dict.fromkeys("<>&", "a comparison needs brackets of its own, as in 5*(0 < x < 1)"),
+    **dict.fromkeys(
+        (cases.NEXT_ROW, cases.OR, cases.OTHERWISE), "each case is a value and then its condition"
+    ),
 }
 
 
@@ -103,6 +108,12 @@ class _Parser:
         self._position += 1
         return self._tokens[self._position - 1]
 
+    def _takes(self, label: str) -> bool:
+        """Take the next token, if it is this one."""
+        found = self._next.label == label
+        self._position += found
+        return found
+
     def _since(self, start: int) -> str:
         return self._text[start : self._tokens[self._position - 1].end]
 
@@ -150,9 +161,8 @@ class _Parser:
                 left = right
             if len(conditions) == count:
                 conditions.append(left)
-            if self._next.label != "&":
+            if not self._takes("&"):
                 break
-            self._take()
         if len(conditions) == 1:
             return conditions[0]
         return piecewise.all_of(conditions, self._since(start))
@@ -301,6 +311,8 @@ class _Parser:
         return inside, False
 
     def _atom(self) -> Node:
+        if cases.PIECEWISE.match(self._text, self._next.start):
+            return self._piecewise()
         if self._next.label in BRACKETS:
             return self._group()
         if self._next.kind == "function":
@@ -322,6 +334,10 @@ class _Parser:
 
     def _group(self) -> Node:
         opening = self._take()
+        if opening.label == cases.BEGIN:
+            rows = self._rows(self._row, cases.NEXT_ROW)
+            self._close(opening)
+            return cases.added_up(rows, self._since(opening.start))
         tree = self._condition()
         if opening.label == "{":
             tree = self._over(opening.end, tree)
@@ -346,11 +362,49 @@ class _Parser:
     def _arguments(self, meaning: str) -> list[Node]:
         opening = self._take()
         arguments = [self._condition() if meaning in piecewise.CONDITIONAL else self._sum()]
-        while self._next.label == ",":
-            self._take()
+        while self._takes(","):
             arguments.append(self._sum())
         self._close(opening)
         return arguments
+
+    def _piecewise(self) -> Node:
+        """Piecewise[{{value, condition}, …}, default], or Piecewise((value, condition), …)."""
+        start, opening = self._take().start, self._take()
+        listing = self._next
+        is_mathematica = self._takes("{")
+        rows = self._rows(self._row_in_brackets, ",")
+        if is_mathematica:
+            self._close(listing)
+            default = self._sum() if self._takes(",") else Node("number", "0", (), "0")
+            rows += [cases.Row(default, None)] if rows[-1].condition else []
+        self._close(opening)
+        return cases.added_up(rows, self._since(start))
+
+    def _rows(self, read: Callable[[], list[cases.Row]], separator: str) -> list[cases.Row]:
+        rows = read()
+        while self._takes(separator):
+            rows += read()
+        return rows
+
+    def _row_in_brackets(self) -> list[cases.Row]:
+        opening = self._take()
+        if opening.label not in BRACKETS:
+            raise refusal(f"needs a value and its condition, in brackets, at {opening}")
+        rows = self._row()
+        self._close(opening)
+        return rows
+
+    def _row(self) -> list[cases.Row]:
+        """One for each condition, if "or" joins several."""
+        value = self._sum()
+        if not self._takes(","):
+            raise refusal(f"needs a condition, such as x < 1, for the case '{value.source}'")
+        if self._takes(cases.OTHERWISE):
+            return [cases.Row(value, None)]
+        rows = self._rows(lambda: [cases.Row(value, self._condition())], cases.OR)
+        if self._next.label == ",":
+            raise refusal(f"can be read in two ways at {self._next}: give each range its own case")
+        return rows
 
     def _tex_argument(self) -> Node:
         """A group in braces or a single symbol, as in \\frac12."""
@@ -409,8 +463,7 @@ class _Parser:
             exponent = self._raised()
         elif self._next.label == "^":
             self._take()
-            start, negative = self._next.start, self._next.label == "-"
-            self._position += negative
+            start, negative = self._next.start, self._takes("-")
             with self._deeper():
                 exponent = self._atom()
             if negative:

@@ -43,7 +43,7 @@ def call(meaning: str, typed: str, arguments: Sequence[Node], source: str) -> No
 
     first, count = arguments[0], len(arguments)
     if meaning in CONDITIONAL:
-        _check_condition(first)
+        check_condition(first)
     if typed.endswith(("heaviside", "Heaviside", "UnitStep", "UnitBox")):
         _check_varies(first, source)
         if count == 2 and typed.endswith("eaviside") and not arguments[1].variable:
@@ -63,7 +63,7 @@ def call(meaning: str, typed: str, arguments: Sequence[Node], source: str) -> No
             return first
         case "where", 3:
             otherwise = node("*", arguments[2], node("-", number("1"), first))
-            return _bounded(node("+", node("*", arguments[1], first), otherwise))
+            return bounded(node("+", node("*", arguments[1], first), otherwise))
     example = _EXAMPLES.get(meaning, "x < 1" if meaning == "boole" else "x")
     raise refusal(f"has the wrong number of arguments in '{source}': write {typed}({example})")
 
@@ -81,14 +81,14 @@ def greater(larger: Node, smaller: Node, source: str) -> Node:
 
 def all_of(conditions: Sequence[Node], source: str) -> Node:
     for condition in conditions:
-        _check_condition(condition)
-    return _bounded(reduce(lambda one, other: Node("*", "", (one, other), source), conditions))
+        check_condition(condition)
+    return bounded(reduce(lambda one, other: Node("*", "", (one, other), source), conditions))
 
 
-def _check_condition(node: Node) -> None:
+def check_condition(node: Node) -> None:
     if node.kind == "*":
         for factor in node.operands:
-            _check_condition(factor)
+            check_condition(factor)
     elif (node.kind, node.label) != ("call", "step"):
         raise refusal(f"needs a comparison, such as x < 1, in place of '{node.source}'")
 
@@ -99,7 +99,7 @@ def _check_varies(argument: Node, source: str) -> None:
         raise refusal(f"has '{source}', which does not depend on the variable: write its value")
 
 
-def _bounded(tree: Node) -> Node:
+def bounded(tree: Node) -> Node:
     if sum(1 for _ in tree.walk()) > _MOST_NODES:
         raise refusal("has too many comparisons within comparisons")
     return tree

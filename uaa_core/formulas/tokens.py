@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from . import gamma, piecewise
+from . import cases, gamma, piecewise
 from .functions import FUNCTIONS
 from .plain import NAME, NUMBER, OPERATOR_SIGNS, RESERVED
 from .tree import CONSTANTS, refusal, suggestion, two_readings
@@ -12,6 +12,7 @@ from .vocabulary import ACCENTS, FUNCTION_SPELLINGS, LETTERS, SIGNED, VARIABLES,
 
 #: Each opening bracket with its partner. Braces group unseen in TeX, and \{ is a visible one.
 BRACKETS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", r"\left|": r"\right|"}
+BRACKETS[cases.BEGIN] = cases.END
 
 _MORE_SIGNS = str.maketrans("⋅∙∗∕", "***/")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
@@ -19,8 +20,8 @@ _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SIGNS = {
     **{"**": "^", ":=": "=", "equiv": "=", "cdot": "*", "times": "*", "div": "/", "&&": "&"},
     **{"lvert": r"\left|", "rvert": r"\right|", "vert": "|", "over": "over"},
-    **dict.fromkeys(("<=", "≤", "lt", "le", "leq"), "<"),
-    **dict.fromkeys((">=", "≥", "gt", "ge", "geq"), ">"),
+    **dict.fromkeys(("<=", "≤", "lt", "le", "leq", "leqslant"), "<"),
+    **dict.fromkeys((">=", "≥", "gt", "ge", "geq", "geqslant"), ">"),
 }
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 
@@ -50,9 +51,7 @@ _TOKEN = re.compile(
     r"|\\(?P<command>[A-Za-z]+)"
     r"|(?P<sign>\*\*|:=|&\s*=(?:\s*&)?|=\s*&|[<>]=|&&|[-+*/^{}=√,<>≤≥&])"
 )
-_CASES = re.compile(
-    r"\\begin\s*\{[dr]?cases\}|\b(?:Piecewise|Which|np\.piecewise|np\.select) *[\[(]"
-)
+_INFINITY = re.compile(r"(?<!_)(?<!_\{)(?:\\infty|∞)|np\.inf\b|Piecewise.*\b(?:Infinity|oo)\b")
 _TEX_LETTERS = re.compile(r"[A-Za-z]+[0-9₀-₉]*|.[0-9₀-₉]*")
 _TEX_INDEX = re.compile(
     rf"\s*_\s*(?:\{{\s*{_UPRIGHT}([A-Za-z0-9,]+)\s*\}}\s*\}}|{_UPRIGHT}([A-Za-z0-9,]+)\s*\}}"
@@ -80,15 +79,14 @@ class Token:
 
 
 def is_latex(text: str) -> bool:
-    return bool(_LATEX.search(text))
+    return bool(_LATEX.search(text)) and not cases.PIECEWISE.search(text)
 
 
 def tokenise(text: str, valued: Collection[str], variable: str | None) -> list[Token]:
     """A name in `valued` is one parameter, whatever else it might spell."""
-    if _CASES.search(text):
+    if _INFINITY.search(text):
         raise refusal(
-            "cannot hold a list of cases: multiply each value by its condition and add them, as "
-            "in 5*(0 < x < 1) + 2*(x > 1)"
+            "cannot hold infinity: leave it out, and where V is infinite, end the range at a wall"
         )
     return list(_Scanner(text, valued, variable).tokens())
 
@@ -105,6 +103,7 @@ class _Scanner:
             self._at, end = inside.span(inside.lastindex or 0)
             self._text = self._text[:end]
         self._variables = (variable,) if variable else VARIABLES
+        self._signs_of_cases = cases.signs_of(text)
         self._shapes: dict[str, str] = {}
         self._spellings: dict[str, str] = {}  # with or without a mark, of each name
 
@@ -117,6 +116,10 @@ class _Scanner:
             if start == len(self._text) or _ENDING.fullmatch(self._text, start):
                 yield Token("end", "", "", start)
                 return
+            if sign := self._sign_of_cases(start):
+                self._at, after_command = sign.end, False
+                yield sign
+                continue
             match = _TOKEN.match(self._text, start)
             if match is None:
                 raise refusal(
@@ -129,6 +132,12 @@ class _Scanner:
             spaced = bool(gap.group().strip() if after_command else gap.group())
             yield Token(kind, label, self._typed[start : self._at], start, spaced)
             after_command = match.lastgroup == "command" and self._at == match.end()
+
+    def _sign_of_cases(self, start: int) -> Token | None:
+        for label, spellings in self._signs_of_cases.items():
+            if match := spellings.match(self._text, start):
+                return Token("sign", label, self._typed[start : match.end()], start, spaced=True)
+        return None
 
     def _meaning(self, match: re.Match[str]) -> tuple[str, str]:
         """A token's kind and label. It may move the scanner, to take in more or less text."""

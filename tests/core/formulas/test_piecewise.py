@@ -57,8 +57,6 @@ def test_each_spelling_and_its_typeset_form_have_the_value_meant(text, expected)
         ("sin(1,5*x)", "decimals with a point"),
         ("theta*x + theta(x - 1)", "also as a function"),
         ("H(x)", "two ways"),
-        ("Piecewise[{{1, x < 0}}]", "5*(0 < x < 1)"),
-        (r"\begin{cases} 1 & x < 0 \\ 0 & x > 0 \end{cases}", "5*(0 < x < 1)"),
         ("(0<" * 20 + "x" + "<1)" * 20, "too many comparisons"),
     ],
 )

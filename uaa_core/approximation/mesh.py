@@ -105,6 +105,7 @@ class Mesh:
             noise = self._split.equation.scale + np.abs(self.g[1] * self.nodes).max(axis=1)
             if attempt > 2:  # V may be a difference of terms far larger than itself
                 noise += min(np.abs(self.g[0]).max(), 1e6 * self._split.equation.scale)
+                noise += self._split.equation.profile.term_size(self.nodes).max(axis=1)
             allowed = _RESOLVED * self.root_g.max(axis=1) + 1e-15 * noise / least
             coarse = ~(chebyshev.tail(self.root_g) <= allowed)
             if not coarse.any():

@@ -78,8 +78,9 @@ def _mesh(region: Region, span: Span, lowest: float, top: float) -> FloatArray:
                 edges = np.union1d(edges, _graded(each.potential, end, other))
     if len(stretches) > 1:  # nothing in a flat V shows how fast a weak well's level decays
         lowest = region.bottom
+    joined, bottoms = domain.joined, np.append(wells, rims)
     return elements.mesh(
-        domain.joined.on_panels, region.table, edges, np.append(wells, rims), lowest, top
+        joined.on_panels, joined.cells.term_size, region.table, edges, bottoms, lowest, top
     )
 
 

@@ -103,6 +103,10 @@ class _JoinedProfile(Profile):
         super().__init__(potential.series, edges)
         self._parts = potential.parts
 
+    def term_size(self, y: FloatArray) -> FloatArray:
+        """Only a fit knows it, and a fit has no breaks."""
+        return self._parts[0].profile.term_size(y)
+
     @cached_property
     def table(self) -> tuple[FloatArray, FloatArray]:
         own = [chebyshev.between(p.profile.table[0], p.low, p.high) for p in self._parts]

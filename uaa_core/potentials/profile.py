@@ -198,6 +198,10 @@ class Profile:
         found = _zeros(excess_and_slope, y, excess, cuts)
         return found[(found >= low) & (found <= high)], bool(above[0])
 
+    def term_size(self, y: FloatArray) -> FloatArray:
+        """That of the terms which cancel to give V there, and set its rounding; 0 if unknown."""
+        return np.zeros(y.shape)
+
     def taylor_radius(self, y: float) -> float:
         """How far a Taylor series about y may reach before a narrow feature could hide from it.
 

@@ -42,6 +42,7 @@ OnPanels = Callable[[FloatArray], FloatArray]
 
 def mesh(
     potential: OnPanels,
+    term_size: OnPanels,
     table: FloatArray,
     edges: FloatArray,
     bottoms: FloatArray,
@@ -51,6 +52,7 @@ def mesh(
     """`edges`, halved until they resolve V and every wavefunction from `lowest` to `energy`.
 
     `table` has rows y and V that miss no feature, and `bottoms` are where a level may sit.
+    `term_size` is that of any terms which cancel in V, whose rounding no halving cures.
     """
     y, value = table[:, (table[0] >= edges[0]) & (table[0] <= edges[-1])]
     bottoms, is_break = np.append(bottoms, y[value.argmin()]), np.isin(y, edges[1:-1])
@@ -72,9 +74,8 @@ def mesh(
         # The profile's own points would show a feature that falls between an element's nodes.
         miss = np.abs(chebyshev.Piecewise(edges, local[None])(y)[0] - value)
         np.maximum.at(misses, np.searchsorted(edges[1:-1], y), miss * ~is_break)
-        misses = np.maximum(misses, chebyshev.tail(local)) - 5 * ROUNDING * np.abs(local).max(
-            axis=1
-        )
+        size = (np.abs(local) + term_size(nodes)).max(axis=1)
+        misses = np.maximum(misses, chebyshev.tail(local)) - 5 * ROUNDING * size
         coarse = (phase > _PHASE) | (misses * length**2 > _RESOLVED * (1 + phase**2))
         if not coarse.any():
             return edges

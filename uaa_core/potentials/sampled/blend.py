@@ -54,6 +54,19 @@ class Blend:
         flat = in_blocks(lambda block: self._expand(block, terms), np.ravel(y) + 0.0)
         return flat.reshape(terms, *np.shape(y))
 
+    @property
+    def sizes(self) -> FloatArray:
+        """Of each polynomial's terms. It rounds in proportion to that, however small its value."""
+        return np.array([np.abs(getattr(fit, "coefficients", 0)).sum() for fit in self.fits])
+
+    def term_size(self, y: FloatArray) -> FloatArray:
+        """That of each y's own fit, and of its two neighbours as far as they weigh there."""
+        owner, sizes = np.searchsorted(self.joints, y), np.pad(self.sizes, 1)
+        joints = np.pad(self.joints, 1, constant_values=np.inf)
+        sigmas = np.pad(self.sigmas, 1, constant_values=1)
+        left, right = (erfc(np.abs(y - joints[at]) / sigmas[at]) / 2 for at in (owner, owner + 1))
+        return np.asarray(left * sizes[owner] + sizes[owner + 1] + right * sizes[owner + 2])
+
     def times(self, factor: float) -> "Blend":
         fits = tuple(
             replace(fit, level=factor * fit.level, excess=factor * fit.excess)

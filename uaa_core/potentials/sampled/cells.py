@@ -1,6 +1,7 @@
 """The profile of a fit: cells that resolve it, and no peaks that are only its ripples."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -53,9 +54,8 @@ def edges(blend: Blend, low: float, high: float) -> FloatArray:
 
 
 def _refined(blend: Blend, cuts: FloatArray) -> FloatArray:
-    own = [np.abs(getattr(fit, "coefficients", 0)).sum() for fit in blend.fits]
     # Only a fit and its neighbours count, or a wall would blur the well beside it.
-    sizes = maximum_filter1d(own, 3)
+    sizes = maximum_filter1d(blend.sizes, 3)
 
     def sample(y: FloatArray) -> tuple[FloatArray, FloatArray]:
         value, slope = blend.series(y, 2)
@@ -70,14 +70,24 @@ class RippledProfile(Profile):
     """One in which a rise and fall within ±`ripple`, given at `y`, is neither a peak nor a well."""
 
     def __init__(
-        self, series: Series, edges: FloatArray, y: FloatArray, ripple: FloatArray
+        self,
+        series: Series,
+        edges: FloatArray,
+        y: FloatArray,
+        ripple: FloatArray,
+        term_size: Callable[[FloatArray], FloatArray],
     ) -> None:
         super().__init__(series, edges)
-        self._ripple = y, ripple
+        self._ripple, self._term_size = (y, ripple), term_size
+
+    def term_size(self, y: FloatArray) -> FloatArray:
+        return self._term_size(y)
 
     @cached_property
     def inverted(self) -> Profile:
-        return RippledProfile(partial(negated, self._series), self.edges, *self._ripple)
+        return RippledProfile(
+            partial(negated, self._series), self.edges, *self._ripple, self._term_size
+        )
 
     @property
     def is_flat(self) -> bool:

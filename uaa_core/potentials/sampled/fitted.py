@@ -120,7 +120,9 @@ class Fit(Potential):
     @cached_property
     def _profile(self) -> Profile:
         edges = cells.edges(self.blend, self.low, self.high)
-        return cells.RippledProfile(self.blend.series, edges, self.errors.y, self.errors.ripple)
+        return cells.RippledProfile(
+            self.blend.series, edges, self.errors.y, self.errors.ripple, self.blend.term_size
+        )
 
     def profile(self, low: float, high: float) -> Profile:
         first, last = self._profile.edges[[0, -1]]
@@ -202,7 +204,10 @@ class Sampled(Potential):
     def profile(self, low: float, high: float) -> Profile:
         edges = self._fit.profile(low / self.width, high / self.width).edges * self.width
         y, ripple = self._fit.errors.y * self.width, self._fit.errors.ripple / self.width**2
-        return cells.RippledProfile(self._unchecked_series, edges, y, ripple)
+        return cells.RippledProfile(self._unchecked_series, edges, y, ripple, self._term_size)
+
+    def _term_size(self, y: FloatArray) -> FloatArray:
+        return self._fit.blend.term_size(y / self.width) / self.width**2
 
     def default_profile(self) -> Profile:
         return self.profile(*self.default_range)

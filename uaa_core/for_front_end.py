@@ -14,7 +14,7 @@ from .modes.best_split import q0_squared_ceiling
 from .modes.held_beta import at_held_beta
 from .modes.sampling import Differences, Samples
 from .modes.view import shows_something, suggested_view
-from .potentials.metric.line_element import check_static
+from .potentials.metric import pasted
 from .potentials.sampled.rows import TableColumns, table_columns, table_text
 from .quasinormal.eikonal import eikonal_frequencies
 from .quasinormal.orders import Series
@@ -46,7 +46,6 @@ __all__ = [
     "absolute_errors",
     "at_held_beta",
     "cached_property",
-    "check_static",
     "deadline",
     "eikonal_frequencies",
     "in_units",
@@ -57,6 +56,7 @@ __all__ = [
     "limits",
     "overdamped_modes",
     "paper_q0_squared",
+    "pasted",
     "planck",
     "power_spectrum_factor",
     "q0_squared_ceiling",

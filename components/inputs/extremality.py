@@ -31,7 +31,7 @@ class _Kind(Enum):
 
 
 def _kind(values: Values, changes: Values) -> _Kind:
-    keys = {one.key for one in (*metrics.LINE_ELEMENT, metrics.DIMENSION)}
+    keys = {one.key for one in (*metrics.LINE_ELEMENT, metrics.DIMENSION)} & values.keys()
     keys |= set(metrics.typed_keys(values).values())
     return _kept_kind(frozenset((key, changes.get(key, values[key])) for key in keys))
 

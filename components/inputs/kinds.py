@@ -53,6 +53,10 @@ class Parameter:
     def read(self, text: str, potential: Potential | None) -> Any:
         raise NotImplementedError
 
+    def replaced(self, text: str) -> tuple[str, ...]:
+        """The keys that do not apply while it has this text."""
+        return self.replaces if self.default or text.strip() else ()
+
     @property
     def implies(self) -> dict[str, str]:
         """The choices that giving this parameter makes by itself."""
@@ -157,19 +161,20 @@ class FormulaOf(FormulaText):
     reserved: tuple[str, ...] = ()  # names that mean something else, and so cannot be parameters
     given: tuple[str, ...] = ()  # names whose values come from other controls
     defined: tuple[str, ...] = ()  # and those of other formulas
-    check: Callable[[str, str], None] | None = None  # of its key and text, before that is parsed
 
     def read(self, text: str, potential: Potential | None) -> "ReadFormula":
         if not (self.default or text.strip()):
             return ReadFormula("", (), "", self.variable)
-        if self.check:
-            self.check(self.key, text)
         try:
-            tree = syntax.parse(text, variable=self.variable, defined=self.defined)
+            read = self.understood(text)
         except InputError as error:  # the parser cannot know which of a page's formulas this is
             raise InputError(self.key, error.reason) from None
-        for name in set(self.reserved).intersection(tree.parameters):
+        for name in set(self.reserved).intersection(read.parameters):
             raise InputError(self.key, f"cannot use the name {name}: write it out, or rename it")
+        return read
+
+    def understood(self, text: str) -> "ReadFormula":
+        tree = syntax.parse(text, variable=self.variable, defined=self.defined)
         own = tuple(name for name in tree.parameters if name not in self.given + self.defined)
         return ReadFormula(text, own, tex(tree), self.variable, inline(tree))
 

@@ -5,33 +5,57 @@ Keys are stored in users' links and flags in their scripts, so neither may be re
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import cast
 
 import uaa_core as uaa
-from uaa_core.for_front_end import Range, check_static, syntax, tex
+from uaa_core.for_front_end import Range, inline, pasted, syntax, tex
 
 from . import parameters as p
 from .calls import Call
 from .cases import Preset, PresetGroup
 from .families import Family, Values
-from .kinds import Choice, FormulaOf, Number, Option, Section, Slider
+from .kinds import Choice, FormulaOf, Number, Option, ReadFormula, Section, Slider
 from .potentials import ELL
 
 _RESERVED = ("f", "h", "dimension", "areal_radius")
 
-F = FormulaOf(
+
+@dataclass(frozen=True, kw_only=True)
+class _OfTheMetric(FormulaOf):
+    """The one that `replaces` the others may hold the whole line element."""
+
+    def replaced(self, text: str) -> tuple[str, ...]:
+        return self.replaces if pasted.is_whole(text) else ()
+
+    def understood(self, text: str) -> ReadFormula:
+        pasted.check_static(self.key, text)
+        if not self.replaced(text):
+            return super().understood(text)
+        parts = pasted.read(text)
+        others = {name: tree for name, tree in (("h", parts.h), ("R", parts.areal)) if tree}
+        trees = {"f": parts.f, **others}
+        names = dict.fromkeys(name for tree in trees.values() for name in tree.parameters)
+        rows = {"f": "", "h": "f", "R": "r"} | {name: tex(tree) for name, tree in trees.items()}
+        table = r"\\".join(f"{name} &= {row}" for name, row in rows.items())
+        line = inline(parts.f) + "".join(f", {name}(r) = {inline(others[name])}" for name in others)
+        return ReadFormula(
+            text, tuple(names), rf"\begin{{aligned}}{table}\end{{aligned}}", "r", line
+        )
+
+
+F = _OfTheMetric(
     variable="r",
     key="mf",
     flag="metric",
     label="f(r)",
-    help="The f of ds² = −f dt² + dr²/h + R² dΩ. Any name but r is a parameter",
+    help="The f of ds² = −f dt² + dr²/h + R² dΩ, or all of it. Any name but r is a parameter",
     default="1 - 2/r + Q^2/r^2",
     core_names=("f",),
+    replaces=("mh", "mr"),
     reserved=_RESERVED,
-    check=check_static,
 )
-H = FormulaOf(
+H = _OfTheMetric(
     variable="r",
     key="mh",
     flag="metric-h",
@@ -40,10 +64,9 @@ H = FormulaOf(
     default="",
     core_names=("h",),
     reserved=_RESERVED,
-    check=check_static,
     placeholder="as f",
 )
-AREAL_RADIUS = FormulaOf(
+AREAL_RADIUS = _OfTheMetric(
     variable="r",
     key="mr",
     flag="areal-radius",
@@ -52,7 +75,6 @@ AREAL_RADIUS = FormulaOf(
     default="",
     core_names=("areal_radius",),
     reserved=_RESERVED,
-    check=check_static,
     placeholder="r",
     optional=True,
 )
@@ -130,7 +152,7 @@ def _metric_call(
 
 
 def _typed_call(values: Values) -> Call:
-    f, h, radius = (values[one.key].text for one in LINE_ELEMENT)
+    f, h, radius = (values[one.key].text if one.key in values else "" for one in LINE_ELEMENT)
     return _metric_call(values, f, {}, h=h, areal_radius=radius)
 
 
@@ -161,6 +183,18 @@ def _made(call: Call, keys: Mapping[str, str]) -> uaa.Potential:
         return call.made()
     except uaa.InputError as error:
         raise uaa.InputError(keys.get(error.field, error.field), error.reason) from None
+
+
+def _your_potential(values: Values) -> uaa.Potential:
+    try:
+        return _made(_your_call(values), typed_keys(values))
+    except uaa.InputError as error:
+        for one in (H, AREAL_RADIUS):
+            if error.field in one.core_names and one.key not in values:
+                raise uaa.InputError(
+                    F.key, f"is a metric whose {one.label} {error.reason}"
+                ) from None
+        raise
 
 
 def _named(
@@ -269,7 +303,7 @@ YOUR_METRIC = Family(
     "metric",
     "Your metric",
     (*LINE_ELEMENT, DIMENSION, *OF_THE_FIELD),
-    lambda values: _made(_your_call(values), typed_keys(values)),
+    _your_potential,
     {DIMENSION.key: "4", p.FORMULA_PREFIX + "Q": "0.5"},
     about=r"$$ds^2=-f\,dt^2+\frac{dr^2}h+R^2d\Omega$$",
     call=_your_call,

@@ -155,7 +155,7 @@ class _Reading:
             and (not one.needs or any(choices[key].strip() for key in one.needs))
         }
         for one in [one for one in self._parameters.values() if one.replaces]:
-            for key in one.replaces if one.default or choices[one.key].strip() else ():
+            for key in one.replaced(choices[one.key]):
                 self._parameters.pop(key, None)
         self._values: dict[str, Any] = {}
         self._messages: dict[str, str] = {}

@@ -1,13 +1,13 @@
 """Parse a formula into a tree. Nothing outside the grammar is accepted, and no text is run."""
 
-import re
 from collections.abc import Collection
 
 from .bars import with_paired_bars
+from .definitions import without_arguments
 from .functions import FUNCTIONS
 from .grammar import build
 from .plain import plain_names
-from .tokens import tokenise
+from .tokens import Token, tokenise
 from .tree import Node, refusal, suggestion
 from .variable import with_variable
 from .vocabulary import VARIABLES
@@ -40,18 +40,23 @@ def parse(
         raise refusal(f"must be text, such as h*sech({variable or VARIABLES[0]})^2")
     if len(text) > MAX_LENGTH:
         raise refusal(f"must be at most {MAX_LENGTH} characters long, not {len(text)}")
-    for name in defined:
-        called = rf"(?<![\w\\]){name}\s*(?:\\left)?[(\[]\s*{variable}\s*(?:\\right)?[)\]]"
-        text = re.sub(called, f"({name})", text)
     if valued is None:
         valued = () if variable else plain_names(text)
     tokens = with_variable(tokenise(text, valued, variable), valued, variable)
+    tree = tree_of(text, without_arguments(tokens, defined), valued)
+    check_count(tree.parameters)
+    return tree
+
+
+def tree_of(text: str, tokens: list[Token], valued: Collection[str]) -> Node:
     if sum(token.kind not in ("sign", "function", "end") for token in tokens) > MAX_OPERANDS:
         raise refusal(f"may have at most {MAX_OPERANDS} numbers and names")
-    tree = build(text, list(with_paired_bars(tokens)), valued)
-    if len(tree.parameters) > MAX_PARAMETERS:
+    return build(text, list(with_paired_bars(tokens)), valued)
+
+
+def check_count(parameters: Collection[str]) -> None:
+    if len(parameters) > MAX_PARAMETERS:
         raise refusal(f"may have at most {MAX_PARAMETERS} parameters")
-    return tree
 
 
 def check_valued(tree: Node, valued: Collection[str], variable: str) -> None:

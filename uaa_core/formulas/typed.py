@@ -29,7 +29,8 @@ def applied(step: Step, operands: list[Array]) -> Array:
 class TypedFunction:
     """`field` is the argument that the text came in, and is named in every refusal.
 
-    `defined` has other functions that the text may name.
+    `defined` has other functions that the text may name. `tree` is given if the function is
+    only a part of the text.
     """
 
     def __init__(
@@ -39,10 +40,11 @@ class TypedFunction:
         values: Mapping[str, float],
         variable: str,
         defined: Mapping[str, syntax.Node] | None = None,
+        tree: syntax.Node | None = None,
     ) -> None:
         self.field, self.text, self._variable = field, text, variable
         try:
-            tree = syntax.parse(text, values, variable, defined or ())
+            tree = tree or syntax.parse(text, values, variable, defined or ())
             self.tree = tree = tree.substituted(defined) if defined else tree
             syntax.check_valued(tree, values, variable)
             self.step: Term = evaluation.bind(tree, values)

@@ -90,6 +90,35 @@ def test_a_potential_may_name_an_f_that_is_in_another_spelling():
         pasted(mf=HAYWARD, field="formula")
 
 
+DILATON = (
+    r"ds^2 = -A(r)\,c^2 dt^2 + \frac{dr^2}{A(r)} + R^2(r)\,d\Omega^2, \quad "
+    r"A(r) = 1 - \frac{2M}{r}, \quad R^2(r) = r\left(r - \frac{Q^2}{M}\right)"
+)
+
+
+def test_a_whole_line_element_stands_for_all_three_boxes():
+    request = pasted(mf=DILATON, mh="left over (", mr="2*r", vr="f(r)*6/r^2")
+    assert not {"mh", "mr", "p.A", "p.R", "p.c"} & request.texts.keys()
+    assert (request.texts["p.M"], request.texts["p.Q"]) == ("1", "0.5")
+    assert request.potential.metric.temperature == pytest.approx(1 / (8 * math.pi))
+    assert scans.chosen(request).values[-1] == 1.41  # the horizon's area vanishes at √2
+    assert r"h &= f\\R &= \sqrt" in request.formulas["mf"].tex
+
+
+def test_a_fault_in_any_part_of_a_whole_line_element_is_put_at_its_box():
+    with pytest.raises(BadRequestError) as refused:
+        pasted(mf="ds^2 = -(1 - 2/r) dt^2 + dr^2/(1 - 2/r) + r^4 dΩ^2")
+    assert "whose R(r) must grow in proportion" in refused.value.messages["mf"]
+
+
+def test_the_command_takes_a_whole_line_element(capsys):
+    flags = ["--set", "Q=0", "--overtones", "1", "--ell", "2", "--format", "csv"]
+    assert run(["qnm", "--metric", DILATON, *flags]) == 0
+    table = np.genfromtxt(io.StringIO(capsys.readouterr().out), delimiter=",", names=True)
+    assert table["numerical_re"] == pytest.approx(0.483643872211, abs=1e-9)  # Leaver's method
+    assert run(["qnm", "--metric", DILATON, "--areal-radius", "r"]) == 2
+
+
 def test_every_gap_has_its_reason():
     request = FORM.read({"bh": "metric", "mf": "1 - 2/r", "l": "0", "overtones": "8"})
     results = {"modes": ringing.modes(request.potential, 8)}
@@ -162,7 +191,7 @@ def test_the_command_takes_an_areal_radius_and_writes_the_spectrum(capsys):
         (r"1-\frac{2Mr}{r^2+a^2\cos^2\theta}", "rotating"),
         ("1 - 2*M*r/(r**2 + a**2*cos(theta)**2)", "rotating"),
         (r"ds^2 = -f dt^2 - 2 a g\, dt\, d\phi", "rotating"),
-        (r"ds^2=-\left(1-\frac{2M}{r}\right)dt^2+r^2d\Omega^2", "whole line element"),
+        (r"ds^2=-\left(1-\frac{2M}{r}\right)dt^2+r^2d\Omega^2", "one term each"),
         ("1 - 2*M/r + r^2/L^2", "anti-de Sitter"),
     ],
 )

@@ -1,6 +1,5 @@
 """The three functions of ds² = −f dt² + dr²/h + R² dΩ², and the search among their values."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -15,24 +14,6 @@ from .radial import RadialFunction
 
 RADII = np.geomspace(1e-9, 1e13, 22 * 60 + 1)  # at which f is searched, 60 to a decade
 FAR = RADII[[-61, -1]]
-
-_WHOLE = re.compile(r"\s*\$*\s*(?:d|\\mathrm\{d\})\s*s\s*(?:\^\{?2\}?|²)\s*&?=")
-_CROSS_TERM = re.compile(r"d\}?\s*t(?:[\s*]|\\,)*(?:\\mathrm\{)?d\}?\s*\\?(?:(?:var)?phi|φ|ϕ)")
-_KERRS_SIGMA = re.compile(r"r(?:\^\{?2\}?|\*\*2|²)\s*\+[^+]{1,16}[cC]os.{0,12}?(?:[tT]heta|θ)")
-
-
-def check_static(field: str, text: str) -> None:
-    """Refuse what is plainly a rotating hole's, or a whole line element, before it is parsed."""
-    if _CROSS_TERM.search(text) or _KERRS_SIGMA.search(text):
-        raise InputError(
-            field, "is of a rotating hole, and only static, spherical metrics can be solved"
-        )
-    if _WHOLE.match(text):
-        raise InputError(
-            field,
-            "is a whole line element. Give its parts apart: f is −g_tt, h is 1/g_rr, and the areal "
-            "radius is the root of dΩ²'s factor",
-        )
 
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:

@@ -7,15 +7,16 @@ import numpy as np
 
 from ... import limits
 from ...errors import InputError
+from ...formulas.tree import Node
 from ...support.arguments import as_arguments
 from ...support.checks import Range, one_of, real
 from ...support.lazy import cached_property
 from ..base import Potential
-from . import fields, observables
+from . import fields, observables, pasted
 from .chart import Chart
 from .horizon_chart import HorizonChart
 from .horizons import static_region
-from .line_element import LineElement, check_static
+from .line_element import LineElement
 from .mass import far_mass
 from .potential import MetricPotential
 from .radial import RadialFunction
@@ -38,7 +39,8 @@ class Metric:
     and ω is per unit of t. `potential` gives the V of a field on it.
 
     Args:
-        f: text in r, read as `Formula` reads it.
+        f: text in r, read as `Formula` reads it. Or the whole line element, "ds^2 = …", and
+            after it the functions that it names, as in ", f(r) = 1 - 2/r".
         h: the same; by default f.
         dimension: of spacetime, from 4 to 11.
         areal_radius: R as text in r; by default r. It must grow in proportion to r far away. With
@@ -66,13 +68,14 @@ class Metric:
         if not isinstance(areal_radius, str | None) and "areal_radius" in f"{f} {h}":
             parameters["areal_radius"], areal_radius = areal_radius, None
         self._values = {name: real(name, value) for name, value in parameters.items()}
-        self._is_areal = areal_radius is None
-        typed = self._typed("f", f)
-        self._line = line = LineElement(
-            typed,
-            typed if h is None or h == f else self._typed("h", h),
-            None if self._is_areal else self._typed("areal_radius", cast(str, areal_radius)),
-        )
+        texts = {"f": f, "h": None if h == f else h, "areal_radius": areal_radius}
+        given = {field: text for field, text in texts.items() if text is not None or field == "f"}
+        self._texts = cast(dict[str, str], given)
+        for field, text in self._texts.items():
+            if isinstance(text, str) and not {"theta", "θ"} & self._values.keys():
+                pasted.check_static(field, text)
+        self._line = line = self._read()
+        self._is_areal = line.areal is None
         for name in parameters:
             if not any(name in function.names for function in line.functions):
                 raise InputError(name, "is not a parameter of the metric")
@@ -85,10 +88,30 @@ class Metric:
         if isinstance(region, Throat):
             _check_length(self._chart, self._tortoise)
 
-    def _typed(self, field: str, text: str) -> RadialFunction:
-        if isinstance(text, str) and not {"theta", "θ"} & self._values.keys():
-            check_static(field, text)
-        return RadialFunction(field, text, self._values, self._is_areal)
+    def _read(self) -> LineElement:
+        texts = self._texts
+        trees = self._parts_of_the_whole() if pasted.is_whole(texts["f"]) else {}
+        is_areal = "areal_radius" not in (trees or texts)
+        made = {
+            field: RadialFunction(
+                field, texts.get(field, texts["f"]), self._values, is_areal, tree=trees.get(field)
+            )
+            for field in trees or texts
+        }
+        return LineElement(made["f"], made.get("h", made["f"]), made.get("areal_radius"))
+
+    def _parts_of_the_whole(self) -> dict[str, Node]:
+        text = self._texts["f"]
+        for field in list(self._texts)[1:]:
+            raise InputError(field, "must be left out, since the whole line element is given")
+        try:
+            parts = pasted.read(text, self._values)
+        except InputError as error:
+            raise InputError("f", error.reason) from None
+        if parts.dimension not in (None, self._dimension):
+            raise InputError("dimension", f"must be {parts.dimension}, as in the line element")
+        trees = {"f": parts.f, "h": parts.h, "areal_radius": parts.areal}
+        return {field: tree for field, tree in trees.items() if tree}
 
     def _formula(self, text: str, multipole: dict[str, int]) -> RadialFunction:
         f = self._line.f
@@ -155,12 +178,13 @@ class Metric:
         return (named if math.isclose(found, named, rel_tol=1e-6) else found) if found > 0 else None
 
     def __repr__(self) -> str:
-        line = self._line
-        h = "" if line.h is line.f else f", h={line.h.text!r}"
-        areal = f", areal_radius={line.areal.text!r}" if line.areal else ""
+        texts = self._texts
+        h, areal = (
+            f", {key}={texts[key]!r}" if key in texts else "" for key in ("h", "areal_radius")
+        )
         dimension = "" if self._dimension == 4 else f", dimension={self._dimension}"
         values = as_arguments(dict(sorted(self._values.items())))
-        return f"Metric({line.f.text!r}{h}{dimension}{areal}{values})"
+        return f"Metric({texts['f']!r}{h}{dimension}{areal}{values})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Metric) and repr(other) == repr(self)

@@ -143,8 +143,9 @@ class RadialFunction(TypedFunction):
         values: Mapping[str, float],
         is_one_sided: bool,
         defined: Mapping[str, Node] | None = None,
+        tree: Node | None = None,
     ) -> None:
-        super().__init__(field, text, values, "r", defined)
+        super().__init__(field, text, values, "r", defined, tree)
         self._is_one_sided = is_one_sided
         self.use(self.step)
 

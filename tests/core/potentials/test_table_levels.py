@@ -164,3 +164,14 @@ def test_the_errors_of_levels_are_honest_for_any_rows():
     assert max(shares) < 2
     assert np.quantile(shares, 0.9) < 1
     assert np.median(shares) > 0.03
+
+
+@pytest.mark.parametrize("how", METHODS, ids=["numerical", "converged", "first order"])
+@pytest.mark.long
+def test_the_rounding_of_a_fit_to_a_steep_wall_refuses_no_level(how):
+    """Many tables, since which of them round badly depends on the processor."""
+    chance = np.random.default_rng(8)
+    for _ in range(rounds(10)):
+        y = np.linspace(chance.uniform(-20, -10), 8, chance.integers(150, 400))
+        found = uaa.bound_states(uaa.Table(y, morse(y).round(chance.integers(3, 11))), 3, **how)
+        assert (np.abs(found.energy - morse_levels(3)) <= 2 * found.error_estimate).all()

@@ -54,17 +54,19 @@ class BlackHolesStudy(RingingStudy):
         own = {"potential": hole, "count": count}
         span = {"potential": hole, "low": least, "high": most, "points": _GREYBODY_POINTS}
         resonances = {"resonances": Job(scattering.resonances, span)} if len(peaks) > 1 else {}
+        modes = Job(ringing.modes, own)
+        frequency = ringing.resolved(compute(modes))
         return {
-            "modes": Job(ringing.modes, own),
+            "modes": modes,
             "converged": Job(ringing.converged, own),
             "series": Job(ringing.series, own),
             "orders": Job(ringing.orders, own | {"count": min(count, _MOST_BY_ORDER)}),
             "profile": Job(scattering.profile, {"low": low, "high": high, "V": hole}),
-            "ringdown": Job(ringing.ringdown, own),
+            "ringdown": Job(ringing.ringdown, {"potential": hole, "frequency": frequency}),
             "sweeps": Job(ringing.by_sweeps, own | {"count": min(count, _MOST_BY_SWEEPS)}),
             "greybody": Job(scattering.spectrum_if_any, span | greybody),
             **resonances,
-            **observables.jobs(request, count),
+            **observables.jobs(request, frequency),
         }
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:

@@ -11,7 +11,7 @@ from ..inputs.barriers import radiating_field
 from ..inputs.numbers import readable, shown
 from ..inputs.request import Request
 from .computations import ringing, spacetime
-from .jobs import FloatArray, Job, Results, Table
+from .jobs import ComplexArray, FloatArray, Job, Results, Table
 
 #: By column: its title, and its symbol in TeX.
 TITLES = {
@@ -31,8 +31,8 @@ _WITH_REASONS = "metric", "radiation", POWER_AT
 _ROOTS_ERROR = 1e-9  # relative, of all but the power: they follow from roots that are far better
 
 
-def jobs(request: Request, count: int) -> dict[str, Job]:
-    """None unless the potential has a metric."""
+def jobs(request: Request, frequency: ComplexArray) -> dict[str, Job]:
+    """None unless the potential has a metric. `frequency` has its overtones."""
     if not (metric := spacetime.metric_of(request.potential)):
         return {}
     made = {
@@ -43,7 +43,7 @@ def jobs(request: Request, count: int) -> dict[str, Job]:
     }
     if len(metric.horizons) > 1:  # or else the imaginary axis is a branch cut
         made["overdamped"] = Job(
-            ringing.overdamped, {"potential": request.potential, "count": count}
+            ringing.overdamped, {"potential": request.potential, "frequency": frequency}
         )
     return made
 

@@ -52,11 +52,12 @@ class QnmStudy(RingingStudy):
         potential, _ = setup.barrier_at(request, ringing.Q0_SQUARED)
         order = None if request[_ORDER] == "best" else int(request[_ORDER])
         arguments = {"potential": potential, "count": request[OVERTONES]}
+        modes = Job(ringing.modes, arguments)
         return {
-            "modes": Job(ringing.modes, arguments),
+            "modes": modes,
             "series": Job(ringing.series, arguments | {"order": order}),
             "converged": Job(ringing.converged, arguments | self.recipe(request)),
-            **observables.jobs(request, request[OVERTONES]),
+            **observables.jobs(request, ringing.resolved(compute(modes))),
         }
 
     def tables(self, request: Request, results: Results) -> dict[str, Table]:

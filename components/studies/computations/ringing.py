@@ -89,9 +89,14 @@ def quality_factor(omega: ComplexArray) -> FloatArray:
     return np.asarray(-0.5 * omega.real / omega.imag)
 
 
-def overdamped(potential: Potential, count: int) -> Result:
-    """Down to the last overtone; or failing that, to the fundamental mode."""
-    frequency = uaa.quasinormal_scan([potential], range(count), "numerical").frequency.compressed()
+def resolved(found: Result) -> ComplexArray:
+    """The numerical frequencies of `modes`, without gaps, for the jobs that build on them."""
+    frequency = complex_column(found.table, "numerical")
+    return frequency[~np.isnan(frequency)]
+
+
+def overdamped(potential: Potential, frequency: ComplexArray) -> Result:
+    """Down to the last of these overtones; or failing that, to the fundamental mode."""
     refusals = []
     for depth in dict.fromkeys(-frequency.imag[[-1, 0]] if len(frequency) else ()):
         try:
@@ -150,7 +155,7 @@ def by_sweeps(potential: Potential, count: int) -> Result:
     return Result(table)
 
 
-def ringdown(potential: Potential, count: int) -> Result:
+def ringdown(potential: Potential, frequency: ComplexArray) -> Result:
     """The signal, and from when the pulse has passed, the numerical modes fitted to it.
 
     Echoes are not fitted: it takes dozens of trapped modes to make one.
@@ -161,9 +166,8 @@ def ringdown(potential: Potential, count: int) -> Result:
         return Result(facts={"refusal": refusal.reason})
     table = {"time": wave.time, "signal": wave.signal}
     has_echoes = len(crests(potential)[0]) > 1
-    frequencies = uaa.quasinormal_scan([potential], range(count), "numerical").frequency
-    if frequencies.count() and not has_echoes:
-        start, fitted = wave.fitted(frequencies.compressed())
+    if len(frequency) and not has_echoes:
+        start, fitted = wave.fitted(frequency)
         table["sum_of_modes"] = np.full(len(wave.time), math.nan)
         table["sum_of_modes"][wave.time >= start] = fitted
     return Result(table, {"relative_error": wave.relative_error})

@@ -49,7 +49,7 @@ _DIFFERENTIAL = re.compile(
 _CROSS_TERM = re.compile(r"d\}?\s*t(?:[\s*]|\\,)*(?:\\mathrm\{)?d\}?\s*\\?(?:(?:var)?phi|φ|ϕ)")
 _KERRS_SIGMA = re.compile(r"r(?:\^\{?2\}?|\*\*2|²)\s*\+[^+]{1,16}[cC]os.{0,12}?(?:[tT]heta|θ)")
 _ANGLE = re.compile(rf"(?:sin|cos|tan|cot|csc)(?:{_SQUARED})?{_POLAR}")
-_SHAPE = "must be a sum of one term each in dt², dr² and dΩ², or dθ² + sin²θ dφ² for that"
+_SHAPE = "is a line element, so it needs one term each in dt², dr² and dΩ² (or dθ² + sin²θ dφ²)"
 
 
 @dataclass(frozen=True)

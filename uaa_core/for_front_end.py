@@ -30,12 +30,11 @@ from .support import deadline
 from .support.checks import Range
 from .support.digits import last_sure_place
 from .support.lazy import cached_property
-from .units import ENERGY_UNITS, LENGTH_UNITS, MASS_UNITS, in_units
+from .units import ENERGY_UNITS, LENGTH_UNITS, in_units
 
 __all__ = [
     "ENERGY_UNITS",
     "LENGTH_UNITS",
-    "MASS_UNITS",
     "SCALAR_MASSES",
     "SPECTRUM_METHODS",
     "Differences",

@@ -13,7 +13,7 @@ from . import metrics
 from . import parameters as p
 from .families import Values
 from .kinds import Texts
-from .numbers import exact, parse
+from .numbers import exact, parse, tidy
 from .request import Form
 
 #: The first of these that a metric has is its unit of length.
@@ -136,9 +136,9 @@ def to_extremality(values: Values, key: str) -> tuple[float, ...]:
                 good, bad = 0 if step > 0 else round(3 * rung / unit), round(rung / unit)
                 while abs(bad - good) > 1:
                     middle = (good + bad) // 2
-                    is_good = (middle * unit - last) * step <= 0 or holds(_tidy(middle * unit))
+                    is_good = (middle * unit - last) * step <= 0 or holds(tidy(middle * unit))
                     good, bad = (middle, bad) if is_good else (good, middle)
-                return step * max(step * _tidy(good * unit), step * last)
+                return step * max(step * tidy(good * unit), step * last)
             last = rung
         return None
 
@@ -147,12 +147,6 @@ def to_extremality(values: Values, key: str) -> tuple[float, ...]:
     if high == low:
         return (now,)
     step = next(_rungs((high - (low or 0)) / _MOST_STEPS, 1))
-    between = (
-        _tidy(n * step) for n in range(math.ceil((low or step) / step), int(high / step) + 1)
-    )
+    between = (tidy(n * step) for n in range(math.ceil((low or step) / step), int(high / step) + 1))
     ends = {high} if low is None else {low, high}
     return tuple(sign * size + 0.0 for size in sorted({*between, *ends}))
-
-
-def _tidy(value: float) -> float:
-    return float(f"{value:.12g}")

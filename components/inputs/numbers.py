@@ -40,6 +40,11 @@ def exact(value: float) -> str:
     return "1/24" if value == 1 / 24 else repr(float(value)).removesuffix(".0")
 
 
+def tidy(value: float) -> float:
+    """Without the rounding that arithmetic leaves, as 0.3 for 0.1 + 0.2."""
+    return float(f"{value:.12g}")
+
+
 def readable(value: float, digits: int = 3, with_zeros: bool = False) -> str:
     """`with_zeros` keeps those at the end, to show that they are sure."""
     if math.isnan(value):

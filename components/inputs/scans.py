@@ -87,7 +87,7 @@ def chosen(request: Request) -> Scan:
     if not span and usual.startswith(f"{one.label}="):
         span = usual.partition("=")[2]
     spread = _spread(span) if span else _around(one, request[one])
-    values = tuple(float(f"{value:.12g}") for value in spread)
+    values = tuple(map(numbers.tidy, spread))
     if len(values) < 2:
         raise InputError(SCAN.key, f"needs a range for {one.label}, {_EXAMPLE}")
     for value in () if one.for_potential else values:  # whose range may change along the scan

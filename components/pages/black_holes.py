@@ -269,7 +269,7 @@ def _sentence(modes: Table, field: str, mass: float | None) -> str:
     doubt = modes["numerical_error_estimate"][0]
     error = modes["converged_error"][0] if "converged_error" in modes else math.nan
     if math.isnan(truth.real):
-        return "The numerical method cannot vouch for this black hole’s fundamental mode."
+        return quasinormal.NO_FUNDAMENTAL
     rings = f"The fundamental {field} mode is ω = {complex_number(truth, 6, doubt)}."
     if mass and "hertz" in modes:
         scaled, digits = (

@@ -7,7 +7,7 @@ from ..figures.mode import ModeFigures
 from ..inputs import parameters as p
 from ..inputs.cases import PRESETS
 from ..inputs.gallery import FORMULAS
-from ..inputs.numbers import exact, readable
+from ..inputs.numbers import exact, readable, tidy
 from ..inputs.potentials import BETA, BETA0
 from ..inputs.request import Request
 from ..inputs.units import symbols, titled
@@ -156,7 +156,7 @@ class Explorer(Page):
 def implied(facts: verdict.Facts) -> dict[str, str]:
     """So that holding β₀ instead of β, or giving q₀² a value, starts from the same barrier."""
     found = {p.Q0_SQUARED.key: facts["q0_squared"]}
-    found |= {key: float(f"{facts[key]:.12g}") for key in (BETA.key, BETA0.key) if key in facts}
+    found |= {key: tidy(facts[key]) for key in (BETA.key, BETA0.key) if key in facts}
     return {key: exact(value) for key, value in found.items()}
 
 

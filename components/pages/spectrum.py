@@ -215,8 +215,9 @@ def _add_the_spectra(
         figures["ratio"] = primordial.spectrum(tables["ratio"], "scalar", (own, "LQC / GR"))
         captions["ratio"] = _on_resolution(tables["ratio"], period)
     if "first_order" in tables:
-        figures["first-order"] = primordial.first_order(viewed("first_order"), across)
-        captions["first-order"] = _on_first_order(viewed("first_order"))
+        errors = viewed("first_order")
+        figures["first-order"] = primordial.first_order(errors, across)
+        captions["first-order"] = _on_first_order(errors)
 
 
 def _on_resolution(table: Table, period: float | None) -> str:

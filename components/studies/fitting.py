@@ -11,7 +11,7 @@ from uaa_core.for_front_end import shows_something, suggested_view
 from ..inputs import parameters as p
 from ..inputs import units
 from ..inputs.kinds import Texts
-from ..inputs.numbers import exact
+from ..inputs.numbers import exact, tidy
 from ..inputs.potentials import TABLE, YOUR_FORMULA
 from ..inputs.request import BadRequestError, Form, Request
 from .computations import setup
@@ -73,7 +73,7 @@ def _range(low: float, high: float) -> dict[str, str]:
     for end, inward in ((low, math.ceil), (high, math.floor)):
         size = min(high - low, abs(end) or math.inf)
         step = 10.0 ** (math.floor(math.log10(size)) - 1)
-        ends.append(exact(float(f"{inward(end / step) * step:.12g}")))
+        ends.append(exact(tidy(inward(end / step) * step)))
     return {p.Y_MIN.key: ends[0], p.Y_MAX.key: ends[1]}
 
 

@@ -88,10 +88,15 @@ def _sure(modes: Table, method: str) -> list[str]:
     return list(map(complex_number, complex_column(modes, method), repeat(10), errors))
 
 
+def carried_error(modes: Table, column: str, part: str) -> FloatArray:
+    """Of a column that goes as that part of the numerical ω, or as its inverse. Absolute."""
+    with np.errstate(all="ignore"):
+        return np.abs(modes[column] * modes["numerical_error_estimate"] / modes[part])
+
+
 def _milliseconds(modes: Table) -> list[str]:
     """The damping times. A long-lived mode's has few digits."""
-    times = modes["milliseconds"]
-    errors = times * modes["numerical_error_estimate"] / -modes["numerical_im"]
+    times, errors = modes["milliseconds"], carried_error(modes, "milliseconds", "numerical_im")
     return list(map(readable, times, map(sure_count, times, errors, repeat(5))))
 
 

@@ -32,6 +32,7 @@ _COLUMNS = (
     "quality_factor",
 )
 _ERROR = "numerical_error_estimate"
+NO_FUNDAMENTAL = "The numerical method cannot vouch for this black hole’s fundamental mode."
 
 PITCH = Quantity("Pitch", "Re ω", r"\mathrm{Re}\,\omega", "numerical_re", _ERROR, "converged_re")
 DECAY = Quantity("Decay", "Im ω", r"\mathrm{Im}\,\omega", "numerical_im", _ERROR, "converged_im")
@@ -149,11 +150,10 @@ def _with_hertz(request: Request, table: Table, mass: float | None) -> Table:
     if not (mass and SOLAR_MASSES in request):
         return table
     table = ringing.with_units(table, mass, request[SOLAR_MASSES])
-    with np.errstate(all="ignore"):
-        errors = {
-            one.error: np.abs(table[one.column] * table[_ERROR] / table[part.column])
-            for one, part in ((HERTZ, PITCH), (LIFETIME, DECAY))
-        }
+    errors = {
+        one.error: frequencies.carried_error(table, one.column, part.column)
+        for one, part in ((HERTZ, PITCH), (LIFETIME, DECAY))
+    }
     return {**table, **errors}
 
 
@@ -172,7 +172,7 @@ def headlines(answer: Table, mass: float | None) -> list[Headline]:
 def trust(modes: Table) -> str:
     size = abs(complex_column(modes, "numerical")[0])
     if math.isnan(size):
-        return "The numerical method cannot vouch for this black hole’s fundamental mode."
+        return NO_FUNDAMENTAL
     errors = [modes[name][0] for name in ("converged_error", _ERROR) if name in modes]
     has_both = len(errors) == 2 and not math.isnan(errors[0])
     how = verdict.comparing("converged UAA", "it", max(errors) / size) if has_both else ""

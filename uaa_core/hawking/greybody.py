@@ -21,6 +21,7 @@ from ..reference.integrator import check_growth
 from ..special import chebyshev, volterra
 from ..special.series import power_table
 from ..special.stepping import reversed_steps, running_products
+from ..special.waves import largest_product
 from ..support import deadline
 from ..support.arrays import Array, BoolArray, FloatArray
 
@@ -160,11 +161,7 @@ class _Panels:
         wronskian = np.abs(mu[1, :, -1] - left * mu[0, :, -1])
         mu, nu = np.abs(mu), np.abs(nu)
         rate = np.sqrt(self._height + k[:, None] ** 2)
-        first, last = (
-            (mu[0, :, end] + mu[1, :, end] / rate) * (nu[0, :, end] + nu[1, :, end] / rate)
-            for end in (slice(-1), slice(1, None))
-        )
-        on_the_way = np.maximum(first, last) * (_PANEL_ERROR * rate + self._misfit)
+        on_the_way = largest_product(mu, nu, rate) * (_PANEL_ERROR * rate + self._misfit)
         at_ends = of_excess[0] * nu[0, :, 0] + of_excess[1] * mu[0, :, -1]
         return np.array([wronskian, on_the_way.sum(axis=1, where=is_crossed.T) + at_ends])
 

@@ -216,14 +216,18 @@ def negated(series: Series, y: FloatArray, terms: int) -> FloatArray:
     return -series(y, terms)
 
 
-def significant_extrema(values: list[float], noise: float) -> Array:
-    """Indices of the maxima and minima that the values leave, on both sides, by more than noise."""
+def significant_extrema(values: list[float], noise: float | FloatArray) -> Array:
+    """Indices of the maxima and minima that the values leave, on both sides, by more than noise.
+
+    If each value has its own noise, that between two is their mean.
+    """
+    halves = np.full(len(values), 0.5 * noise).tolist()
     found, extreme, direction = [], 0, 0.0
     for index, value in enumerate(values):
         change = value - values[extreme]
         if change * direction > 0:
             extreme = index
-        elif abs(change) > noise:
+        elif abs(change) > halves[index] + halves[extreme]:
             found.append(extreme)
             extreme, direction = index, math.copysign(1, change)
     return np.array(found[1:], int)

@@ -15,13 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy.linalg import solve_banded
 
 from ..errors import AccuracyError
 from ..far_field.barrier import Barrier
 from ..far_field.paths import ComplexPath, PathShape, corners, slant_of
 from ..potentials.base import Potential
 from ..special import chebyshev, lobatto
+from ..special.banded import shifted_solutions
 from ..support import deadline
 from ..support.arrays import BoolArray, ComplexArray, FloatArray
 
@@ -167,11 +167,8 @@ def _moved_by_the_ends(
 
     ψ comes from one step of inverse iteration.
     """
-    degree, shifted, start = len(band) - 1, lobatto.both_bands(band), mass * np.arange(len(mass))
-    waves = np.empty((len(mass), len(omega)), complex)
-    for n, each in enumerate(omega):
-        shifted[degree] = band[0] - (1 + 1e-12) * each**2 * mass
-        waves[:, n] = solve_banded((degree, degree), shifted, start, check_finite=False)
+    start = np.outer(mass * np.arange(len(mass)), np.ones(len(omega)))
+    waves = shifted_solutions(band, mass, (1 + 1e-12) * omega**2, start)
     (first, _, first_steps), (last, _, last_steps) = stretches[0], stretches[-1]
     left = first.to_slope[0, 1:] @ waves[: first.degree] / first_steps[0, 0]
     right = last.to_slope[-1, :-1] @ waves[-last.degree :] / last_steps[-1, -1]

@@ -16,6 +16,7 @@ from ..potentials.base import Potential
 from ..potentials.joined import Joined
 from ..special import chebyshev
 from ..special.stepping import propagate, reversed_steps, total_product
+from ..special.waves import largest_product
 from ..support.arrays import Array, FloatArray
 from ..support.rounding import EPSILON
 from .integrator import STEP_ERROR, Equation, check_growth, march
@@ -70,19 +71,11 @@ def _running_bound(
     """Given V and V′ in each step, and the sizes of both waves and their slopes on the mesh."""
     (value, slope), step = local, np.abs(np.diff(mesh))
     root = np.sqrt(np.abs(value - energy))
-
-    def product(rate: FloatArray) -> FloatArray:
-        """The most that |μν| can be in each step, with slopes counted in this unit."""
-        first, last = (
-            (mu[0, end] + mu[1, end] / rate) * (nu[0, end] + nu[1, end] / rate)
-            for end in (slice(-1), slice(1, None))
-        )
-        return np.asarray(np.maximum(first, last))
-
     rate = root + 1 / (1 + np.abs(mesh[1:]))
-    truncation = STEP_ERROR * (slope != 0) * rate * product(rate)
+    truncation = STEP_ERROR * (slope != 0) * rate * largest_product(mu, nu, rate)
     # V − k² is rounded, and so are each step's product and the place of each jump.
-    of_energy = (np.abs(value) + energy) * step * product(root + 1 / np.maximum(step, EPSILON))
+    within = largest_product(mu, nu, root + 1 / np.maximum(step, EPSILON))
+    of_energy = (np.abs(value) + energy) * step * within
     of_steps = mu[0] * nu[1] + mu[1] * nu[0]
     of_places = np.abs(np.diff(value) * mesh[1:-1]) * (mu[0] * nu[0])[1:-1]
     return float(

@@ -44,9 +44,7 @@ def lowest_on_a_ring(band: FloatArray, mass: FloatArray, count: int, low: float)
     return np.concatenate([found, found[:1]])
 
 
-def shifted_solutions(
-    band: FloatArray, mass: FloatArray, shifts: FloatArray, columns: FloatArray
-) -> FloatArray:
+def shifted_solutions(band: Array, mass: Array, shifts: Array, columns: Array) -> Array:
     """(A − σM)⁻¹b, for each shift σ and its own column b."""
     degree, matrix, found = len(band) - 1, both_bands(band), np.empty_like(columns)
     for n, shift in enumerate(shifts):

@@ -20,6 +20,13 @@ def _powers(count: int, like: Array) -> Array:
     return powers if like.ndim == 1 else powers.reshape((-1,) + (1,) * (like.ndim - 1))
 
 
+def line(start: Array | float, slope: float, terms: int) -> Array:
+    """The series of start + slope·t."""
+    made = np.zeros((terms, *np.shape(start)), np.result_type(start, float))
+    made[0], made[1:2] = start, slope
+    return made
+
+
 def dot(left: Array, right: Array) -> Array:
     """Σ left[i]·right[i] over the powers."""
     if left.ndim == 1:

@@ -108,6 +108,18 @@ def slope_unit(rate: ArrayLike, length: ArrayLike, typical: float) -> FloatArray
     return np.asarray(np.clip(typical, least, np.maximum(rate, 1 / length)))
 
 
+def largest_product(mu: FloatArray, nu: FloatArray, rate: FloatArray) -> FloatArray:
+    """The most that |μν| can be in each step, with slopes counted in the unit `rate`.
+
+    Each wave is given as rows |value| and |slope|, whose last axis runs over the steps' ends.
+    """
+    first, last = (
+        (mu[0, ..., end] + mu[1, ..., end] / rate) * (nu[0, ..., end] + nu[1, ..., end] / rate)
+        for end in (slice(-1), slice(1, None))
+    )
+    return np.asarray(np.maximum(first, last))
+
+
 def combine(rows: Array, on_u: Array | complex, on_v: Array | complex) -> Wave:
     """on_u·u + on_v·v, from rows u, u′, v and v′."""
     return Wave(on_u * rows[0] + on_v * rows[2], on_u * rows[1] + on_v * rows[3])

@@ -59,6 +59,12 @@ class Background:
         return float(self.state[LOG_A, -1, -1] - begun)
 
 
+def slow_roll_speed(inflaton: Inflaton, phi: float) -> float:
+    """φ̇ = −V_φ/3H, with H² = 8πV/3."""
+    value, slope = inflaton.series(phi, 2)
+    return float(-slope / (3 * math.sqrt(FRIEDMANN * value)))
+
+
 def initial_state(inflaton: Inflaton, phi: float, phi_dot: float, log_a: float) -> FloatArray:
     w = math.sqrt(FRIEDMANN * (0.5 * phi_dot**2 + float(inflaton(phi))))
     return np.array([phi, ROOT_4PI * phi_dot / w, math.log(w), 0, log_a, 0])

@@ -14,7 +14,7 @@ from ..special import roots
 from ..support.arrays import Array, FloatArray
 from ..support.checks import Range, one_of, real
 from ..support.lazy import cached_property
-from .background import CRITICAL_DENSITY, FRIEDMANN, LOG_A, LOG_W, PHI, Background
+from .background import CRITICAL_DENSITY, LOG_A, LOG_W, PHI, Background, slow_roll_speed
 from .modes import DEEP
 from .pivot import pivot
 from .planck import PLANCK_MASS
@@ -287,8 +287,7 @@ class LoopCosmology(_Model):
 
         earlier = state[LOG_A] + state[LOG_W] - math.log(1e-6 / DEEP) + 3
         phi = float(solve_ivp(uphill, (0, earlier), [state[PHI]], rtol=1e-6, max_step=1).y[0, -1])
-        value, slope = self._inflaton.series(phi, 2)
-        speed = float(-slope / (3 * math.sqrt(FRIEDMANN * value)))
+        speed = slow_roll_speed(self._inflaton, phi)
         shared = {name: self._options[name] for name in ("factor", "units", "end_at")}
         start = phi * self._planck_mass, speed * self._planck_mass**2
         with unwarned():

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import AccuracyError, InputError
 from ..special import chebyshev
 from ..support.arrays import FloatArray
-from .background import FRIEDMANN, LOG_A, LOG_W, PHI, Background, initial_state
+from .background import LOG_A, LOG_W, PHI, Background, initial_state, slow_roll_speed
 from .evolution import LEAST_E_FOLDS, evolve
 from .inflaton import Inflaton
 from .slow_roll import Branch, branches
@@ -39,9 +39,8 @@ class Start:
 
 
 def _tried(inflaton: Inflaton, phi: float, end_at: float | None) -> Start:
-    value, slope = inflaton.series(phi, 2)
-    speed = float(-slope / (3 * math.sqrt(FRIEDMANN * value)))
-    speed = math.copysign(min(abs(speed), math.sqrt(0.5 * value)), speed)
+    speed = slow_roll_speed(inflaton, phi)
+    speed = math.copysign(min(abs(speed), math.sqrt(0.5 * inflaton(phi))), speed)
     return Start(phi, speed, evolve(inflaton, initial_state(inflaton, phi, speed, 0), None, end_at))
 
 

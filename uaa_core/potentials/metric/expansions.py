@@ -116,7 +116,7 @@ class Expansion:
         if not small.lead > 0:
             raise NoExpansionError
         count = min(int(self.span / small.lead) + 2, _MOST_TERMS)
-        taylor = function(np.append([limit, 1.0], np.zeros(count - 2)))
+        taylor = function(series.line(limit, 1, count))
         if len(small.powers) == 1:
             n = np.arange(count, dtype=np.float64)
             order = min(count * small.lead, small.order)

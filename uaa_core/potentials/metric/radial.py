@@ -179,10 +179,7 @@ class RadialFunction(TypedFunction):
     def series(self, at: Array | float, terms: int) -> Array:
         if self._is_as_typed(at):
             return super().series(at, terms)
-        at = np.asarray(at) + 0.0
-        r = np.zeros((terms, *at.shape), at.dtype)
-        r[0], r[1:2] = at, 1
-        return self.of(r)
+        return self.of(series.line(at, 1, terms))
 
     def of(self, variable: Array) -> Array:
         if not (self._faded and np.iscomplexobj(variable)):
@@ -215,4 +212,4 @@ class RadialFunction(TypedFunction):
 
     def taylor(self, centre: float, scale: float, terms: int) -> FloatArray:
         """The coefficients of the powers of (r − centre)/scale."""
-        return self.near(np.append([centre, scale], np.zeros(terms - 2)))
+        return self.near(series.line(centre, scale, terms))

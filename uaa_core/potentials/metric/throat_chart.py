@@ -37,14 +37,14 @@ class _NearThroat:
     def __init__(self, function: RadialFunction, centre: float, size: float, order: int) -> None:
         self._function, self._order = function, order
         with np.errstate(all="ignore"):
-            first = np.abs(function.of(_line(centre, size, 25)))[order:]
+            first = np.abs(function.of(series.line(centre, size, 25)))[order:]
             growth = ((first[8:] / first[:3].max()) ** (1 / np.arange(8, len(first)))).max()
             self._radius = size / max(1.0, float(growth))
             #: That over which it changes.
             self.length = min(self._radius, *(size * (first[0] / first[1:3]) ** [1, 0.5]))
         self._taylor = None
         if order or self.length < math.sqrt(_SMALL) * self._radius:
-            taylor = function.of(_line(centre, self._radius, _TERMS + order))
+            taylor = function.of(series.line(centre, self._radius, _TERMS + order))
             self._taylor = taylor[order:] / self._radius**order
 
     def __call__(self, r: Array, offset: Array) -> Array:
@@ -59,13 +59,6 @@ class _NearThroat:
             weights = binom(n + j, n) * np.append(self._taylor, np.zeros(2 * len(r)))[n + j]
             value[:, near] = about(weights @ series.power_table(u[0], j.size), u)
         return value
-
-
-def _line(start: Array | float, slope: float, terms: int) -> Array:
-    """The series of start + slope·t."""
-    line = np.zeros((terms, *np.shape(start)), np.result_type(start, float))
-    line[0], line[1:2] = start, slope
-    return line
 
 
 @dataclass(frozen=True)
@@ -112,7 +105,7 @@ class ThroatChart(Chart):
         # √(r²) has a kink too, and the text of √h cannot give its sign beyond the throat.
         centre = self._throat.r
         sides = centre + 1e-13 * max(self._size, abs(centre)) * np.array([-1, 1])
-        left, right = function.of(_line(sides, self._size, 3)).T
+        left, right = function.of(series.line(sides, self._size, 3)).T
         if not (np.isfinite(right).all() and np.allclose(left, right, 0, 1e-6 * abs(right).max())):
             raise InputError(function.field, f"must be smooth in r at the throat, r = {centre:.6g}")
 
@@ -149,7 +142,7 @@ class ThroatChart(Chart):
 
     def local(self, s: Array, terms: int) -> Local:
         centre, passage = self._throat.r, self._throat.passage
-        t = _line(s, 1, terms)
+        t = series.line(s, 1, terms)
         if passage is Passage.INVERTED:
             r = stretch = centre * FUNCTIONS["exp"].series(t)
             offset = series.plus_constant(r, -centre)

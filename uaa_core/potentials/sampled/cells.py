@@ -1,6 +1,5 @@
 """The profile of a fit: cells that resolve it, and no peaks that are only its ripples."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 
@@ -9,10 +8,10 @@ from scipy.ndimage import maximum_filter1d
 from scipy.optimize.elementwise import find_root
 
 from ...special import chebyshev
-from ...support.arrays import Array, FloatArray
+from ...support.arrays import FloatArray
 from ...support.lazy import cached_property
 from ..poles import Series
-from ..profile import SURVEY_LIMIT, Profile, negated, widening_edges
+from ..profile import SURVEY_LIMIT, Profile, negated, significant_extrema, widening_edges
 from .blend import Blend, Tail
 
 # In σ. A series cannot see a joint from afar, and `Profile.taylor_radius` lets it reach four cells.
@@ -97,7 +96,7 @@ class RippledProfile(Profile):
     def _stationary_points(self) -> tuple[FloatArray, FloatArray]:
         y, value, _ = self._samples
         ripple = np.interp(y, *self._ripple)
-        nodes = _clear_extrema(value.tolist(), ripple.tolist())
+        nodes = significant_extrema(value.tolist(), 2 * ripple)
         position = y[nodes]
         if len(nodes):
             found = find_root(
@@ -108,16 +107,3 @@ class RippledProfile(Profile):
             # On a plateau the slope is only rounding, and the highest node is as good as any.
             position = np.where(found.success, found.x, position)
         return position, self._series(position, 3)
-
-
-def _clear_extrema(values: list[float], ripple: list[float]) -> Array:
-    """As `significant_extrema`, with each value uncertain by its own ripple."""
-    found, extreme, direction = [], 0, 0.0
-    for index, value in enumerate(values):
-        change = value - values[extreme]
-        if change * direction > 0:
-            extreme = index
-        elif abs(change) > ripple[index] + ripple[extreme]:
-            found.append(extreme)
-            extreme, direction = index, math.copysign(1, change)
-    return np.array(found[1:], int)

@@ -166,6 +166,8 @@ class Inflation(_Model):
             f"{at(found.end)}."
         ]
         for other in islice(starts(self._inflaton, self._end_at), 1, None):
+            if float(self._inflaton(other.phi)) not in _DENSITY:  # that phi would be refused
+                continue
             # Beside a hilltop, it takes many digits to say how near the start is.
             slope, half_bend = self._inflaton.series(other.phi, 3)[1:]
             digits = 4 + max(round(math.log10(1 + abs(other.phi * half_bend / slope))), 0)

@@ -21,6 +21,8 @@ _DEEPEST_DIP = 0.9  # V over its height further on. From a deeper valley no fiel
 # ledge or a bump seem quickly passed, so that a start lies well above it.
 _COASTING = 0.3
 _PIVOT = 55.0
+# At the pivot. With ε above 0.05 a branch is the wall beside a plateau, which no paper means.
+_WALL_SPEED = math.sqrt(0.05) * _END_SPEED
 _SAME = 0.02  # relative, for a branch and its mirror image on an uneven grid
 
 
@@ -87,7 +89,7 @@ def _samples(inflaton: Inflaton, end_at: float | None) -> tuple[FloatArray, ...]
 
 
 def branches(inflaton: Inflaton, end_at: float | None) -> list[Branch]:
-    """Those that differ. Positive φ comes first, and then the flattest, as papers mostly mean."""
+    """Those that differ: positive φ first, and then the flattest; but any wall last."""
     phi, value, rate = _samples(inflaton, end_at)
     found = []
     for uphill in (1, -1):
@@ -113,7 +115,10 @@ def branches(inflaton: Inflaton, end_at: float | None) -> list[Branch]:
         beside = (each for each in distinct if _is_negative(each) == _is_negative(one))
         return bool(one.at_the_pivot[0] > 1.2 * min(each.at_the_pivot[0] for each in beside))
 
-    return sorted(distinct, key=lambda one: (_is_negative(one), is_steeper(one)))
+    def rank(one: Branch) -> tuple[bool, bool, bool]:
+        return bool(one.at_the_pivot[0] > _WALL_SPEED), _is_negative(one), is_steeper(one)
+
+    return sorted(distinct, key=rank)
 
 
 def _is_negative(branch: Branch) -> bool:

@@ -229,6 +229,19 @@ def test_a_second_branch_is_named_and_its_advice_works():
     assert uaa.pivot(outer).ratio > 2 * uaa.pivot(hilltop).ratio
 
 
+@pytest.mark.parametrize("sign", ["", "-"])
+@pytest.mark.parametrize("length", [2, 3, 4, 6])
+def test_a_plateau_is_taken_on_either_side_and_its_wall_is_offered_only_if_it_works(sign, length):
+    text = f"1e-10*(1 - exp({sign}phi/{length}))^2"
+    found = uaa.Inflation(text, units="reduced")
+    plateau = uaa.Inflation(f"1e-10*(1 - exp(-phi/{length}))^2", 5 + 1.2 * length, units="reduced")
+    assert uaa.pivot(found).ratio == pytest.approx(uaa.pivot(plateau).ratio, rel=1e-6)
+    assert len(found.notes) == 1 + (length > 3)
+    for advice in found.notes[1:]:
+        wall = uaa.Inflation(text, float(advice.rpartition("=")[2][:-1]), units="reduced")
+        assert uaa.pivot(wall).ratio > 0.8
+
+
 @pytest.mark.parametrize("text", ["1 + cos(phi/7)", "1 - cos(phi/7)", "1 + cos((phi - 40)/7)"])
 def test_a_found_start_survives_a_shift_and_names_no_mirror_image(text):
     universe = uaa.Inflation(text, units="reduced", factor=1e-9)

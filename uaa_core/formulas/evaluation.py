@@ -16,6 +16,7 @@ from .tree import CONSTANTS, Node, refusal
 
 # Where an intermediate value has overflowed, a result this small is zero, derivatives and all.
 _VANISHED = 1e-100
+_RECIPROCALS = {"tan": "cot", "cot": "tan", "sec": "cos", "csc": "sin"}
 
 
 def bind(node: Node, values: Mapping[str, float]) -> Step | float:
@@ -33,9 +34,23 @@ def bind(node: Node, values: Mapping[str, float]) -> Step | float:
         if node.label == "gamma":
             return _finite(gamma.complete(order), node)
         step = Step(gamma.with_order(node, order), step.operands[1:])
+    if node.kind == "/" and (inverse := _reciprocal(step.operands[1])):
+        return Step(replace(node, kind="*"), (step.operands[0], inverse))
     if any(isinstance(operand, Step) for operand in step.operands):
         return step
     return _finite(float(expand(step, np.zeros(()), 1)[0]), node)
+
+
+def _reciprocal(term: Term) -> Step | None:
+    """NumPy has no cot, so people write 1/tan y. That is smooth at π/2, though tan y is not."""
+    if not isinstance(term, Step):
+        return None
+    node, operands = term.node, term.operands
+    if node.kind == "call" and node.label in _RECIPROCALS:
+        return Step(replace(node, label=_RECIPROCALS[node.label]), operands)
+    if node.kind == "^" and (base := _reciprocal(operands[0])):
+        return Step(node, (base, operands[1]))
+    return None
 
 
 def _finite(value: float, node: Node) -> float:

@@ -1,4 +1,4 @@
-"""What the data behind a table or a sampled function leave uncertain in a level."""
+"""What a fit to data, or an end beyond which V is not known, leaves uncertain in a level."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def data_error(region: Region, level: Level) -> float:
     slope at the wall and κ² = V − E there.
     """
     potential = region.domain.potential
-    if not potential.unit_fit_error:
+    if not potential.unit_fit_error and all(end.kind != "data" for end in region.domain.ends):
         return 0.0
     span = region.span(level.energy)
     y = np.linspace(span.low, span.high, _POINTS)

@@ -16,7 +16,7 @@ from ..special import chebyshev
 from ..support.arrays import FloatArray
 from ..support.checks import Range, one_of, real
 
-#: μ = 0; μ′ = 0; μ and μ′ as at the other end; μ dies away; a pole of V; the last row of data.
+#: μ = 0; μ′ = 0; μ and μ′ as at the other end; μ dies away; a pole of V; V is known no farther.
 Kind = Literal["wall", "flat", "periodic", "open", "pole", "data"]
 
 _CHOICES = ("wall", "flat", "periodic", "open")
@@ -126,6 +126,8 @@ class Domain:
             if is_given:
                 return self._at_pole(pole, side, y, asked, kind)
             return End("pole", y, pole)
+        if not is_given and abs(y) < _AT_THE_END:
+            asked, kind = 0.0, "wall"
         if (gap := abs(asked - y)) < _AT_THE_END:
             return self._at_singularity(float(stretch.potential(y)) * gap**2, y, asked, kind)
         if kind != "open" and not stretch.potential(y) > _IMPENETRABLE:
@@ -169,9 +171,11 @@ class Domain:
             return End("open", edge)
         if abs(strength) < 1 / _STEEP:  # μ rises as x, as it does from a pole of no strength
             return End("pole", edge, Pole(asked, 0.0, 0.0))
+        if strength > 0:  # little gets to the last cell, and `data_error` says what that does
+            return End("data", edge)
         raise InputError(
             "between",
-            f"cannot reach {self.place(asked)}, where V has a singularity that is no pole",
+            f"cannot reach {self.place(asked)}, where V falls into a singularity that is no pole",
         )
 
     def _has_another_pole(self, pole: Pole, side: int) -> bool:

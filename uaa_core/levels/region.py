@@ -137,10 +137,20 @@ class Region:
             return True
         pairs = zip(self._ends, self._tails(energy), strict=True)
         # A tail that falls toward the threshold, as a centrifugal one does, is no wall.
-        return self.threshold - energy >= (_LEAST / SURVEY_LIMIT) ** 2 and all(
+        return self.threshold - energy >= self._least_binding and all(
             end.is_closed or folds[-1] >= (_LEAST_IN_DATA if end.kind == "data" else _LEAST)
             for end, (_, folds) in pairs
         )
+
+    @cached_property
+    def _least_binding(self) -> float:
+        """Nearer to the continuum, a wave outlasts the survey, or meets the ripples of a fit."""
+        depth, least = self.threshold - self._value, (_LEAST / SURVEY_LIMIT) ** 2
+        if not self.domain.potential.unit_fit_error:
+            return least
+        is_dip = np.diff(np.sign(np.diff(depth)), prepend=-1, append=1) < 0
+        is_ripple = is_dip & (depth < 2 * self.domain.potential.fit_error_at(self._y))
+        return max(least, 2 * float(depth[is_ripple].max(initial=0)))
 
     def span(self, energy: float) -> Span:
         """To where levels up to this energy have died away, or to the domain's ends."""

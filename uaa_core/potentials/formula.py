@@ -20,7 +20,7 @@ from ..support.checks import Range, real
 from ..support.lazy import cached_property
 from .base import Potential, Stretch
 from .profile import SURVEY_LIMIT, Profile, widening_edges
-from .scale import natural_unit, unit_of_box, unit_with_breaks
+from .scale import is_scale_free, natural_unit, unit_beside, unit_between, unit_with_breaks
 from .stretches import covering, followed
 
 _FIRST_EDGES = widening_edges(0.5)
@@ -125,9 +125,10 @@ class Formula(Potential):
         """`width` is 1 whatever the formula looks like, since the default range rests on that."""
         if len(self._branches) < 2:
             return natural_unit(self._in_unit)
-        terms = {part.term for part in self._branches if isinstance(part.term, Step)}
-        smooth = min((_Rewritten(self, term, 1).unit for term in terms), default=math.inf)
-        return unit_with_breaks(*breaks.jumps(self._branches), smooth)
+        ends = {term: pair for term, *pair in self._branches if isinstance(term, Step)}
+        parts = [(_Rewritten(self, term, 1), pair) for term, pair in ends.items()]
+        units = (unit_beside(part, *pair) for part, pair in parts if not is_scale_free(part))
+        return unit_with_breaks(*breaks.jumps(self._branches), min(units, default=math.inf))
 
     @property
     def centres(self) -> tuple[float, ...]:
@@ -147,7 +148,7 @@ class Formula(Potential):
         return self._in_unit(unit), unit
 
     def scaled_between(self, low: float, high: float) -> tuple[Potential, float]:
-        unit = unit_of_box(self, low, high) if high - low < math.inf else self.unit
+        unit = unit_between(self, low, high)
         return self._in_unit(unit), unit
 
     def times(self, factor: float) -> "Formula":
@@ -167,12 +168,19 @@ class Formula(Potential):
             if edges is None:
                 edges = self._survey.widest_interval()
             right = self._profile_on(self._resurveyed(edges)) if len(edges) > 1 else None
-            if right is None or not (right.poles[0] or right.ends[0] > _WALL):
+            if right is None or not (right.poles[0] or self._is_wall(right)):
                 raise
             return right
         if around.is_flat:
             return self.profile(self.outermost(-1), self.outermost(1))
         return self._profile_on(self._resurveyed(around.edges))
+
+    def _is_wall(self, right: Profile) -> bool:
+        """Whether V at its left end is huge, or rises to y = 0 faster than 1/y², at any scale."""
+        y = right.edges[0]
+        value, slope = self.series(np.array(y), 2)
+        is_spike = 0 < 2 * value < -y * slope and not np.isfinite(self(0.0))
+        return bool(is_spike or value > _WALL)
 
     def _resurveyed(self, edges: FloatArray) -> FloatArray:
         """The smooth interval again, surveyed alone if that may take it nearer to its ends.

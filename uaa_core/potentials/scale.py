@@ -82,6 +82,13 @@ def natural_unit(in_unit: Callable[[float], Potential]) -> float:
     return best
 
 
+def is_scale_free(potential: Potential) -> bool:
+    """Whether V is c/y², which has no length of its own."""
+    with np.errstate(all="ignore"):
+        strength = potential(_DISTANCES[::50]) * _DISTANCES[::50] ** 2
+    return bool(strength[0] and np.allclose(strength, strength[0], 1e-12, 0))
+
+
 def unit_with_breaks(breaks: FloatArray, jumps: FloatArray, smooth: float) -> float:
     """The unit for a V with these breaks, whose smooth parts have the unit `smooth`, if any.
 
@@ -100,13 +107,26 @@ def unit_with_breaks(breaks: FloatArray, jumps: FloatArray, smooth: float) -> fl
     return 2.0 ** round(math.log2(length))
 
 
-def unit_of_box(potential: Potential, low: float, high: float) -> float:
-    """The unit for a V between walls: a quarter of their distance, unless V is far narrower."""
+def unit_between(potential: Potential, low: float, high: float) -> float:
+    """A quarter of the distance between walls; or V's own unit, if V is far narrower."""
     length = high - low
+    if length == math.inf:
+        return unit_beside(potential, low, high)
     unit = 2.0 ** round(math.log2(length / 4))
     with np.errstate(all="ignore"):
         change = np.ptp(potential(np.linspace(low, high, 67)[1:-1])) * length**2
-    return unit if change < _MOST_IN_BOX else min(unit, potential.unit)
+    return unit if change < _MOST_IN_BOX else min(unit, unit_beside(potential, low, high))
+
+
+def unit_beside(potential: Potential, *ends: float) -> float:
+    """V's own. One that is not real beyond an end, as √y is not, is measured from that end."""
+    walls = tuple(filter(math.isfinite, ends))
+    try:
+        if walls and not potential.has_breaks:
+            potential.unit_width().default_profile()
+    except InputError:
+        return 2.0 ** round(math.log2(_onset(potential, walls) or 1))
+    return potential.unit
 
 
 def _length(potential: Potential, profile: Profile, centres: tuple[float, ...]) -> float:
@@ -122,7 +142,8 @@ def _onset(potential: Potential, centres: tuple[float, ...]) -> float | None:
     """The least distance x from a centre at which V departs from c/x² by enough to matter.
 
     That is where |x A′| passes (1 + |A|)/2, with A = x³V′, or else where it comes nearest. For
-    Coulomb's −a/x it is 1/a. A pure c/x² has no length, and gives None.
+    Coulomb's −a/x it is 1/a. If V is steep throughout, as x² + 1/x⁴ is, it is V's one minimum. A
+    pure c/x² has no length, and gives None.
     """
     found = []
     for centre, side in product(centres, (-1, 1)):
@@ -136,7 +157,11 @@ def _onset(potential: Potential, centres: tuple[float, ...]) -> float | None:
         is_steady = (steps >= 0).all(axis=1) | (steps <= 1e-9).all(axis=1)
         before, after = ratio[_STEADY - 1 : -1], ratio[_STEADY:]
         passes = is_steady & ((before < 0.5) != (after < 0.5)) & (after > 0)
+        passes &= np.abs(after - before) > 1e-9  # x^(−5/2) stays on the threshold itself
         weak = np.where(is_steady & (after < 0.5), after, 0)
-        if passes.any() or weak.any():
+        minima = (pull[:-1] < 0) & (pull[1:] > 0) & (ratio[1:] > 0)
+        if not passes.any() and minima.sum() == 1 and not 0 < weak.max() < 0.49:
+            found.append(float(x[minima.argmax()]))
+        elif passes.any() or weak.any():
             found.append(float(x[_STEADY:][(passes if passes.any() else weak).argmax()]))
     return min(found, default=None)

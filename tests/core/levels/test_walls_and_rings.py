@@ -44,6 +44,8 @@ CLOSED = [
     ("2*sec(x)^2", (-1.571, 1.571), "wall", (N + 2) ** 2),
     ("2*sec(x)^2", (0, None), "wall", (2 * N + 3) ** 2),
     ("2*csc(x)^2", (0, PI), "wall", (N + 2) ** 2),
+    ("2/tan(x)^2", (0, PI), "wall", (N + 2) ** 2 - 2),
+    ("2/sin(x)^2 - 6/tan(x)", (0, PI), "wall", (N + 2) ** 2 - 9 / (N + 2) ** 2),  # Rosen–Morse
 ]
 
 
@@ -201,6 +203,7 @@ def test_any_family_takes_walls(recipe):
         ("-1/x", (-1, None), "wall", "holds a pole of V, at x = 0"),
         ("sec(x)^2", (0, 3), "wall", "holds a pole of V, at x = 1.570796"),
         ("-1/x", (0, 9), "flat", "cannot be flat at the pole x = 0"),
+        ("-1/x^1.9", (0, None), "wall", "x = 0, where V falls into a singularity"),
         ("sqrt(1 - x)", (0, 2), "wall", "cannot pass x = 0.99.*not real"),
         ("0", (1e9, 1e9 + 1), "wall", "nearer to 0"),
     ],

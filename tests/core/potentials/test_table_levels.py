@@ -72,6 +72,17 @@ def test_the_levels_up_to_the_limit_of_dissociation():
     assert found.error_estimate[-1] < 0.05 * -morse_levels(20)[-1]
 
 
+@pytest.mark.parametrize("how", METHODS[:2], ids=["numerical", "converged"])
+@pytest.mark.parametrize(("last", "count"), [(8.6, 19), (12, 20)])
+def test_the_ripples_of_a_tail_hold_no_levels_and_cost_none_below_them(last, count, how):
+    """The curve has 20. The last is within 0.3 of the continuum."""
+    y = np.append(np.arange(-1.2, last + 0.01, 0.1), 30)
+    table = uaa.Table(y, morse(np.minimum(y, last)))
+    with pytest.warns(uaa.AccuracyWarning, match=f"only {count} levels, apart from any within"):
+        found = uaa.bound_states(table, 25, **how)
+    assert (np.abs(found.energy - morse_levels(count)) <= found.error_estimate).all()
+
+
 @pytest.mark.parametrize("offset", [0, -1094.76, 1e6])
 def test_twelve_rows_of_a_parabola_in_physical_units(offset):
     """With ħ²/2u = 2.09008 meV Å², V = 0.2 y² has ħω = 2√(0.2 × 0.00209008) eV."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -21,10 +21,10 @@ def surveyed(potential: Potential) -> Profile:
 
 @dataclass(frozen=True)
 class Barrier:
-    """One rounded peak, between two constant levels that may differ."""
+    """One peak, between two constant levels that may differ."""
 
     potential: Potential  # at unit width
-    peak: Peak
+    peak: Peak  # no flatter than the parabola that falls to half its height where V does
     top: float  # s at the peak
     levels: tuple[float, float]  # V far to the left and the right
     far: tuple[float, float]  # s beyond which V has no features
@@ -54,10 +54,7 @@ class Barrier:
                     "Lower the field's mass, or raise ℓ.",
                 )
             raise AccuracyError("V has no peak above zero, so there is no barrier to ring.")
-        peak = peaks[0]
-        if peak.curvature < 1e-6 * peak.height:
-            raise AccuracyError("The top of V is flat, and the methods need a rounded one.")
-        return Barrier.about(potential, peak)
+        return Barrier.about(potential, peaks[0])
 
     @staticmethod
     def about(potential: Potential, peak: Peak) -> "Barrier":
@@ -65,6 +62,10 @@ class Barrier:
         profile, outermost = surveyed(potential), map(potential.outermost, (-1, 1))
         if not all(profile.levels_off(side, 1e-2 * peak.height) for side in (-1, 1)):
             raise AccuracyError("V must settle to a constant on both sides for waves to leave.")
+        # Peaks that have just merged, or are about to, are flat, and their flanks give the width.
+        flanks = np.append(profile.crossings(0.5 * peak.height)[0], np.inf)
+        flank = float(np.abs(flanks - peak.position).min())
+        peak = replace(peak, curvature=max(peak.curvature, 0.5 * peak.height / flank**2))
         top, *far = potential.locate(np.array([peak.position, *outermost])).tolist()
         return Barrier(potential, peak, top, profile.ends, (far[0], far[1]))
 

@@ -39,16 +39,11 @@ class Cavity:
                 "if V is nowhere negative and vanishes at both ends.",
                 "`ringdown` shows their echoes.",
             )
-        sides = []
-        for outer in (0, -1):
-            peak = peaks[outer]
-            # Peaks about to merge are flat on top, and their flanks give the truer width.
-            flanks = np.append(profile.crossings(0.5 * peak.height)[0], np.inf)
-            flank = float(np.abs(flanks - peak.position).min())
-            curvature = max(peak.curvature, 0.5 * peak.height / flank**2)
-            wall = Barrier.about(potential, replace(peak, curvature=curvature))
-            sides.append(replace(wall, has_long_waves=True))
-        return Cavity(sides[0], sides[1], height)
+        left, right = (
+            replace(Barrier.about(potential, peaks[outer]), has_long_waves=True)
+            for outer in (0, -1)
+        )
+        return Cavity(left, right, height)
 
     @property
     def spacing(self) -> float:

@@ -11,7 +11,7 @@ from scipy.special import gammaincc
 
 from .. import limits
 from ..errors import AccuracyError
-from ..far_field.barrier import Barrier
+from ..far_field.barrier import Barrier, surveyed
 from ..potentials.base import Potential, QuasinormalPotential
 from ..potentials.profile import Peak
 from ..support.arrays import ComplexArray, FloatArray
@@ -103,7 +103,14 @@ def out_of_reach(overtone: int, reason: str) -> AccuracyError:
 
 def ringing_peak(potential: Potential) -> Peak:
     if not isinstance(potential, QuasinormalPotential):
-        return Barrier.of(potential).peak
+        Barrier.of(potential)  # refuses any other shape
+        peak = surveyed(potential).peaks[0]
+        if peak.curvature < 1e-6 * peak.height:
+            raise AccuracyError(
+                "The top of V is flat, and a series about it needs a rounded one.",
+                'Use method="numerical", with no order or sweeps.',
+            )
+        return peak
     peak = potential.peak()
     if peak.height <= 0:
         raise AccuracyError("This potential has no barrier to ring.")

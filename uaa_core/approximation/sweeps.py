@@ -141,6 +141,8 @@ class Sweeper:
         return combine(self._panels.rows[:, -1, -1], *(self._first + self._added[:, -1, -1]))
 
     def result(self) -> SweptSide:
+        """It ends the sweeps, whose work space is most of a long mode's memory."""
+        self._sweeps.close()
         wave = combine(self._panels.rows, *(self._first[:, None, None] + self._added))
         return SweptSide(
             self._panels, chebyshev.Piecewise(self._panels.edges, np.array(wave)), self._term

@@ -11,7 +11,7 @@ the terms of its Picard series, which fall like 𝒱ⁿ/n! with 𝒱 about ∫|u
 keeps the answer as a power series in the energy, so that it serves many energies.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from itertools import islice
 
 import numpy as np
@@ -32,7 +32,7 @@ _INTEGRAL = chebyshev.TO_SHARE_INTEGRAL.T
 _LAST_SWEEP = 1e-18  # of a solution that starts at 1; far enough below rounding for its slope too
 
 
-def sweeps(u: Array, v: Array, weight: Array, term: Array) -> Iterator[tuple[Array, Array]]:
+def sweeps(u: Array, v: Array, weight: Array, term: Array) -> Generator[tuple[Array, Array], None, None]:
     """The Picard series, term after term, without end.
 
     The arguments broadcast, and their last two axes are (panel, node), in order from the start.
@@ -50,13 +50,14 @@ def sweeps(u: Array, v: Array, weight: Array, term: Array) -> Iterator[tuple[Arr
     to_integral = chebyshev.TO_SHARE_INTEGRAL.astype(kind)
     while True:
         deadline.check()
-        integrand = (kernels * term).reshape(-1, chebyshev.NODES)
-        added = integrand.dot(to_integral).reshape(kernels.shape)
+        added = (kernels * term).reshape(-1, chebyshev.NODES).dot(to_integral)
+        added = added.reshape(kernels.shape)
         if added.shape[-2] > 1:
             added[..., 1:, :] += added[..., :-1, -1:].cumsum(axis=-2)
-        term, other = added * basis
-        term += other
+        term = added[0] * basis[0]
+        term += added[1] * basis[1]
         yield added, term
+        del added  # before the next is made: each may take 15 MB
 
 
 def solve_on_panels(

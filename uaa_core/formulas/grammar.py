@@ -177,7 +177,10 @@ class _Parser:
             elif not _starts_operand(self._next):
                 return tree
             elif sign == "/":
-                top, bottom, other = tree.operands[0].source, last.source, self._factor().source
+                top, bottom, others = tree.operands[0].source, last.source, list[str]()
+                while _starts_operand(self._next):  # as in q^2/2Mr
+                    others.append(self._factor().source)
+                other = "*".join(others)
                 raise two_readings(
                     self._since(start), f"({top}/{bottom})*{other}", f"{top}/({bottom}*{other})"
                 )

@@ -25,7 +25,11 @@ _SIGNS = {
 }
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac")
 
-_MATH_MODE = re.compile(r"\s*(?:(\$\$?)([^$]*)\1|\\\((.*)\\\)|\\\[(.*)\\\])\s*", re.DOTALL)
+_MATH_MODE = re.compile(
+    r"\s*(?:(\$\$?)([^$]*)\1|\\\((.*)\\\)|\\\[(.*)\\\]"
+    r"|\\begin(\{(?:equation|align|eqnarray)\*?\})(?:\s*\\label\{[^{}]*\})?(.*)\\end\5)\s*",
+    re.DOTALL,
+)
 _LATEX = re.compile(r"[${]|\\(?!\[[A-Za-z]+\])")
 _MATHEMATICA = re.compile(r"[A-Z][a-z]+\[|_\]|\*\^|\\\[[A-Za-z]+\]")
 _SPACE = re.compile(r"(?:\s|\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle)(?![A-Za-z]))*")
@@ -36,6 +40,7 @@ _ACCENT = rf"\{{\s*{_MARK}{_LETTER}\s*\}}|{_MARK}(?:\{{\s*{_LETTER}\s*\}}|{_LETT
 # What ends an equation in a paper's sentence or its source.
 _ENDING = re.compile(rf"(?:{_SPACE.pattern}(?:[,.;]|\\\\|\\nonumber|\\label\{{[^{{}}]*\}}))+\s*")
 _SIGNED_INDEX = re.compile(r"\s*_\s*(?:([+-])|\{\s*([+-])\s*\})|([₊₋])")
+_STAR_INDEX = re.compile(r"\s*_\s*(\{)?\s*(?:\*|\\(?:ast|star)(?![A-Za-z]))(?(1)\s*\})")
 _TOKEN = re.compile(
     r"(?P<fortran>[0-9]*\.[0-9]*[dD][+-]?[0-9]+)"
     rf"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)\*\^[+-]?[0-9]+|{NUMBER})"
@@ -221,7 +226,9 @@ class _Scanner:
     def _tex_word(self, match: re.Match[str]) -> tuple[str, str]:
         """In TeX each letter is a factor, unless the run of them is a word that is known."""
         whole = match.group().translate(_LOWERED)
-        has_index = _TEX_INDEX.match(*self._rest) or _SIGNED_INDEX.match(*self._rest)
+        has_index = any(
+            each.match(*self._rest) for each in (_TEX_INDEX, _SIGNED_INDEX, _STAR_INDEX)
+        )
         if whole in self._valued and whole not in RESERVED and not has_index:
             self._spelt(whole, whole)
             return "name", whole
@@ -257,6 +264,9 @@ class _Scanner:
         if signed := _SIGNED_INDEX.match(*self._rest):
             self._at = signed.end()
             return "_" + SIGNED[signed[signed.lastindex or 0].replace("₊", "+").replace("₋", "-")]
+        if self._latex and (star := _STAR_INDEX.match(*self._rest)):
+            self._at = star.end()
+            return "_star"
         match = _TEX_INDEX.match(*self._rest)
         if match is None or (match["bare"] or match["braced"] or "alpha") not in LETTERS:
             if self._text.startswith("_", self._at):

@@ -157,7 +157,7 @@ def _onset(potential: Potential, centres: tuple[float, ...]) -> float | None:
         is_steady = (steps >= 0).all(axis=1) | (steps <= 1e-9).all(axis=1)
         before, after = ratio[_STEADY - 1 : -1], ratio[_STEADY:]
         passes = is_steady & ((before < 0.5) != (after < 0.5)) & (after > 0)
-        passes &= np.abs(after - before) > 1e-9  # x^(−5/2) stays on the threshold itself
+        passes &= np.abs(steps[:, -1]) > 1e-9  # x^(−5/2) stays on the threshold itself
         weak = np.where(is_steady & (after < 0.5), after, 0)
         minima = (pull[:-1] < 0) & (pull[1:] > 0) & (ratio[1:] > 0)
         if not passes.any() and minima.sum() == 1 and not 0 < weak.max() < 0.49:

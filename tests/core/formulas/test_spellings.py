@@ -59,6 +59,7 @@ def test_the_library_and_the_page_read_it_as_it_was_meant(text, values, expected
     ("text", "says"),
     [
         ("1/2y", "(1/2)*y or 1/(2*y)"),
+        ("e^{-q^2/2My}", "(-q^2/2)*M*y or -q^2/(2*M*y)"),
         ("1/(1+y)(1-y)", "(1/(1+y))*(1-y) or 1/((1+y)*(1-y))"),
         ("y^2y", "y^(2*y) or y^2*y"),
         ("e^-a y", "e^(-a*y) or e^-a*y"),

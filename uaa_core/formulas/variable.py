@@ -14,7 +14,11 @@ def with_variable(tokens: list[Token], valued: Collection[str], fixed: str | Non
     declared, body = _without_heading(tokens)
     names = [token.label for token in body if token.kind == "name"]
     if fixed and declared and declared not in (fixed, LETTERS.get(fixed)):
-        raise refusal(f"must be a function of {fixed}, not of {declared}")
+        # An inflaton may go by any name, as in U(χ). Beside r, an x may be the tortoise coordinate.
+        if fixed != "phi" or fixed in names or declared in valued:
+            raise refusal(f"must be a function of {fixed}, not of {declared}")
+        body = [replace(each, label=fixed) if each.label == declared else each for each in body]
+        names = [name for name in names if name != declared]
     free = [name for name in VARIABLES if name in names and (name == "y" or name not in valued)]
     if declared and not fixed and declared not in names and free:
         raise refusal(f"is a function of {declared} on the left, but of {free[0]} on the right")

@@ -32,7 +32,9 @@ _INTEGRAL = chebyshev.TO_SHARE_INTEGRAL.T
 _LAST_SWEEP = 1e-18  # of a solution that starts at 1; far enough below rounding for its slope too
 
 
-def sweeps(u: Array, v: Array, weight: Array, term: Array) -> Generator[tuple[Array, Array], None, None]:
+def sweeps(
+    u: Array, v: Array, weight: Array, term: Array
+) -> Generator[tuple[Array, Array], None, None]:
     """The Picard series, term after term, without end.
 
     The arguments broadcast, and their last two axes are (panel, node), in order from the start.

@@ -15,22 +15,26 @@ CONVENTIONS = {"planck": "G = 1", "reduced": "8πG = 1"}
 OTHER = {"planck": "reduced", "reduced": "planck"}
 
 _INDICES = "_pl", "_Pl", "_PL", "_P", "_p", "pl", "Pl"
-#: Names of the Planck mass, each with its share of the unreduced one.
-SYMBOLS = {f"M{index}": 1 / PLANCK_MASS["reduced"] for index in _INDICES}
-SYMBOLS |= {f"m{index}": 1.0 for index in _INDICES}
+#: Names that need no value. Each has its meaning, its value with G = 1, and its power of mass.
+SYMBOLS = {
+    **{f"M{at}": ("the reduced Planck mass", 1 / PLANCK_MASS["reduced"], 1) for at in _INDICES},
+    **{f"m{at}": ("the unreduced Planck mass", 1.0, 1) for at in _INDICES},
+    **dict.fromkeys(("G", "G_N"), ("Newton's constant", 1.0, -2)),
+}
 
 # What multiplies φ in Starobinsky's model and the α-attractors, where 8πG = 1.
 _TELLTALES = np.sqrt([2 / 3, 1 / 6, 6])
 
 
 def symbol_values(names: Collection[str], units: str) -> dict[str, float]:
-    """Of those names that mean a Planck mass."""
-    exact = {name: SYMBOLS[name] * PLANCK_MASS[units] for name in names if name in SYMBOLS}
+    """Of those names that mean a Planck mass, or Newton's constant."""
+    known = {name: SYMBOLS[name] for name in names if name in SYMBOLS}
+    exact = {name: size * PLANCK_MASS[units] ** power for name, (_, size, power) in known.items()}
     return {name: 1.0 if math.isclose(value, 1) else value for name, value in exact.items()}
 
 
 def described(name: str, value: float) -> str:
-    return f"{name} is the {'un' * (SYMBOLS[name] == 1)}reduced Planck mass, {value:.6g}."
+    return f"{name} is {SYMBOLS[name][0]}, {value:.6g}."
 
 
 def _multiples_of_phi(node: Node) -> Iterator[Node]:

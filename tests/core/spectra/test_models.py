@@ -332,3 +332,32 @@ def test_a_hilltop_that_a_field_from_above_would_rush_past_is_a_branch_of_its_ow
     hilltop = uaa.Inflation("1e-17*(1 - (phi/0.1)^3)", units="reduced")
     assert uaa.pivot(hilltop).tilt == pytest.approx(1 - 4 / 55, abs=3e-3)
     assert "also inflates" in hilltop.notes[1]
+
+
+def test_a_hilltop_at_zero_comes_before_the_slope_that_leads_across_it():
+    text = "1e-12*(1 - phi^3)"
+    hilltop = uaa.Inflation(text, units="reduced")
+    assert uaa.pivot(hilltop).tilt == pytest.approx(1 - 4 / 55, abs=3e-3)
+    assert uaa.pivot(hilltop).ratio < 1e-6
+    slope = uaa.Inflation(text, float(hilltop.notes[1].rpartition("=")[2][:-1]), units="reduced")
+    assert uaa.pivot(slope).ratio > 0.2
+
+
+@pytest.mark.parametrize(
+    ("text", "units"),
+    [
+        (r"U(\chi) = V_0 \left(1 - e^{-\sqrt{2/3} \chi/M_P}\right)^2", "reduced"),
+        ("V(x) = V_0*(1 - exp(-sqrt(2/3)*x))^2", "reduced"),
+        (r"V_0 \left(1 - e^{-\sqrt{16 \pi G/3}\,\phi}\right)^2", "reduced"),
+        (r"V_0 \left(1 - e^{-\sqrt{16 \pi G/3}\,\phi}\right)^2", "planck"),
+    ],
+)
+def test_the_field_may_have_another_name_and_g_is_newtons(text, units):
+    universe = uaa.Inflation(text, units=units, V_0=1e-11)
+    assert uaa.pivot(universe).ratio == pytest.approx(3.5495779e-03, rel=1e-5)
+    assert ("G is Newton's constant" in universe.notes[0]) == ("G" in text)
+
+
+def test_a_heading_that_contradicts_its_formula_is_refused():
+    with pytest.raises(uaa.InputError, match="function of phi, not of chi"):
+        uaa.Inflation(r"U(\chi) = \chi^2 + \phi^2")

@@ -169,7 +169,8 @@ def on_spectrum(spectrum: Result) -> str:
     if math.isinf(worst):
         outcome = "may be off in R/T by any factor"
     elif worst == 0:
-        return f"{name} finds no reflection, and nor does the numerical method."
+        lacking = "reflection" if spectrum.table["transmission_uaa"].any() else "transmission"
+        return f"{name} finds no {lacking}, and nor does the numerical method."
     elif worst > math.log(2):
         outcome = f"is off in R/T by a factor of up to {readable(math.exp(min(worst, 700)), 2)}"
     else:

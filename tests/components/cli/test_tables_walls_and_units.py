@@ -92,6 +92,10 @@ def test_scattering_against_the_energy(uaa):  # noqa: F811
     )
 
 
+def test_below_a_step_nothing_gets_through(uaa):  # noqa: F811
+    assert "finds no transmission" in uaa("scatter", "--formula", "4*step(y)", "--k", 1)
+
+
 def test_an_exact_resonance_is_not_called_an_error(uaa):  # noqa: F811
     asked = "scatter", "--formula", "-8*step(pi/2 - abs(y))", "--k", 1  # 3 half waves fit inside
     assert "finds no reflection" in uaa(*asked)

@@ -197,7 +197,8 @@ def _spectra(curve: Curve) -> list[str]:
     lines = _answers(
         spectrum.headlines(answer, curve.facts["e_folds"]), sky.trust(table, bool(answer))
     )
-    lines += [sky.sentence(curve.facts["e_folds"], table), *numbers, *curve.facts["notes"]]
+    lines[-1:-1] = curve.facts["notes"]  # one may say that V was read in the wrong units
+    lines += [sky.sentence(curve.facts["e_folds"], table), *numbers]
     if "plane" in curve.tables:
         lines += ["", *_columns(primordial.plane_rows(curve.tables["plane"])), sky.LIMITS]
     if "sky" in curve.tables:

@@ -24,6 +24,7 @@ from .quantities import Quantity
 _SWEEPS = (0, 1, 2, 3, 4, 6)
 _SCANNED_LEVELS = 2
 _EXACT_ENOUGH = 11  # digits; a level with so many is written 1.2, and not 1.2000000000
+_ROUNDING, _TINY = 1e-14, 1e-300  # a level below this share of the highest is written 0
 
 LEVEL = Quantity("Level", "E", "E", "energy_numerical", "error_estimate_numerical", "energy_uaa")
 GAP = Quantity("Gap to the next level", "ΔE", r"\Delta E", "gap_numerical", "gap_error")
@@ -197,12 +198,16 @@ def level_digits(table: Table, unit: str = "") -> int:
 def level_rows(table: Table, unit: str = "") -> list[list[str]]:
     """Errors are absolute. UAA's is its distance from the numerical level, plus that level's own.
 
-    That holds the error of a fit to data, and no level has more digits than it allows.
+    That holds the error of a fit to data. A level ends at that error's second digit, as a
+    measurement does: sure digits alone may not even show the spacing of −1094.76 and −1094.73.
     """
     own_error = table["error_estimate_numerical"]
 
     def values(name: str, most: int, errors: FloatArray = own_error) -> list[str]:
-        return [sure(*pair, most) for pair in zip(table[name], errors, strict=True)]
+        errors = np.fmax(errors, _ROUNDING * np.abs(table["energy_numerical"]).max() + _TINY)
+        last_place = 10 ** np.floor(np.log10(errors) - 1)
+        shown = np.where(np.abs(table[name]) < errors, 0, table[name])
+        return [sure(*pair, most) for pair in zip(shown, 0.4 * last_place, strict=True)]
 
     columns = [["n", *(readable(n) for n in table["n"])]]
     for name, title, digits in (
@@ -215,7 +220,7 @@ def level_rows(table: Table, unit: str = "") -> list[list[str]]:
     columns.append(["Numerical", *values("energy_numerical", 12)])
     columns.append(["Its error", *(readable(each, 2) for each in own_error)])
     if "gap_numerical" in table:
-        # A close pair's errors mostly cancel, so a gap always has its first digit.
+        # A close pair's errors mostly cancel, so a gap always has its first digits.
         kept = np.fmin(own_error, table["gap_numerical"])
         columns.append(["Gap to the next", *values("gap_numerical", 5, kept)])
     for column in columns[1:]:

@@ -131,3 +131,11 @@ def test_solve_takes_the_energy_in_its_unit(uaa):  # noqa: F811
 def test_a_refusal_names_its_flag(capsys, table, words, says):
     assert run([word.replace("TABLE", str(table)) for word in words.split()]) == 2
     assert says in capsys.readouterr().err
+
+
+def test_a_rough_table_far_from_zero_still_shows_its_spacing(uaa, tmp_path):  # noqa: F811
+    y = np.linspace(-40, 40, 33)
+    np.savetxt(tmp_path / "rough.txt", np.column_stack([y, 0.02**2 * y**2 - 1094.7812]), "%.3f")
+    rows = uaa("levels", "--table", tmp_path / "rough.txt", "--count", 2).splitlines()[1:3]
+    printed = [float(row.split()[5].replace("−", "-")) for row in rows]
+    assert printed == pytest.approx([-1094.7612, -1094.7212], abs=5e-4)

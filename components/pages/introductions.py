@@ -1,6 +1,6 @@
 """What each page tells a newcomer, and the example that it opens on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..inputs import parameters as p
 from ..inputs import tables, units
@@ -23,6 +23,13 @@ class Introduction:
     def own(self) -> dict[str, str]:
         """What it keeps to itself, as on a first visit."""
         return {one.key: self.example.get(one.key, one.default) for one in (SCAN, *self.private)}
+
+    def given(self, texts: Texts) -> "Introduction":
+        """With physical units it is Schrödinger's equation, and an energy takes the place of k."""
+        if not texts.get(units.UNITS.key):
+            return self
+        advice = self.advice.replace("raise k", "raise the energy")
+        return replace(self, equation="−(ħ²/2m) μ″ + V(y) μ = E μ", advice=advice)
 
 
 _BARRIER = "μ″ + (k² − V(y)) μ = 0"

@@ -122,9 +122,12 @@ def test_each_page_keeps_its_own_table_and_units(visit):
     expect(page.locator("#field-k *")).to_have_count(0)
     seen.type("e", "0.9")
     expect(seen.verdict).to_contain_text("Above the barrier")
+    expect(page.locator("#introduction")).to_contain_text("ħ²/2m")
+    expect(page.locator("#advice")).to_contain_text("raise the energy")
 
     page.get_by_role("link", name="Wells").click()
     seen.shows(well="formula", units="")
+    expect(page.locator("#introduction")).not_to_contain_text("ħ")
     drop(seen, "well.txt", closed_forms.rows(Y, Y * Y))
     ground_level_is(seen, 1)
     drop(seen, "large.txt", "1 2\n" * 120_000)
@@ -134,8 +137,10 @@ def test_each_page_keeps_its_own_table_and_units(visit):
     seen.shows(pot="table", e="0.9", eunit="eV")
     expect(page.locator("#table-name")).to_have_text("barrier.txt")
     assert seen.plot("solutions", "plot.layout.yaxis2.title.text") == "V (eV)"
+    expect(page.locator("#introduction")).to_contain_text("ħ²/2m")
     seen.press("A: k ≫ β")
     seen.shows(pot="pt", k="5")
+    expect(page.locator("#introduction")).to_contain_text("k² − V(y)")
     expect(page.locator("#field-units *, #with-units *")).to_have_count(0)
     page.go_back()
     expect(seen.verdict).to_contain_text("nm")

@@ -84,7 +84,8 @@ class Inflation(_Model):
 
     Args:
         potential: V as text in `phi`, read as `Formula` reads it. `M_pl` or `M_P` is the reduced
-            Planck mass and `m_pl` the unreduced one, unless they are given a value.
+            Planck mass, `m_pl` the unreduced one and `G` Newton's constant, unless they are given
+            a value.
         phi: the field at t = 0. By default a start on the attractor is found, at least 90 e-folds
             before the end if V has so many.
         phi_dot: its rate of change then.

@@ -1,12 +1,14 @@
 """The two systems of Planck units, and the signs that a formula was written for the other one."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
 from ..errors import InputError
 from ..formulas import evaluation
+from ..formulas.inline import inline
 from ..formulas.tree import Node
 
 #: The unreduced Planck mass in each system: G = 1, or 8πG = 1.
@@ -72,8 +74,9 @@ def misread(tree: Node, values: Mapping[str, float], given: Collection[str], uni
         is_other = np.isclose(bare, meant[OTHER[units]], 2e-4, 0).any()
         if is_other and not np.isclose(factor, meant[units], 2e-2, 0).any():
             other = OTHER[units]
+            shown = re.sub("</su[bp]>|<sub>", "", inline(node)).replace("<sup>", "^")
             return (
-                f"V has {node.source.strip()}, as papers write it where {CONVENTIONS[other]}, but "
+                f"V has {shown}, as papers write it where {CONVENTIONS[other]}, but "
                 f'it is read with {CONVENTIONS[units]}. If so, pass units="{other}".'
             )
     return ""

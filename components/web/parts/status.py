@@ -16,7 +16,8 @@ _NO_PLOTS = "The plots cannot be drawn, since Plotly’s script did not load. Re
 
 
 def introduction(words: Introduction) -> Component:
-    return html.P([html.B(words.equation), html.Span(words.problem)], id="introduction")
+    equation = html.B(words.equation, id="page-equation")
+    return html.P([equation, html.Span(words.problem)], id="introduction")
 
 
 def layout(has_plotly: bool) -> Component:
@@ -45,10 +46,11 @@ def show(updates: Updates, session: Session, answer: Answer) -> None:
             updates.fill("answer-notices", _notices, [said])
         return
     updates.fill("answer-notices", _notices, answer.notices)
+    first = INTRODUCTIONS[session.page]
+    words = first.given(answer.texts)
+    updates.set("page-equation", {"children": first.equation}, children=words.equation)
     # In one update, since each makes Dash visit every component.
-    updates.fill(
-        "verdict", _verdict, answer.verdict, answer.subject, INTRODUCTIONS[session.page].advice
-    )
+    updates.fill("verdict", _verdict, answer.verdict, answer.subject, words.advice)
     updates.fill("pins", _pins, answer.comparison)
     is_zoomed = any(answer.texts.get(key) for key in UNZOOMED)
     updates.set("zoomed", {"hidden": True}, hidden=not is_zoomed)

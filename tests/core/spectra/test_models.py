@@ -209,6 +209,11 @@ def test_a_factor_from_the_other_units_is_warned_of(text, units, other):
     assert not uaa.Inflation(text, 1, units=other, factor=1e-12, **values).notes
 
 
+def test_that_warning_shows_the_factor_without_its_latex():
+    with pytest.warns(uaa.AccuracyWarning, match=r"^V has −√\(2/3\)\sφ, as papers"):
+        uaa.Inflation(r"10^{-12}\left(1 - e^{-\sqrt{\frac{2}{3}}\phi}\right)^2")
+
+
 def test_a_refusal_that_the_other_units_cure_says_so():
     with pytest.raises(uaa.InputError, match=r'further down.*units="reduced".* 77\.5 e-folds'):
         _ = uaa.Inflation("m^2*phi^2/2", 17.5, m=5.9e-6).e_folds

@@ -40,7 +40,8 @@ _TRANSFERRED = """() => performance.getEntries()
 
 def _mark(page: Page, name: str, wait_ms: float = 600) -> float:
     page.wait_for_timeout(wait_ms)  # polling would take the processor from what is being timed
-    return float(page.wait_for_function(f"() => marks.{name}", polling=200).json_value())
+    mark = page.wait_for_function(f"() => marks.{name}", polling=200, timeout=120_000)
+    return float(mark.json_value())
 
 
 def _open(browser: Browser, url: str) -> Page:

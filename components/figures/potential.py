@@ -42,7 +42,7 @@ def add_strip(
     figure["layout"]["xaxis"]["mirror"] = "all"
     figure["layout"] |= {
         "yaxis2": style.axis(
-            titled("V", symbols(units)[1]), span, domain=_STRIP, nticks=4, showgrid=False
+            titled("V", symbols(units)[1]), span, domain=_STRIP, nticks=3, showgrid=False
         ),
         "showlegend": True,
     }

@@ -101,9 +101,9 @@ def plane(table: Table, pivot: Mapping[str, Any]) -> Figure:
     }
     if np.abs(np.diff(tilt, 2)).max() > 0.2 * np.abs(np.diff(tilt)).max():  # a line would alias
         model["mode"], model["marker"] = "markers+text", {"color": style.VERMILION, "size": 6}
-    look = style.line(style.VERMILION) | SPLINE
+    look, limit = style.line(style.VERMILION) | SPLINE, np.full(2, sky.MOST_RATIO)
     traces = [
-        style.curve(across, np.full(2, sky.MOST_RATIO), "Upper limit on r", style.SERIES[2]),
+        style.curve(across, limit, "BICEP/Keck 2021, 95 % limit", style.SERIES[2]),
         style.curve(tilt, ratio, "50 to 60 e-folds", look, **model),
     ]
     if "tilt" in pivot:
@@ -114,7 +114,7 @@ def plane(table: Table, pivot: Mapping[str, Any]) -> Figure:
         style.shaded(sky.TILT - n * sky.TILT_ERROR, sky.TILT + n * sky.TILT_ERROR) for n in (1, 2)
     ]
     axes = axis("n<sub>s</sub>", across), axis("r", (ratios.min() / 3, 3 * ratios.max()), log=True)
-    remark = style.remark("Shaded: n<sub>s</sub> observed, to 1σ and 2σ")
+    remark = style.remark("Shaded: Planck 2018’s n<sub>s</sub>, to 1σ and 2σ")
     return style.figure(traces, *axes, shapes=bands, annotations=[remark], hovermode="closest")
 
 

@@ -191,3 +191,6 @@ def test_the_spread_of_the_scalar_masses_is_drawn_and_called_the_theorys(ask):
     assert {"Mass “expanding”", "Mass “class_lqc”"} <= set(names(answer["figures"]["scalar"]))
     assert "the theory’s, and not the solver’s" in " ".join(answer["verdict"]["notes"])
     assert {"plane", "sky"} <= answer["figures"].keys()
+    plane = answer["figures"]["plane"]  # an exported figure takes its credits with it
+    assert "BICEP/Keck 2021" in " ".join(names(plane))
+    assert "Planck 2018" in str(plane["layout"])

@@ -63,8 +63,8 @@ class Barrier:
         if not all(profile.levels_off(side, 1e-2 * peak.height) for side in (-1, 1)):
             raise AccuracyError("V must settle to a constant on both sides for waves to leave.")
         # Peaks that have just merged, or are about to, are flat, and their flanks give the width.
-        flanks = np.append(profile.crossings(0.5 * peak.height)[0], np.inf)
-        flank = float(np.abs(flanks - peak.position).min())
+        y, value = profile.table
+        flank = float(np.abs(y - peak.position)[value < 0.5 * peak.height].min(initial=np.inf))
         peak = replace(peak, curvature=max(peak.curvature, 0.5 * peak.height / flank**2))
         top, *far = potential.locate(np.array([peak.position, *outermost])).tolist()
         return Barrier(potential, peak, top, profile.ends, (far[0], far[1]))

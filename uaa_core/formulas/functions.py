@@ -197,6 +197,11 @@ def _from_imaginary_units(u: Disc) -> FloatArray:
     return np.hypot(u.value, 1) - u.spread
 
 
+def _acosh_slope(u: Array) -> Array:
+    """Two roots, since that of u² − 1 has a cut on the imaginary axis and arcosh has none."""
+    return series.multiply(*(power(series.plus_constant(u, each), -0.5) for each in (-1, 1)))
+
+
 def _erf_slope(u: Array) -> Array:
     return _exp(-series.multiply(u, u)) * (2 / math.sqrt(math.pi))
 
@@ -264,6 +269,18 @@ FUNCTIONS: dict[str, Function] = {
         from_derivative(np.arcsinh, lambda u: _one_plus_square(u, 1, -0.5)),
         lambda u: _inverse_disc(np.arcsinh, _from_imaginary_units(u), u, 1),
     ),
+    "acosh": Function(
+        r"\operatorname{arcosh}%s",
+        from_derivative(np.arccosh, _acosh_slope),
+        lambda u: _inverse_disc(np.arccosh, u.value - u.spread - 1, u, 1),
+        _BRANCH,
+    ),
+    "atanh": Function(
+        r"\operatorname{artanh}%s",
+        from_derivative(np.arctanh, lambda u: _one_plus_square(u, -1, -1)),
+        lambda u: _inverse_disc(np.arctanh, 1 - u.most, u, 1),
+        _BRANCH,
+    ),
     "erf": Function(
         r"\operatorname{erf}%s",
         from_derivative(erf, _erf_slope),
@@ -276,4 +293,5 @@ FUNCTIONS: dict[str, Function] = {
     ),
 }
 FUNCTIONS["ln"] = FUNCTIONS["log"]
-FUNCTIONS.update({"arc" + name[1:]: FUNCTIONS[name] for name in ("asin", "acos", "atan", "asinh")})
+_INVERTED = "sin", "cos", "tan", "sinh", "cosh", "tanh"
+FUNCTIONS.update({f"arc{name}": FUNCTIONS[f"a{name}"] for name in _INVERTED})

@@ -23,7 +23,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..errors import InputError
-from . import cases, gamma, piecewise
+from . import cases, derived, gamma, piecewise
 from .functions import FUNCTIONS
 from .tokens import BRACKETS, Token, is_latex
 from .tree import Node, refusal, suggestion, two_readings
@@ -426,6 +426,8 @@ class _Parser:
 
     def _call(self) -> Node:
         name = self._take()
+        if name.typed == r"\sqrt" and self._next.label == "[":
+            return derived.root(self._group(), self._tex_argument(), self._since(name.start))
         if name.typed == r"\sqrt":
             return self._node("call", "sqrt", name.start, self._tex_argument())
         exponent = self._exponent_of_function(name)
@@ -455,6 +457,8 @@ class _Parser:
             call = piecewise.call(meaning, name.typed, [argument, *others], call.source)
         elif is_gamma:
             call = gamma.call(name.label, [argument, *others], call.source)
+        elif name.label in derived.DERIVED:
+            call = derived.call(name.label, argument, call.source)
         if exponent is None:
             return call
         if self._next.label == "^" or self._next.kind == "raised":
@@ -474,7 +478,9 @@ class _Parser:
         else:
             return None
         if _is_minus_one(exponent) and name.label != "tan":
-            inverse = f"arc{name.label}(…)" if f"arc{name.label}" in FUNCTIONS else "its inverse"
+            inverse = (
+                f"arc{name.label}(…)" if f"arc{name.label}" in FUNCTION_SPELLINGS else "its inverse"
+            )
             raise two_readings(self._since(name.start), f"1/{name.label}(…)", inverse)
         if exponent.variable:
             raise refusal(f"needs the argument of {name} before a power that varies")

@@ -15,8 +15,9 @@ _THIN_SPACE = "\u2009"
 _COMBINING = {"tilde": "\u0303", "hat": "\u0302", "bar": "\u0304"}
 _SIGNS = {name: sign.replace("-", "−") for sign, name in SIGNED.items()}
 _CALLS = {
-    **{"log": "ln", "sign": "sgn", "asinh": "arsinh"},
+    **{"log": "ln", "sign": "sgn"},
     **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan")},
+    **{f"a{name}": f"ar{name}" for name in ("sinh", "cosh", "tanh")},
     **{"gamma": "Γ", "lower_gamma": "γ", "upper_gamma": "Γ"},
 }
 _TAKES_A_POWER = re.compile(r"(sin|cos|tan|cot|sec|csc)h?")  # before its bracket

@@ -2,6 +2,7 @@
 
 import re
 
+from .derived import DERIVED
 from .functions import FUNCTIONS
 
 #: The variable is the first of these that the text has. Only y cannot be given a value instead.
@@ -34,12 +35,14 @@ ACCENTS = {
 #: What a sign as an index adds, as in r_plus.
 SIGNED = {"+": "plus", "-": "minus"}
 
-#: Each spelling of a function, with its name in FUNCTIONS.
+_NAMES = *FUNCTIONS, *DERIVED
+#: Each spelling of a function, with its name in FUNCTIONS or DERIVED.
 FUNCTION_SPELLINGS = {
-    **{name: name for name in FUNCTIONS},
-    **{name.capitalize(): name for name in FUNCTIONS},
-    **{f"Arc{name[3:].capitalize()}": name for name in FUNCTIONS if name.startswith("arc")},
-    **{"arsinh": "asinh", "cosech": "csch", "cosec": "csc", "fabs": "abs"},
+    **{name: name for name in _NAMES},
+    **{name.capitalize(): name for name in _NAMES},
+    **{f"Arc{name[3:].capitalize()}": name for name in _NAMES if name.startswith("arc")},
+    **{f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh", "coth")},
+    **{"cosech": "csch", "cosec": "csc", "fabs": "abs"},
 }
 
 #: Short names that, before a bracket, may well be a function that formulas lack.

@@ -38,10 +38,9 @@ def test_reads_as_a_physicist_would(text, value):
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_derivatives_are_exact(name):
     function = {"abs": mp.fabs}.get(name) or getattr(mp, name.replace("arc", "a"))
-    expected = mp.taylor(
-        lambda y: function(0.3 + y * y / 4) * y**2.5 / (1 + y) ** y, mp.mpf(0.7), 9
-    )
-    found = uaa.Formula(f"{name}(0.3 + y^2/4) * y^2.5 / (1 + y)^y").series(np.array([0.7]), 10)
+    at = 1.3 if function is mp.acosh else 0.3
+    expected = mp.taylor(lambda y: function(at + y * y / 4) * y**2.5 / (1 + y) ** y, mp.mpf(0.7), 9)
+    found = uaa.Formula(f"{name}({at} + y^2/4) * y^2.5 / (1 + y)^y").series(np.array([0.7]), 10)
     np.testing.assert_allclose(found[:, 0], [float(term) for term in expected], rtol=1e-10)
 
 

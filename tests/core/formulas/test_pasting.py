@@ -36,6 +36,12 @@ PASTED = [
     ("1 - r/2,", {}, 1 - R / 2),
     (r"\tan^{-1}\left(\frac{r}{2}\right)", {}, np.arctan(R / 2)),
     (r"\tan^{-2} r", {}, np.tan(R) ** -2),
+    (r"1 - \frac{2}{\sqrt[3]{r^3 + a^3}}", {"a": 1}, 1 - 2 / np.cbrt(28)),
+    (r"\sqrt[n - 1]{r}^2", {"n": 5}, np.sqrt(R)),
+    (r"\operatorname{arccot}\frac{r}{a}", {"a": 2}, np.pi / 2 - np.arctan(R / 2)),
+    ("ArcCoth[r] + ArcTanh[1/r]", {}, np.log((R + 1) / (R - 1))),
+    (r"\mathrm{arcosh}(r)", {}, np.log(R + np.sqrt(R**2 - 1))),
+    ("np.log10(r)**2", {}, np.log10(R) ** 2),
     (
         r"1 - \frac{4}{r\sqrt{\pi}}\gamma\left(\frac32, \frac{r^2}{4\theta}\right)",
         {"theta": 2},
@@ -55,6 +61,16 @@ def test_what_papers_print_and_what_is_shown_for_it(text, values, truth):
     formula = uaa.Formula(text, **values)
     assert formula(R) == pytest.approx(truth, rel=1e-14)
     assert uaa.Formula(formula.tex, **values)(R) == pytest.approx(truth, rel=1e-14)
+
+
+@pytest.mark.parametrize("name", ["acot", "atanh", "log10"])
+def test_a_function_s_name_that_has_a_value_stays_a_parameter(name):
+    assert uaa.Formula(f"{name}*r", **{name: 2})(R) == 2 * R
+
+
+def test_arccot_is_refused_across_zero_where_conventions_differ():
+    with pytest.raises(uaa.InputError, match="x = 0"):
+        uaa.bound_states(uaa.Formula("arccot(x)"), 2, between=(-1, 1))
 
 
 @pytest.mark.parametrize(

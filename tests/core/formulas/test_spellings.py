@@ -91,7 +91,7 @@ def test_the_library_and_the_page_read_it_as_it_was_meant(text, values, expected
         (r"\cohs y", "did you mean 'cosh'"),
         ("dirac(y-1)", "unknown function"),
         ("np.floor(y)", "unknown function"),
-        (r"\sqrt[3]{y}", "needs braces"),
+        (r"\sqrt[3](y)", "needs braces"),
         (r"\color{red} y", "unknown command"),
         (r"\phi + \varphi y", "has both"),
         ("V_α y", "after the '_'"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from .tokens import BRACKETS, Token
+from .tokens import BRACKETS, EQUATION_NUMBER, Token
 from .tree import Node, refusal
 
 _WORDS = r"(?:where|with|and)"
@@ -14,7 +14,8 @@ _WORDS = r"(?:where|with|and)"
 LAYOUT = re.compile(
     rf"\\(?:text|textrm|mathrm|mbox)\s*\{{[\s~]*{_WORDS}[\s~]*\}}|(?<![\w\\]){_WORDS}(?!\w)"
     r"|\\(?:begin|end)\{(?:equation|align|aligned|eqnarray|gather|multline|split)\*?\}"
-    r"|\\label\{[^{}]*\}|\\no(?:number|tag)|\\\\|\\[][]|[$&~]|(?<!\\);|\.(?=\s|\$|\\\\)"
+    r"|\\(?:label|tag)\{[^{}]*\}|\\no(?:number|tag)|\\\\|\\[][]|[$&~]|(?<!\\);|\.(?=\s|\$|\\\\)"
+    rf"|(?:(?<=quad)|(?<=[^\\][,.]))\s*{EQUATION_NUMBER}(?=\s*(?:$|\n|{_WORDS}|\\\\|\\text))"
 )
 _PARTING = re.compile(rf"(?<!\\)[,;.]|\\\\|\\q?quad|[$\n]|{_WORDS}")
 

@@ -38,7 +38,11 @@ _LETTER = r"(\\[A-Za-z]+|[A-Za-z])"
 _MARK = rf"\\({'|'.join(ACCENTS)})(?![A-Za-z])\s*"
 _ACCENT = rf"\{{\s*{_MARK}{_LETTER}\s*\}}|{_MARK}(?:\{{\s*{_LETTER}\s*\}}|{_LETTER})"
 # What ends an equation in a paper's sentence or its source.
-_ENDING = re.compile(rf"(?:{_SPACE.pattern}(?:[,.;]|\\\\|\\nonumber|\\label\{{[^{{}}]*\}}))+\s*")
+_STOP = r"[,.;]|\\\\|\\no(?:number|tag)|\\(?:label|tag)\{[^{}]*\}"
+#: As in (2.1). It would be a factor but for a stop or a wide space before it.
+EQUATION_NUMBER = r"\([A-Z]?[0-9.]+[a-z]?\)"
+_NUMBERED = rf"(?:[,.;]|\\q?quad){_SPACE.pattern}{EQUATION_NUMBER}"
+_ENDING = re.compile(rf"(?>{_SPACE.pattern}(?:{_NUMBERED}|{_STOP}))+\s*")
 _SIGNED_INDEX = re.compile(r"\s*_\s*(?:([+-])|\{\s*([+-])\s*\})|([₊₋])")
 _STAR_INDEX = re.compile(r"\s*_\s*(\{)?\s*(?:\*|\\(?:ast|star)(?![A-Za-z]))(?(1)\s*\})")
 _TOKEN = re.compile(
@@ -103,6 +107,8 @@ class _Scanner:
         self._mathematica = not self._latex and bool(_MATHEMATICA.search(text))
         # Each step keeps the length, so that a message can count characters of what was typed.
         self._text = text.translate(OPERATOR_SIGNS).translate(_MORE_SIGNS)
+        if self._latex:  # in Python, ~ is no blank
+            self._text = self._text.replace("~", " ")
         self._at = 0
         if self._latex and (inside := _MATH_MODE.fullmatch(self._text)):
             self._at, end = inside.span(inside.lastindex or 0)
@@ -118,7 +124,7 @@ class _Scanner:
             gap = _SPACE.match(self._text, self._at)
             assert gap is not None
             start = gap.end()
-            if start == len(self._text) or _ENDING.fullmatch(self._text, start):
+            if start == len(self._text) or _ENDING.fullmatch(self._text, self._at):
                 yield Token("end", "", "", start)
                 return
             if sign := self._sign_of_cases(start):

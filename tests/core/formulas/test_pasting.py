@@ -32,6 +32,11 @@ PASTED = [
     (r"r - 2 \over r", {}, (R - 2) / R),
     (r"f(r) &=& 1 - \frac{2}{r}\,,", {}, 1 - 2 / R),
     (r"f(r) &= 1 - \frac{2}{r} . \label{eq:f} \\", {}, 1 - 2 / R),
+    (r"f(r) = 1 - \frac{2}{r}~.", {}, 1 - 2 / R),
+    (r"1 - \frac{2}{r} \qquad (3)", {}, 1 - 2 / R),
+    (r"1 - \frac{2}{r} \tag{2.1}", {}, 1 - 2 / R),
+    ("1 - 2/r, (2.1a)", {}, 1 - 2 / R),
+    ("1 - r (3)", {}, 1 - 3 * R),
     ("1 - 2/r.", {}, 1 - 2 / R),
     ("1 - r/2,", {}, 1 - R / 2),
     (r"\tan^{-1}\left(\frac{r}{2}\right)", {}, np.arctan(R / 2)),
@@ -66,6 +71,11 @@ def test_what_papers_print_and_what_is_shown_for_it(text, values, truth):
 @pytest.mark.parametrize("name", ["acot", "atanh", "log10"])
 def test_a_function_s_name_that_has_a_value_stays_a_parameter(name):
     assert uaa.Formula(f"{name}*r", **{name: 2})(R) == 2 * R
+
+
+def test_many_numbers_of_equations_take_no_search():
+    with pytest.raises(uaa.InputError, match="','"):
+        uaa.Formula("y" + r",\quad (1)" * 39 + "y")  # 2³⁹ ways, were each tried
 
 
 def test_arccot_is_refused_across_zero_where_conventions_differ():

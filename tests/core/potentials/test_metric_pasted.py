@@ -27,6 +27,8 @@ SCHWARZSCHILD = [
     r" + \left(1+\frac{M}{2\rho}\right)^4\left[d\rho^2+\rho^2 d\Omega^2\right]",
     r"ds^2 = -A(x)dt^2 + \frac{dx^2}{A(x)} + r^2(x)d\Omega^2, \quad A(x) = 1-\frac{2M}{r(x)},"
     r" \quad r(x) = x + M",
+    r"ds^2 = -f dt^2 + dr^2/f + r^2~d\Omega^2, (1) where f(r) = 1 - \frac{2m}{r} \qquad (2)"
+    r" and m = M~. \tag{3}",
     "ds² = (2M/r − 1) dt² − dr²/(2M/r − 1) + r² dΩ²",
     "ds^2 = -f dt^2 + 1/f dr^2 + r^2 dOmega^2\nf = 1 - 2*M/r",
     "r**2*(dtheta**2 + sin(theta)**2*dphi**2) + dr**2/f - dt**2*f; f = 1 - 2*M/r",

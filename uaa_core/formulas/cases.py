@@ -67,7 +67,7 @@ def added_up(rows: Sequence[Row], source: str) -> Node:
     def combined(kind: str, operands: Sequence[Node]) -> Node:
         return reduce(lambda one, other: Node(kind, "", (one, other), source), operands)
 
-    one = Node("number", "1", (), "1")
+    one = Node.number("1")
     conditions = [row.condition for row in rows if row.condition]
     if not conditions or not all(row.condition for row in rows[:-1]):
         raise refusal("needs a condition, such as x < 1, for every case but the last")

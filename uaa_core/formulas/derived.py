@@ -10,7 +10,7 @@ DERIVED = *_OF_THE_RECIPROCAL, "log10"
 def call(name: str, argument: Node, source: str) -> Node:
     if name in _OF_THE_RECIPROCAL:
         return Node("call", _OF_THE_RECIPROCAL[name], (_reciprocal(argument),), source)
-    logarithms = (Node("call", "log", (each,), source) for each in (argument, _number("10")))
+    logarithms = (Node("call", "log", (each,), source) for each in (argument, Node.number("10")))
     return Node("/", "", tuple(logarithms), source)
 
 
@@ -18,10 +18,6 @@ def root(degree: Node, argument: Node, source: str) -> Node:
     return Node("^", "", (argument, _reciprocal(degree)), source)
 
 
-def _number(digits: str) -> Node:
-    return Node("number", digits, (), digits)
-
-
 def _reciprocal(node: Node) -> Node:
-    turned = node.operands[::-1] if node.kind == "/" else (_number("1"), node)
+    turned = node.operands[::-1] if node.kind == "/" else (Node.number("1"), node)
     return Node("/", "", turned, f"1/({node.source})")

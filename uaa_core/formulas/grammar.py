@@ -378,7 +378,7 @@ class _Parser:
         rows = self._rows(self._row_in_brackets, ",")
         if is_mathematica:
             self._close(listing)
-            default = self._sum() if self._takes(",") else Node("number", "0", (), "0")
+            default = self._sum() if self._takes(",") else Node.number("0")
             rows += [cases.Row(default, None)] if rows[-1].condition else []
         self._close(opening)
         return cases.added_up(rows, self._since(start))

@@ -38,9 +38,6 @@ def call(meaning: str, typed: str, arguments: Sequence[Node], source: str) -> No
         operator = kind in "-+*"
         return Node(kind if operator else "call", "" if operator else kind, operands, source)
 
-    def number(text: str) -> Node:
-        return Node("number", text, (), text)
-
     first, count = arguments[0], len(arguments)
     if meaning in CONDITIONAL:
         check_condition(first)
@@ -56,13 +53,13 @@ def call(meaning: str, typed: str, arguments: Sequence[Node], source: str) -> No
         case "clip", 3:
             return node("min", node("max", first, arguments[1]), arguments[2])
         case "box", 1:
-            return node("step", node("-", number("0.5"), node("abs", first)))
+            return node("step", node("-", Node.number("0.5"), node("abs", first)))
         case "ramp", 1:
-            return node("max", first, number("0"))
+            return node("max", first, Node.number("0"))
         case "boole", 1:
             return first
         case "where", 3:
-            otherwise = node("*", arguments[2], node("-", number("1"), first))
+            otherwise = node("*", arguments[2], node("-", Node.number("1"), first))
             return bounded(node("+", node("*", arguments[1], first), otherwise))
     example = _EXAMPLES.get(meaning, "x < 1" if meaning == "boole" else "x")
     raise refusal(f"has the wrong number of arguments in '{source}': write {typed}({example})")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .tree import Node, refusal
 
-_ONE = Node("number", "1", (), "1")
+_ONE = Node.number("1")
 
 
 class Factor(NamedTuple):
@@ -84,7 +84,7 @@ def square_root(factors: list[Factor]) -> Node:
 
 def _multiplied(factors: Iterable[Factor]) -> Node:
     powers = [
-        base if power == 1 else _joined("^", base, Node("number", str(power), (), str(power)))
+        base if power == 1 else _joined("^", base, Node.number(str(power)))
         for base, power in factors
     ]
     return reduce(lambda one, other: _joined("*", one, other), powers or [_ONE])

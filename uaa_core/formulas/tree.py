@@ -23,6 +23,10 @@ class Node:
     operands: tuple["Node", ...]
     source: str
 
+    @staticmethod
+    def number(digits: str) -> "Node":
+        return Node("number", digits, (), digits)
+
     def walk(self) -> Iterator["Node"]:
         """Every node, operands before the node that uses them."""
         for operand in self.operands:
